@@ -1,0 +1,9 @@
+//! Constrained Horn clauses over numbers: the common form of every safety question.
+
+mod answer;
+mod formula;
+mod system;
+
+pub(crate) use answer::{Answer, Derivation, Inference, Interpretation, Turn};
+pub(crate) use formula::{Formula, Node};
+pub(crate) use system::{Application, Horn, HornClause, Predicate, Sort};

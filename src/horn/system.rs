@@ -1,0 +1,47 @@
+//! Systems of Horn clauses.
+
+use super::Formula;
+use crate::linear::Var;
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Sort {
+    Real,
+    Int,
+    /// 0 or 1. The clauses do not state that bound.
+    Bool,
+}
+
+/// A predicate symbol.
+#[derive(Clone, Debug)]
+pub(crate) struct Predicate {
+    pub(crate) name: String,
+    pub(crate) sorts: Vec<Sort>,
+}
+
+/// A predicate applied to variables. A variable may occur more than once in a clause's atoms.
+#[derive(Clone, Debug)]
+pub(crate) struct Application {
+    pub(crate) predicate: usize,
+    pub(crate) args: Vec<Var>,
+}
+
+/// `head :- constraint, body`.
+#[derive(Clone, Debug)]
+pub(crate) struct HornClause {
+    /// The sort of each variable, by number.
+    pub(crate) sorts: Vec<Sort>,
+    /// `None` is `false`.
+    pub(crate) head: Option<Application>,
+    pub(crate) body: Vec<Application>,
+    pub(crate) constraint: Formula,
+    /// The user's text that the clause comes from.
+    pub(crate) span: Option<Span>,
+}
+
+/// It is *safe* when `false` cannot be derived.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Horn {
+    pub(crate) predicates: Vec<Predicate>,
+    pub(crate) clauses: Vec<HornClause>,
+}

@@ -1,0 +1,1 @@
+//! Safety by invariants: polyhedral analysis and acceleration.

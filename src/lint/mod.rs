@@ -1,0 +1,1 @@
+//! Warnings about models that load but may not say what was meant.

@@ -1,0 +1,1 @@
+//! Safety of counter systems: backward facts as boxes, and forward search.

@@ -1,0 +1,1 @@
+//! Safety by satisfiability: property-directed reachability and bounded search.
