@@ -15,7 +15,7 @@ pub(crate) struct Value {
 }
 
 impl Value {
-    fn add_times(&mut self, factor: &Rat, other: &Value) {
+    pub(crate) fn add_times(&mut self, factor: &Rat, other: &Value) {
         if !other.real.is_zero() {
             self.real += &(factor * &other.real);
         }

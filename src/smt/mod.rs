@@ -1,1 +1,24 @@
-//! Satisfiability of formulas over linear arithmetic, and the checks of Horn answers that rest on it.
+//! Satisfiability of [`Formula`](crate::horn::Formula)s over Q, Z and the Booleans.
+//!
+//! The solver is DPLL(T): clause learning (`clauses`, `learn`) around the simplex (`arith`), with
+//! branching on lattice coordinates for the integers (`lattice`).
+
+mod arith;
+mod clauses;
+mod encode;
+mod implicant;
+mod lattice;
+mod learn;
+mod order;
+mod solver;
+#[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
+mod validate;
+
+pub(crate) use clauses::Lit;
+pub(crate) use encode::Instance;
+pub(crate) use implicant::{Literal, implicant};
+pub(crate) use solver::{Outcome, Solver};
+pub(crate) use validate::validate;

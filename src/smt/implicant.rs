@@ -1,0 +1,96 @@
+//! The convex piece of a formula that a model lies in.
+
+use crate::budget::charge;
+use crate::horn::{Formula, Node};
+use crate::linear::{Constraint, Form};
+use crate::number::{Int, Rat};
+use crate::stack::deep;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// An atom. A negated one is replaced by the case of its negation that holds.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Literal {
+    Linear(Constraint),
+    Divides(Int, Form),
+}
+
+impl Literal {
+    pub(crate) fn form(&self) -> &Form {
+        match self {
+            Literal::Linear(constraint) => constraint.form(),
+            Literal::Divides(_, form) => form,
+        }
+    }
+
+    pub(crate) fn formula(&self) -> Formula {
+        match self {
+            Literal::Linear(constraint) => Formula::atom(constraint.clone()),
+            Literal::Divides(divisor, form) => Formula::divides(divisor.clone(), form.clone()),
+        }
+    }
+}
+
+/// Literals that hold at `model` and together imply `formula`. `None` if `formula` is false there.
+pub(crate) fn implicant(formula: &Formula, model: &[Rat]) -> Option<Vec<Literal>> {
+    let mut truths = Truths { model, known: FxHashMap::default() };
+    if !truths.of(formula) {
+        return None;
+    }
+    let (mut pending, mut seen, mut literals) = (vec![formula], FxHashSet::default(), Vec::new());
+    seen.insert(formula.id());
+    while let Some(formula) = pending.pop() {
+        let truth = truths.of(formula);
+        let needed = match (formula.node(), truth) {
+            (Node::Atom(atom), true) => {
+                literals.push(Literal::Linear(atom.clone()));
+                continue;
+            }
+            (Node::Atom(atom), false) => {
+                let case = atom.negations().into_iter().find(|case| case.holds_at(model));
+                literals.extend(case.map(Literal::Linear));
+                continue;
+            }
+            (Node::Divides(divisor, form), _) => {
+                let constant = form.constant() - &form.value(model).floor().mod_floor(divisor);
+                literals
+                    .push(Literal::Divides(divisor.clone(), form.clone().with_constant(constant)));
+                continue;
+            }
+            (Node::Not(inner), _) => std::slice::from_ref(inner),
+            (Node::And(parts), true) | (Node::Or(parts), false) => parts,
+            (Node::And(parts) | Node::Or(parts), _) => {
+                let mut deciding = parts.iter().filter(|part| truths.of(part) == truth);
+                let first = deciding.next()?;
+                let reused = [first].into_iter().chain(deciding).find(|p| seen.contains(&p.id()));
+                std::slice::from_ref(reused.unwrap_or(first))
+            }
+        };
+        pending.extend(needed.iter().rev().filter(|part| seen.insert(part.id())));
+    }
+    Some(literals)
+}
+
+struct Truths<'a> {
+    model: &'a [Rat],
+    known: FxHashMap<usize, bool>,
+}
+
+impl Truths<'_> {
+    fn of(&mut self, formula: &Formula) -> bool {
+        charge(3);
+        if let Some(truth) = self.known.get(&formula.id()) {
+            return *truth;
+        }
+        let truth = deep(|| match formula.node() {
+            Node::Atom(atom) => atom.holds_at(self.model),
+            Node::Divides(divisor, form) => {
+                (form.value(self.model) / Rat::from(divisor)).is_integer()
+            }
+            Node::Not(inner) => !self.of(inner),
+            Node::And(parts) => parts.iter().all(|part| self.of(part)),
+            Node::Or(parts) => parts.iter().any(|part| self.of(part)),
+        });
+        self.known.insert(formula.id(), truth);
+        truth
+    }
+}
