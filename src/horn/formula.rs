@@ -2,6 +2,7 @@
 
 use crate::linear::{Constraint, Form, Polyhedron};
 use crate::number::Int;
+use crate::stack::deep;
 use std::sync::Arc;
 
 /// A quantifier-free formula. Subformulas are shared, so a traversal must remember the
@@ -22,6 +23,15 @@ pub(crate) enum Node {
     Or(Vec<Formula>),
 }
 
+impl Drop for Node {
+    fn drop(&mut self) {
+        // A `Not` never holds a `Not`, so every long chain passes through here.
+        if let Node::And(parts) | Node::Or(parts) = self {
+            deep(|| parts.clear());
+        }
+    }
+}
+
 impl Formula {
     pub(crate) fn node(&self) -> &Node {
         &self.0
@@ -29,6 +39,11 @@ impl Formula {
 
     pub(crate) fn id(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
+    }
+
+    /// If not, the formula has one parent at most, and a traversal need not remember it.
+    pub(super) fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
     }
 
     pub(crate) fn constant(truth: bool) -> Formula {
@@ -50,6 +65,9 @@ impl Formula {
     }
 
     pub(crate) fn divides(divisor: Int, form: Form) -> Formula {
+        if form.terms().is_empty() || divisor.is_one() {
+            return Formula::constant(form.constant().mod_floor(&divisor).is_zero());
+        }
         Formula(Arc::new(Node::Divides(divisor, form)))
     }
 

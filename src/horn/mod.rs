@@ -2,7 +2,9 @@
 
 mod answer;
 mod formula;
+mod replay;
 mod system;
+mod walk;
 
 pub(crate) use answer::{Answer, Derivation, Inference, Interpretation, Turn};
 pub(crate) use formula::{Formula, Node};

@@ -45,3 +45,14 @@ pub(crate) struct Horn {
     pub(crate) predicates: Vec<Predicate>,
     pub(crate) clauses: Vec<HornClause>,
 }
+
+impl Sort {
+    /// Its name in SMT-LIB.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Sort::Real => "Real",
+            Sort::Int => "Int",
+            Sort::Bool => "Bool",
+        }
+    }
+}
