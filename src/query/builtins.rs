@@ -1,0 +1,191 @@
+//! The built-ins of `library(clpq)`, and the derived `ts/2` and `ts_infinite/1`.
+
+use super::machine::{Context, Machine, Outcome};
+use super::region::{Numbering, Region};
+use super::{Move, has_lists, split};
+use crate::budget::{Budget, Stop};
+use crate::linear::{Constraint, Domain, Expr, Form, Optimum, Polyhedron, Relation, Solver, Var};
+use crate::number::{Int, Rat};
+use crate::program::{Arith, Builtin, Comparison, Frame, Halt, Shape, Term};
+
+impl Machine {
+    /// Makes numbers of the variables that `builtin` asks about, which may wake a negation.
+    pub(super) fn declare_numbers(&mut self, builtin: &Builtin, frame: &mut Frame) {
+        let operands: Vec<&Arith> = match builtin {
+            Builtin::Entailed(tests) => tests.iter().flat_map(|(a, _, b)| [a, b]).collect(),
+            Builtin::Sup(arith, _) | Builtin::Inf(arith, _) => vec![arith],
+            Builtin::Maximize(arith) | Builtin::Minimize(arith) => vec![arith],
+        };
+        for leaf in operands.into_iter().flat_map(Arith::leaves) {
+            let term = self.instantiate(leaf, frame);
+            self.bindings.numeric(&term);
+        }
+    }
+
+    pub(super) fn builtin(
+        &mut self,
+        builtin: &Builtin,
+        frame: &mut Frame,
+        context: Context,
+    ) -> Result<Option<Outcome>, Halt> {
+        let (arith, sign, result) = match builtin {
+            Builtin::Entailed(tests) => {
+                return Ok(self.entails(tests, frame, context)?.then(Outcome::default));
+            }
+            Builtin::Sup(arith, result) => (arith, Rat::ONE, Some(result)),
+            Builtin::Inf(arith, result) => (arith, -Rat::ONE, Some(result)),
+            Builtin::Maximize(arith) => (arith, Rat::ONE, None),
+            Builtin::Minimize(arith) => (arith, -Rat::ONE, None),
+        };
+        let Some(expr) = self.linearize(arith, frame, context)? else { return Ok(None) };
+        let Some(bound) = self.supremum(&expr.scaled(&sign), context.budget)? else {
+            return Ok(None);
+        };
+        let bound = bound * sign;
+        Ok(Some(match result {
+            Some(result) => {
+                let unify = Some((self.instantiate(result, frame), Term::Number(bound)));
+                Outcome { constraints: Vec::new(), unify }
+            }
+            None => {
+                let reached = Constraint::compare(&expr, Relation::Eq, &Expr::number(&bound));
+                Outcome { constraints: vec![reached], unify: None }
+            }
+        }))
+    }
+
+    fn entails(
+        &mut self,
+        tests: &[(Arith, Comparison, Arith)],
+        frame: &mut Frame,
+        context: Context,
+    ) -> Result<bool, Halt> {
+        for (left, comparison, right) in tests {
+            let left = self.linearize(left, frame, context)?;
+            let Some((left, right)) = left.zip(self.linearize(right, frame, context)?) else {
+                return Ok(false);
+            };
+            for case in opposite(*comparison).cases(&left, &right) {
+                let mut vars = Numbering::default();
+                let case = case.renamed(|var| vars.number(var));
+                let region = self.store.region(&mut vars, context.budget)?;
+                if region.meets(Some(case), self.store.domain(), context.budget)? {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// `None` if `expr` has no upper bound.
+    fn supremum(&mut self, expr: &Expr, budget: &Budget) -> Result<Option<Rat>, Stop> {
+        let mut vars = Numbering::default();
+        let form = expr.numerator().renamed(|var| vars.number(var));
+        let region = self.store.region(&mut vars, budget)?;
+        let optimum = Solver::new(&region.polyhedron).maximize(&form.clone().into());
+        let Optimum::Bounded { value, .. } = optimum else { return Ok(None) };
+        let value = match self.store.domain() {
+            Domain::Rational => Some(value),
+            Domain::Integer => integer_maximum(&region, &form, value.floor(), budget)?,
+        };
+        Ok(value.map(|value| value / Rat::from(expr.denominator())))
+    }
+
+    /// The solutions of an atom that no clause resolves: none, unless it is derived from `t/2`.
+    pub(super) fn derived(&mut self, atom: &Term, context: Context) -> Result<Vec<Outcome>, Halt> {
+        let (state, list) = match atom.parts() {
+            ("ts", [state, list]) => (state, Some(list)),
+            ("ts_infinite", [state]) => (state, None),
+            _ => return Ok(Vec::new()),
+        };
+        if context.program.defines("ts", 2) {
+            return Ok(Vec::new());
+        }
+        let (domain, budget) = (self.store.domain(), context.budget);
+        let state = self.bindings.resolve(state)?;
+        let (shape, holes) = Shape::of(&state, &|var| self.bindings.is_numeric(var));
+        let moves = context.moves.of(&shape, context.nested()?)?;
+        if has_lists(&moves, domain, budget)? != list.is_some() {
+            return Ok(Vec::new());
+        }
+        let holes: Vec<Expr> = holes.iter().filter_map(|h| self.bindings.numeric(h)).collect();
+        let steps: Vec<_> = moves.iter().map(|step| self.take_move(step, &holes)).collect();
+        let Some(list) = list else {
+            let outcome = |(_, constraints)| Outcome { constraints, unify: None };
+            return Ok(steps.into_iter().map(outcome).collect());
+        };
+        let cases = split(&moves, &self.values_of(&holes, budget)?, domain, budget)?;
+        let outcomes = cases.iter().map(|case| {
+            let taken = case.enabled.iter().map(|index| &steps[*index]);
+            let targets = Term::list(taken.clone().map(|step| step.0.clone()), Term::nil());
+            let guard = case.guard.constraints();
+            let guard = guard.map(|row| row.substituted(|hole| holes[hole as usize].clone()));
+            let constraints = guard.chain(taken.flat_map(|step| step.1.clone())).collect();
+            Outcome { constraints, unify: Some((list.clone(), targets)) }
+        });
+        Ok(outcomes.collect())
+    }
+
+    /// The target of a move from the state with these `holes`, and what the move asks.
+    fn take_move(&mut self, step: &Move, holes: &[Expr]) -> (Term, Vec<Constraint>) {
+        let mut values = holes.to_vec();
+        values.resize_with(step.width as usize, || Expr::var(self.bindings.fresh_numeric()));
+        let value = |var: Var| values[var as usize].clone();
+        let target = step.target.fill(|hole| {
+            let arg = value(step.args[hole as usize]);
+            arg.as_var().map_or_else(|| Term::Number(arg.value(&[])), Term::Var)
+        });
+        (target, step.constraint.constraints().map(|row| row.substituted(value)).collect())
+    }
+
+    /// A set that holds every tuple of values that the store allows `exprs`.
+    fn values_of(&mut self, exprs: &[Expr], budget: &Budget) -> Result<Polyhedron, Stop> {
+        let mut vars = Numbering::of(exprs.iter().filter_map(Expr::as_var));
+        let mut set = self.store.region(&mut vars, budget)?.polyhedron;
+        let args: Vec<Var> = (vars.len()..).take(exprs.len()).collect();
+        set.extend(args.iter().zip(exprs).map(|(arg, expr)| match expr.as_var() {
+            Some(var) => Constraint::equate(*arg, vars.number(var)),
+            None => Constraint::assign(*arg, &expr.value(&[])),
+        }));
+        Ok(set.image(&args, self.store.domain(), budget)?.polyhedron)
+    }
+}
+
+fn opposite(comparison: Comparison) -> Comparison {
+    match comparison {
+        Comparison::Eq => Comparison::Ne,
+        Comparison::Ne => Comparison::Eq,
+        Comparison::Lt => Comparison::Ge,
+        Comparison::Le => Comparison::Gt,
+        Comparison::Gt => Comparison::Le,
+        Comparison::Ge => Comparison::Lt,
+    }
+}
+
+/// The greatest value of `form` at an integer point, given that none is above `high`.
+fn integer_maximum(
+    region: &Region,
+    form: &Form,
+    mut high: Int,
+    budget: &Budget,
+) -> Result<Option<Rat>, Stop> {
+    if !region.is_inhabited(Domain::Integer, budget)? {
+        return Ok(None);
+    }
+    let reaches = |value: &Int| {
+        let value = Form::number(value.clone()).into();
+        let at_least = Constraint::compare(&value, Relation::Le, &form.clone().into());
+        region.meets(Some(at_least), Domain::Integer, budget)
+    };
+    let (mut low, mut stride) = (high.clone(), Int::ONE);
+    while !reaches(&low)? {
+        high = &low - &Int::ONE;
+        low = &low - &stride;
+        stride = &stride + &stride;
+    }
+    while low < high {
+        let middle = (&low + &high + &Int::ONE).div_floor(&Int::from(2));
+        if reaches(&middle)? { low = middle } else { high = &middle - &Int::ONE }
+    }
+    Ok(Some(Rat::from(&low)))
+}
