@@ -1,11 +1,19 @@
 //! Constrained Horn clauses over numbers: the common form of every safety question.
 
 mod answer;
+mod display;
+mod draft;
 mod formula;
+mod from_program;
+mod goals;
+mod names;
 mod replay;
 mod system;
+mod to_program;
 mod walk;
 
 pub(crate) use answer::{Answer, Derivation, Inference, Interpretation, Turn};
 pub(crate) use formula::{Formula, Node};
+pub(crate) use from_program::from_program;
 pub(crate) use system::{Application, Horn, HornClause, Predicate, Sort};
+pub(crate) use to_program::{Translation, to_program};

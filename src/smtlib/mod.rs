@@ -6,8 +6,13 @@ mod cases;
 mod error;
 mod limits;
 mod operators;
+mod print;
 mod script;
 mod sexp;
 mod terms;
+mod write;
+#[cfg(test)]
+pub(crate) mod z3;
 
 pub(crate) use script::read;
+pub(crate) use write::{certificate, write};

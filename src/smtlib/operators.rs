@@ -79,10 +79,10 @@ impl Operator {
         OPERATORS.iter().map(|entry| entry.0)
     }
 
-    /// Whether a declaration may not take its name. Files do define their own `abs` or `rem`.
-    pub(super) fn is_core(self) -> bool {
-        use Arithmetic::{Abs, Rem};
-        !matches!(self, Operator::Arithmetic(Abs | Rem))
+    /// Whether a declaration may not take the name. Files do define their own `abs`, and the
+    /// other three are Z3's additions to the standard.
+    pub(super) fn is_reserved(name: &str) -> bool {
+        Operator::named(name).is_some() && !matches!(name, "abs" | "rem" | "implies" | "iff")
     }
 
     fn arity(self) -> RangeInclusive<usize> {

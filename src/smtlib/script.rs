@@ -148,7 +148,7 @@ impl<'a> Script<'a> {
 
     fn declare(&mut self, name: Sexp<'a>, global: Global<'a>) -> Result<()> {
         let symbol = name.name()?;
-        if Operator::named(symbol).is_some_and(Operator::is_core) {
+        if Operator::is_reserved(symbol) {
             return Err(name.error(Cause::Reserved(name.excerpt())));
         }
         if self.globals.contains_key(symbol) {

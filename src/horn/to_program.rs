@@ -1,0 +1,277 @@
+//! Horn clauses as a program, together with a text that reads as that program.
+//!
+//! A disjunction becomes an auxiliary predicate. The text shows it in place, unless it is shared
+//! or deeply nested: then it has a name and clauses of its own.
+
+use super::display::literal;
+use super::draft::{Call, Draft, Step, variable_name};
+use super::goals::{Goal, Goals};
+use super::names::numbered;
+use super::{Application, Horn, HornClause, Predicate, Sort};
+use crate::budget::{Budget, Stop, charge};
+use crate::linear::Constraint;
+use crate::program::{Functor, Numbers, Origin, Program, Symbol, operators};
+use crate::source::Source;
+use crate::stack::deep;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Disjunctions within each other that the text shows in place.
+const MAX_INLINE_DEPTH: usize = 3;
+/// A shared conjunction of up to this many tests is repeated and gets no name.
+const MAX_REPEATED: usize = 4;
+const LINE_WIDTH: usize = 80;
+
+/// Names with a meaning of their own in a program, whatever the arity.
+const RESERVED: &str = "true false fail otherwise safe prop negprop property initial elem t ts \
+    ts_infinite sat sat_all not forall entailed sup inf maximize minimize";
+
+/// A system of Horn clauses as a program.
+#[derive(Debug)]
+pub(crate) struct Translation {
+    /// Every argument is a number. A query has the head `false`. There is no prelude.
+    pub(crate) program: Program,
+    /// The name in the program of each of the system's predicates.
+    pub(crate) functors: Vec<Functor>,
+    /// The whole program as text. The clauses' spans point into it.
+    pub(crate) source: Arc<Source>,
+}
+
+/// The text gets the name `source_name` in messages.
+pub(crate) fn to_program(
+    horn: &Horn,
+    source_name: &str,
+    budget: &Budget,
+) -> Result<Translation, Stop> {
+    let names = horn.distinct_names(is_allowed, str::to_string);
+    let functor =
+        |(name, predicate): (&String, &Predicate)| Functor::new(name, predicate.sorts.len());
+    let functors: Vec<Functor> = names.iter().zip(&horn.predicates).map(functor).collect();
+    let numbers = numbers(horn);
+    let mut output = Output { prefix: Horn::free_prefix("case", &names), ..Output::default() };
+    output.text += match numbers {
+        Numbers::Rationals => "",
+        Numbers::Integers => ":- integers.\n",
+        Numbers::Mixed => "% Some of these variables are integers, which the clauses do not say.\n",
+    };
+    for clause in &horn.clauses {
+        let (goals, whole) = Goals::of(clause, numbers == Numbers::Rationals, budget)?;
+        let (named, pending) = Default::default();
+        Writer { output: &mut output, goals: &goals, named, pending, budget }
+            .horn_clause(clause, whole, &functors)?;
+    }
+    let source = Source::new(source_name, output.text);
+    let mut symbols = Vec::new();
+    let clause = |draft: Draft| budget.poll().map(|()| draft.finish(&source, &mut symbols));
+    let clauses = output.drafts.into_iter().map(clause).collect::<Result<_, _>>()?;
+    Ok(Translation { program: Program::new(clauses, numbers), functors, source })
+}
+
+fn is_allowed(Predicate { name, .. }: &Predicate) -> bool {
+    name.contains(char::is_alphanumeric)
+        && !name.starts_with('$')
+        && numbered(name) != Some("new")
+        && operators::infix(name).or(operators::prefix(name)).is_none()
+        && RESERVED.split(' ').all(|word| word != name)
+}
+
+fn numbers(horn: &Horn) -> Numbers {
+    let has = |sort| horn.clauses.iter().any(|clause| clause.sorts.contains(&sort));
+    match (has(Sort::Real), has(Sort::Int)) {
+        (false, _) => Numbers::Integers,
+        (true, false) => Numbers::Rationals,
+        (true, true) => Numbers::Mixed,
+    }
+}
+
+#[derive(Default)]
+struct Output {
+    text: String,
+    drafts: Vec<Draft>,
+    /// Of the auxiliary predicates' names, and how many there are.
+    prefix: String,
+    auxiliaries: usize,
+}
+
+/// Writes one Horn clause and its auxiliary clauses.
+struct Writer<'a> {
+    output: &'a mut Output,
+    goals: &'a Goals,
+    named: FxHashMap<usize, Call>,
+    /// Goals that have a name, and no clauses yet.
+    pending: Vec<(usize, Call)>,
+    budget: &'a Budget,
+}
+
+impl Writer<'_> {
+    fn horn_clause(
+        &mut self,
+        clause: &HornClause,
+        whole: usize,
+        functors: &[Functor],
+    ) -> Result<(), Stop> {
+        let call = |atom: &Application| Call(functors[atom.predicate].symbol, atom.args.clone());
+        let head = clause.head.as_ref().map_or(Call(Symbol::new("false"), Vec::new()), call);
+        self.clause(head, whole, clause.body.iter().map(call).collect(), Origin::User)?;
+        while let Some((goal, head)) = self.pending.pop() {
+            for case in self.flattened(goal, false) {
+                self.clause(head.clone(), case, Vec::new(), Origin::Auxiliary)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn clause(
+        &mut self,
+        head: Call,
+        goal: usize,
+        calls: Vec<Call>,
+        origin: Origin,
+    ) -> Result<(), Stop> {
+        let start = self.output.text.len();
+        self.output.text += &head.text();
+        let (position, conjuncts) = (self.output.drafts.len(), self.flattened(goal, true));
+        let mut body = Vec::new();
+        if !conjuncts.is_empty() || !calls.is_empty() {
+            self.output.text += " :-";
+            body = self.body(conjuncts, 0)?;
+        }
+        for call in calls {
+            self.output.text += if body.is_empty() { "" } else { "," };
+            body.push(self.call(call, 0));
+        }
+        self.output.text += ".\n";
+        let range = start..self.output.text.len() - 1;
+        self.output.drafts.insert(position, Draft { head, body, origin, range });
+        Ok(())
+    }
+
+    /// The parts of `goal` as a conjunction (`is_all`) or a disjunction. A shared part stays whole.
+    fn flattened(&self, goal: usize, is_all: bool) -> Vec<usize> {
+        let (mut pending, mut found) = (vec![goal], Vec::new());
+        let mut seen = FxHashSet::default();
+        while let Some(next) = pending.pop() {
+            charge(2);
+            match (&self.goals.goals[next], is_all) {
+                _ if self.goals.uses[next] > 1 && !seen.insert(next) => {}
+                (Goal::All(parts), true) | (Goal::Any(parts), false)
+                    if next == goal || !self.needs_name(next) =>
+                {
+                    pending.extend(parts.iter().rev());
+                }
+                _ => found.push(next),
+            }
+        }
+        found
+    }
+
+    fn needs_name(&self, goal: usize) -> bool {
+        let is_test = |part: &usize| matches!(self.goals.goals[*part], Goal::Test(..));
+        self.goals.uses[goal] > 1
+            && match &self.goals.goals[goal] {
+                Goal::Test(..) => false,
+                Goal::All(parts) => parts.len() > MAX_REPEATED || !parts.iter().all(is_test),
+                Goal::Any(_) => true,
+            }
+    }
+
+    /// Plain constraints come first, so that they prune the cases of the rest.
+    fn body(
+        &mut self,
+        mut conjuncts: Vec<usize>,
+        depth: usize,
+    ) -> Result<Vec<(Step, Range<usize>)>, Stop> {
+        conjuncts.sort_by_key(|goal| match self.goals.goals[*goal] {
+            Goal::Test(_, true) => 0,
+            Goal::All(_) => 1,
+            Goal::Any(_) => 2,
+            Goal::Test(_, false) => 3,
+        });
+        let mut body = Vec::new();
+        for goal in conjuncts {
+            self.budget.poll()?;
+            self.output.text += if body.is_empty() { "" } else { "," };
+            body.push(match &self.goals.goals[goal] {
+                Goal::Test(atom, truth) => {
+                    let range = self.word(&literal(atom, *truth, &variable_name), depth);
+                    (Step::Test(atom.clone(), *truth), range)
+                }
+                Goal::Any(cases) if cases.is_empty() => {
+                    (Step::Test(Constraint::falsity(), true), self.word("1 =< 0", depth))
+                }
+                _ if self.needs_name(goal) || depth == MAX_INLINE_DEPTH => {
+                    let call = self.name(goal);
+                    self.call(call, depth)
+                }
+                _ => deep(|| self.disjunction(goal, depth))?,
+            });
+        }
+        Ok(body)
+    }
+
+    fn disjunction(&mut self, goal: usize, depth: usize) -> Result<(Step, Range<usize>), Stop> {
+        let head = self.auxiliary(goal);
+        let mut start = None;
+        for case in self.flattened(goal, false) {
+            self.break_line(depth);
+            let mark = if start.is_some() { ';' } else { '(' };
+            start.get_or_insert(self.output.text.len());
+            self.output.text.push(mark);
+            let from = self.output.text.len() + 1;
+            let conjuncts =
+                if self.needs_name(case) { vec![case] } else { self.flattened(case, true) };
+            let body = self.body(conjuncts, depth + 1)?;
+            self.output.text += if body.is_empty() { " true" } else { "" };
+            let range = from..self.output.text.len();
+            let draft = Draft { head: head.clone(), body, origin: Origin::Auxiliary, range };
+            self.output.drafts.push(draft);
+        }
+        self.output.text += " )";
+        let end = self.output.text.len();
+        Ok((Step::Call(head), start.unwrap_or(end)..end))
+    }
+
+    fn auxiliary(&mut self, goal: usize) -> Call {
+        self.output.auxiliaries += 1;
+        let name = format!("{}{}", self.output.prefix, self.output.auxiliaries);
+        Call(Symbol::new(&name), self.goals.vars[goal].clone())
+    }
+
+    fn name(&mut self, goal: usize) -> Call {
+        if let Some(call) = self.named.get(&goal) {
+            return call.clone();
+        }
+        let call = self.auxiliary(goal);
+        self.named.insert(goal, call.clone());
+        self.pending.push((goal, call.clone()));
+        call
+    }
+
+    fn call(&mut self, call: Call, depth: usize) -> (Step, Range<usize>) {
+        let range = self.word(&call.text(), depth);
+        (Step::Call(call), range)
+    }
+
+    /// Writes a literal, on a new line if it does not fit this one.
+    fn word(&mut self, word: &str, depth: usize) -> Range<usize> {
+        charge(20 + word.len() as u64 / 2);
+        let text = &self.output.text;
+        let column = text.bytes().rev().take(LINE_WIDTH).take_while(|byte| *byte != b'\n').count();
+        if column + word.len() + 3 > LINE_WIDTH && !text.ends_with(['(', ';']) {
+            self.break_line(depth);
+        } else {
+            self.output.text.push(' ');
+        }
+        self.output.text += word;
+        self.output.text.len() - word.len()..self.output.text.len()
+    }
+
+    fn break_line(&mut self, depth: usize) {
+        if self.output.text.ends_with(['(', ';']) {
+            return self.output.text.push(' ');
+        }
+        self.output.text.push('\n');
+        self.output.text.extend(std::iter::repeat_n(' ', 4 + 2 * depth));
+    }
+}
