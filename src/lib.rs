@@ -1,9 +1,14 @@
 //! A CLP(Q) language that proves CTL properties of infinite-state systems by specialization.
 
+mod bottomup;
 mod budget;
+mod check;
+mod derivation;
 mod diagnostic;
+mod generalize;
 mod horn;
 mod invariant;
+mod kripke;
 mod linear;
 mod lint;
 mod nets;
@@ -11,9 +16,22 @@ mod number;
 mod pdr;
 mod program;
 mod query;
+mod rules;
 mod samples;
+mod session;
 mod smt;
 mod smtlib;
 mod source;
+mod specialize;
 mod stack;
 mod syntax;
+mod temporal;
+
+#[cfg(feature = "terminal")]
+mod explain;
+#[cfg(feature = "terminal")]
+mod markup;
+#[cfg(feature = "terminal")]
+mod render;
+#[cfg(feature = "terminal")]
+mod terminal;

@@ -20,6 +20,12 @@ pub(crate) enum Numbers {
     Mixed,
 }
 
+impl Numbers {
+    pub(crate) fn domain(self) -> Domain {
+        if self == Numbers::Integers { Domain::Integer } else { Domain::Rational }
+    }
+}
+
 #[derive(Debug, Default)]
 struct Predicate {
     clauses: Vec<Arc<Clause>>,
@@ -50,7 +56,7 @@ impl Program {
     }
 
     pub(crate) fn domain(&self) -> Domain {
-        if self.numbers == Numbers::Integers { Domain::Integer } else { Domain::Rational }
+        self.numbers.domain()
     }
 
     /// In the order in which they were read.

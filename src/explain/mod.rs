@@ -1,0 +1,1 @@
+//! The teaching views: steps, trees, reasons, plots and the exported page.

@@ -1,0 +1,1 @@
+//! Text tagged by role, for a front end to colour.

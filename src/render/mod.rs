@@ -1,0 +1,1 @@
+//! Verdicts, traces, tables and diagnostics as text and JSON.

@@ -1,0 +1,1 @@
+//! What is loaded and derived: commands in, data out.
