@@ -3,9 +3,15 @@
 //! This is the general simplex of Dutertre and de Moura (CAV 2006). Bounds may be tightened and
 //! relaxed between checks; each check starts from the last basis.
 
+mod rows;
+
 use super::{Constraint, Point, Relation, Var};
 use crate::budget::{Budget, Stop, charge};
 use crate::number::{Int, Rat};
+use rows::RowSet;
+
+/// The pivots of one check that may go for sparsity before Bland's rule takes over.
+const FREE_PIVOTS: usize = 200;
 
 /// `real + delta*δ` for an infinitesimal `δ > 0`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,34 +93,21 @@ struct Column {
     value: Value,
     bounds: [Option<Value>; 2],
     row: Option<usize>,
+    /// The rows whose terms mention it.
+    uses: RowSet,
 }
 
 #[derive(Clone, Default)]
 pub(crate) struct Simplex {
     columns: Vec<Column>,
     rows: Vec<Row>,
+    /// Includes every row whose variable is out of bounds.
+    suspects: RowSet,
     scratch: Terms,
 }
 
 fn coefficient(terms: &Terms, var: Var) -> Option<&Rat> {
     terms.binary_search_by_key(&var, |term| term.0).ok().map(|index| &terms[index].1)
-}
-
-/// `target += factor * source`, built in `scratch`.
-fn add_multiple(target: &mut Terms, factor: &Rat, source: &[(Var, Rat)], scratch: &mut Terms) {
-    charge(2 + (target.len() + 2 * source.len()) as u64);
-    let mut old = target.drain(..).peekable();
-    for (var, coefficient) in source {
-        scratch.extend(std::iter::from_fn(|| old.next_if(|term| term.0 < *var)));
-        let product = factor * coefficient;
-        let sum =
-            old.next_if(|term| term.0 == *var).map_or(product.clone(), |term| term.1 + product);
-        if !sum.is_zero() {
-            scratch.push((*var, sum));
-        }
-    }
-    scratch.extend(old);
-    std::mem::swap(target, scratch);
 }
 
 impl Simplex {
@@ -127,42 +120,98 @@ impl Simplex {
 
     /// A new variable that equals the sum of `terms`.
     pub(crate) fn add_row(&mut self, terms: impl IntoIterator<Item = (Var, Rat)>) -> Var {
+        let basic = self.add_var();
+        self.define(basic, terms);
+        basic
+    }
+
+    /// Makes `basic`, which has no bounds and is in no row, equal to the sum of `terms`.
+    pub(crate) fn define(&mut self, basic: Var, terms: impl IntoIterator<Item = (Var, Rat)>) {
         let (mut row, mut value, mut basics) = (Terms::new(), Value::default(), Vec::new());
+        let index = self.rows.len();
         for (var, factor) in terms {
             value.add_times(&factor, self.value(var));
             match self.column(var).row {
-                Some(index) => basics.push((index, factor)),
-                None => row.push((var, factor)),
+                Some(source) => basics.push((source, factor)),
+                None => {
+                    self.columns[var as usize].uses.insert(index);
+                    row.push((var, factor));
+                }
             }
         }
         row.sort_unstable_by_key(|term| term.0);
-        charge(4 + 2 * row.len() as u64);
-        for (index, factor) in basics {
-            add_multiple(&mut row, &factor, &self.rows[index].terms, &mut self.scratch);
-        }
-        let basic = self.columns.len() as Var;
-        self.columns.push(Column { value, bounds: [None, None], row: Some(self.rows.len()) });
+        charge(2 + 2 * row.len() as u64);
         self.rows.push(Row { basic, terms: row });
-        basic
+        for (source, factor) in basics {
+            let terms = std::mem::take(&mut self.rows[source].terms);
+            self.add_multiple(index, &factor, &terms);
+            self.rows[source].terms = terms;
+        }
+        let column = &mut self.columns[basic as usize];
+        (column.value, column.row) = (value, Some(index));
+    }
+
+    /// Takes back the definition of `var` if it is basic and has no bounds, and says whether so.
+    pub(crate) fn undefine(&mut self, var: Var) -> bool {
+        let Column { row: Some(index), bounds: [None, None], .. } = *self.column(var) else {
+            return false;
+        };
+        self.remove_row(index);
+        true
+    }
+
+    fn remove_row(&mut self, index: usize) {
+        let (removed, last) = (self.rows.swap_remove(index), self.rows.len());
+        self.columns[removed.basic as usize].row = None;
+        removed.terms.iter().for_each(|term| self.columns[term.0 as usize].uses.remove(index));
+        self.suspects.remove(last);
+        let Some(moved) = self.rows.get(index) else { return };
+        self.columns[moved.basic as usize].row = Some(index);
+        self.suspects.insert(index);
+        for (var, _) in &moved.terms {
+            self.columns[*var as usize].uses.remove(last);
+            self.columns[*var as usize].uses.insert(index);
+        }
+    }
+
+    /// Adds `factor * source` to the terms of a row.
+    fn add_multiple(&mut self, index: usize, factor: &Rat, source: &[(Var, Rat)]) {
+        let (target, merged) = (&mut self.rows[index].terms, &mut self.scratch);
+        charge(2 + (target.len() + 2 * source.len()) as u64);
+        let mut old = target.drain(..);
+        for (var, coefficient) in source {
+            while old.as_slice().first().is_some_and(|term| term.0 < *var) {
+                merged.extend(old.next());
+            }
+            let mut sum = factor * coefficient;
+            if old.as_slice().first().is_some_and(|term| term.0 == *var) {
+                sum += &old.next().unwrap_or_default().1;
+            } else {
+                self.columns[*var as usize].uses.insert(index);
+            }
+            if sum.is_zero() {
+                self.columns[*var as usize].uses.remove(index);
+            } else {
+                merged.push((*var, sum));
+            }
+        }
+        merged.extend(old);
+        std::mem::swap(target, merged);
     }
 
     /// Forgets the variable that the latest call made, which must be [`Simplex::add_row`].
     pub(crate) fn pop_row(&mut self) {
         let Some(var) = self.columns.len().checked_sub(1).map(|last| last as Var) else { return };
-        let uses = |row: &Row| coefficient(&row.terms, var).is_some();
-        if self.column(var).row.is_none()
-            && let Some(index) = self.rows.iter().position(uses)
-        {
+        let user = self.column(var).uses.iter().next();
+        if let Some(index) = user {
             let leaving = self.rows[index].basic;
             self.pivot(index, var);
             self.respect_bounds(leaving);
         }
-        if let Some(index) = self.columns.pop().and_then(|column| column.row) {
-            self.rows.swap_remove(index);
-            if let Some(moved) = self.rows.get(index) {
-                self.columns[moved.basic as usize].row = Some(index);
-            }
+        if let Some(index) = self.column(var).row {
+            self.remove_row(index);
         }
+        self.columns.pop();
     }
 
     fn column(&self, var: Var) -> &Column {
@@ -186,8 +235,9 @@ impl Simplex {
         bound: Option<Value>,
     ) -> Option<Value> {
         let old = std::mem::replace(&mut self.columns[var as usize].bounds[side as usize], bound);
-        if self.column(var).row.is_none() {
-            self.respect_bounds(var);
+        match self.column(var).row {
+            Some(index) => self.suspects.insert(index),
+            None => self.respect_bounds(var),
         }
         old
     }
@@ -216,13 +266,17 @@ impl Simplex {
     }
 
     fn shift(&mut self, var: Var, amount: &Value) {
-        charge(2 + self.rows.len() as u64);
+        let uses = std::mem::take(&mut self.columns[var as usize].uses);
+        charge(2 + 3 * u64::from(uses.len()));
         self.columns[var as usize].value.add_times(&Rat::ONE, amount);
-        for row in &self.rows {
+        for index in uses.iter() {
+            let row = &self.rows[index];
             if let Some(factor) = coefficient(&row.terms, var) {
                 self.columns[row.basic as usize].value.add_times(factor, amount);
+                self.suspects.insert(index);
             }
         }
+        self.columns[var as usize].uses = uses;
     }
 
     /// Makes `entering` the basic variable of a row that mentions it.
@@ -232,32 +286,48 @@ impl Simplex {
         let divisor = -coefficient(&terms, entering).cloned().unwrap_or(Rat::ONE);
         terms.insert(terms.partition_point(|term| term.0 < leaving), (leaving, Rat::from(-1)));
         terms.iter_mut().for_each(|term| term.1 /= &divisor);
-        charge((terms.len() + self.rows.len()) as u64);
+        charge(4 + 2 * terms.len() as u64);
         // `terms` now sums to zero and has `-entering`, so adding it cancels `entering`.
-        for row in &mut self.rows {
-            if let Some(factor) = coefficient(&row.terms, entering).cloned() {
-                add_multiple(&mut row.terms, &factor, &terms, &mut self.scratch);
+        for user in std::mem::take(&mut self.columns[entering as usize].uses).iter() {
+            if let Some(factor) = coefficient(&self.rows[user].terms, entering).cloned() {
+                self.add_multiple(user, &factor, &terms);
             }
         }
+        self.columns[leaving as usize].uses.insert(index);
+        self.suspects.insert(index);
         terms.retain(|term| term.0 != entering);
         self.rows[index].terms = terms;
         self.columns[leaving as usize].row = None;
         self.columns[entering as usize].row = Some(index);
     }
 
-    /// One step towards feasibility, by Bland's rule, which cannot cycle. `None` asks for more.
-    fn repair(&mut self) -> Option<Result<(), Conflict>> {
-        charge(1 + self.rows.len() as u64);
-        let violated =
-            self.rows.iter().enumerate().filter(|(_, row)| self.violation(row.basic).is_some());
-        let Some((index, row)) = violated.min_by_key(|(_, row)| row.basic) else {
-            return Some(Ok(()));
-        };
+    /// The row of the first variable that is out of bounds.
+    fn first_violated(&mut self) -> Option<usize> {
+        let suspects = std::mem::take(&mut self.suspects);
+        charge(1 + 2 * u64::from(suspects.len()));
+        for index in suspects.iter() {
+            if self.violation(self.rows[index].basic).is_some() {
+                self.suspects.insert(index);
+            }
+        }
+        self.suspects.iter().min_by_key(|index| self.rows[*index].basic)
+    }
+
+    /// One step towards feasibility. `None` asks for more. Unless the step is `sparse`, and so
+    /// changes the fewest rows, it follows Bland's rule, which cannot cycle.
+    fn repair(&mut self, sparse: bool) -> Option<Result<(), Conflict>> {
+        let Some(index) = self.first_violated() else { return Some(Ok(())) };
+        let row = &self.rows[index];
         let (side, bound) = self.violation(row.basic)?;
         let way = |factor| side.opposite().through(factor);
-        let Some((var, factor)) =
-            row.terms.iter().find(|(var, factor)| self.can_move(*var, way(factor)))
-        else {
+        let mut movable = row.terms.iter().filter(|(var, factor)| self.can_move(*var, way(factor)));
+        charge(row.terms.len() as u64);
+        let entering = if sparse {
+            movable.min_by_key(|term| self.column(term.0).uses.len())
+        } else {
+            movable.next()
+        };
+        let Some((var, factor)) = entering else {
             let blocked = row.terms.iter().map(|(var, factor)| (*var, way(factor), factor.abs()));
             return Some(Err(blocked.chain([(row.basic, side, Rat::ONE)]).collect()));
         };
@@ -270,7 +340,7 @@ impl Simplex {
     /// Moves to values within all bounds, or says why there are none.
     pub(crate) fn check(&mut self) -> Result<(), Conflict> {
         loop {
-            if let Some(result) = self.repair() {
+            if let Some(result) = self.repair(false) {
                 return result;
             }
         }
@@ -278,11 +348,13 @@ impl Simplex {
 
     /// [`Simplex::check`] for a system so large that one check may outlast a deadline.
     pub(crate) fn check_within(&mut self, budget: &Budget) -> Result<Result<(), Conflict>, Stop> {
+        let mut pivots = 0;
         loop {
             budget.poll()?;
-            if let Some(result) = self.repair() {
+            if let Some(result) = self.repair(pivots < FREE_PIVOTS + self.rows.len()) {
                 return Ok(result);
             }
+            pivots += 1;
         }
     }
 
