@@ -8,6 +8,9 @@ use crate::linear::{Constraint, Form, Point, Relation, Var};
 use crate::number::{Int, Rat};
 use rustc_hash::FxHashMap;
 
+/// The checks between two sweeps for idle rows.
+const SWEEP_INTERVAL: usize = 64;
+
 /// A variable of the problem, or a sum of several.
 struct Column {
     /// Over the problem's variables: coprime coefficients, the last positive, and no constant.
@@ -17,11 +20,17 @@ struct Column {
     atoms: Vec<Lit>,
     /// The literal behind each of its present bounds.
     reasons: [Lit; 2],
+    /// Whether the simplex knows its value. A sum has a row only while it is in use.
+    is_defined: bool,
+    /// Whether it got a bound since the last sweep.
+    is_recent: bool,
 }
 
 /// The meaning of a propositional variable: an upper bound if true, a lower one if false.
 struct Atom {
     column: Var,
+    /// Its place among the column's atoms.
+    rank: usize,
     bounds: [Value; 2],
 }
 
@@ -45,6 +54,9 @@ pub(super) struct Arith {
     undo: Vec<Undo>,
     /// The literals of the trail before this position have their bounds set.
     asserted: usize,
+    /// The sums that have a row.
+    defined: Vec<Var>,
+    checks: usize,
 }
 
 fn side_of(lit: Lit) -> Side {
@@ -58,12 +70,43 @@ impl Arith {
 
     pub(super) fn declare(&mut self, var: Var, is_integer: bool) {
         self.by_var.resize(self.by_var.len().max(var as usize + 1), None);
-        self.by_var[var as usize] = Some(self.simplex.add_var());
-        self.push_column(Form::var(var), is_integer);
+        self.by_var[var as usize] = Some(self.push_column(Form::var(var), is_integer));
     }
 
-    fn push_column(&mut self, form: Form, is_integer: bool) {
-        self.columns.push(Column { form, is_integer, atoms: Vec::new(), reasons: [Lit::TRUE; 2] });
+    fn push_column(&mut self, form: Form, is_integer: bool) -> Var {
+        let (atoms, reasons, is_defined) = (Vec::new(), [Lit::TRUE; 2], form.terms().len() == 1);
+        self.columns.push(Column {
+            form,
+            is_integer,
+            atoms,
+            reasons,
+            is_defined,
+            is_recent: false,
+        });
+        self.simplex.add_var()
+    }
+
+    /// Sets a bound, and returns the old one.
+    fn tighten(&mut self, column: Var, side: Side, bound: Value) -> Option<Value> {
+        let Column { form, is_defined, is_recent, .. } = &mut self.columns[column as usize];
+        *is_recent = true;
+        if !std::mem::replace(is_defined, true) {
+            let terms = form.terms().iter();
+            let terms = terms.filter_map(|(v, c)| Some((self.by_var[*v as usize]?, Rat::from(c))));
+            self.simplex.define(column, terms);
+            self.defined.push(column);
+        }
+        self.simplex.set_bound(column, side, Some(bound))
+    }
+
+    /// Drops the rows that have been idle, which every pivot would have to keep up.
+    fn sweep(&mut self) {
+        charge(2 * self.defined.len() as u64);
+        self.defined.retain(|column| {
+            let Column { is_defined, is_recent, .. } = &mut self.columns[*column as usize];
+            *is_defined = std::mem::take(is_recent) || !self.simplex.undefine(*column);
+            *is_defined
+        });
     }
 
     fn is_integer(&self, var: Var) -> bool {
@@ -76,10 +119,7 @@ impl Arith {
             _ => self.by_form.get(&form).copied(),
         };
         known.unwrap_or_else(|| {
-            let terms = form.terms().iter();
-            let terms = terms.filter_map(|(var, c)| Some((self.column_of(*var)?, Rat::from(c))));
-            let column = self.simplex.add_row(terms.collect::<Vec<_>>());
-            self.push_column(form.clone(), form.vars().all(|var| self.is_integer(var)));
+            let column = self.push_column(form.clone(), form.vars().all(|v| self.is_integer(v)));
             self.by_form.insert(form, column);
             column
         })
@@ -105,9 +145,14 @@ impl Arith {
             Ok(at) => atoms[at],
             Err(at) => {
                 let lit = clauses.fresh();
-                self.columns[column as usize].atoms.insert(at, lit);
+                let atoms = &mut self.columns[column as usize].atoms;
+                charge((atoms.len() - at) as u64);
+                for later in &atoms[at..] {
+                    self.atoms[later.var()].iter_mut().for_each(|atom| atom.rank += 1);
+                }
+                atoms.insert(at, lit);
                 self.atoms.resize_with(lit.var(), || None);
-                self.atoms.push(Some(Atom { column, bounds: [lower, upper] }));
+                self.atoms.push(Some(Atom { column, rank: at, bounds: [lower, upper] }));
                 lit
             }
         }
@@ -123,8 +168,13 @@ impl Arith {
 
     /// Whether the simplex's present point satisfies `lit`, if that is an atom.
     pub(super) fn suggests(&self, lit: Lit) -> Option<bool> {
-        let value = self.simplex.value(self.atom(lit)?.column);
-        Some(!side_of(lit).exceeds(value, self.bound(lit)?))
+        let (column, bound) = (self.atom(lit)?.column, self.bound(lit)?);
+        Some(!match &self.columns[column as usize] {
+            Column { is_defined: true, .. } => {
+                side_of(lit).exceeds(self.simplex.value(column), bound)
+            }
+            Column { form, .. } => side_of(lit).exceeds(&self.value_of(form), bound),
+        })
     }
 
     /// Sets the bounds of the trail's new literals, and assigns the atoms that they imply.
@@ -138,7 +188,7 @@ impl Arith {
 
     fn assert(&mut self, lit: Lit, clauses: &mut Clauses) -> Result<(), Vec<Lit>> {
         let Some(atom) = self.atom(lit) else { return Ok(()) };
-        let (column, side) = (atom.column, side_of(lit));
+        let (column, rank, side) = (atom.column, atom.rank, side_of(lit));
         let bound = &atom.bounds[side as usize];
         charge(2);
         if self.simplex.bound(column, side).is_some_and(|old| !side.exceeds(old, bound)) {
@@ -148,16 +198,19 @@ impl Arith {
             return Err(vec![!lit, !self.reason(column, side.opposite())]);
         }
         charge(8);
-        let bound = self.simplex.set_bound(column, side, Some(bound.clone()));
+        let bound = self.tighten(column, side, bound.clone());
         let Column { reasons, atoms, .. } = &mut self.columns[column as usize];
         let reason = std::mem::replace(&mut reasons[side as usize], lit);
         self.undo.push(Undo { position: self.asserted, column, side, bound, reason });
-        let at = atoms.iter().position(|other| other.var() == lit.var()).unwrap_or(0);
-        let weaker = if side == Side::Upper { &atoms[at..] } else { &atoms[..at] };
-        charge(atoms.len() as u64 / 4);
-        for implied in weaker.iter().map(|other| other.when(lit.is_positive())) {
-            if clauses.value(implied).is_none() {
-                clauses.assign(implied, Reason::Binary(!lit));
+        let weaker = if side == Side::Upper { atoms.len() - 1 - rank } else { rank };
+        for distance in 1..=weaker {
+            let at = if side == Side::Upper { rank + distance } else { rank - distance };
+            let implied = atoms[at].when(lit.is_positive());
+            match clauses.value(implied) {
+                None => clauses.assign(implied, Reason::Binary(!lit)),
+                // It implies the rest, or did before they were made.
+                Some(_) if implied == reason => break,
+                Some(_) => charge(1),
             }
         }
         Ok(())
@@ -179,13 +232,64 @@ impl Arith {
 
     /// Feasibility over Q. The inner error is a valid clause whose literals are all false.
     pub(super) fn check(&mut self, budget: &Budget) -> Result<Result<(), Vec<Lit>>, Stop> {
+        self.checks += 1;
+        if self.checks.is_multiple_of(SWEEP_INTERVAL) {
+            self.sweep();
+        }
         Ok(self.simplex.check_within(budget)?.map_err(|conflict| {
             conflict.iter().map(|(column, side, _)| !self.reason(*column, *side)).collect()
         }))
     }
 
+    /// See [`Solver::separate`](super::Solver::separate).
+    pub(super) fn separate(
+        &mut self,
+        inequations: &[Constraint],
+        budget: &Budget,
+    ) -> Result<Option<Vec<Rat>>, Stop> {
+        let (mut tried, mut crossing) = (Vec::new(), None);
+        for (index, inequation) in inequations.iter().enumerate() {
+            let Some((_, last)) = inequation.terms().last() else { continue };
+            if inequation.vars().any(|var| self.column_of(var).is_none()) {
+                continue;
+            }
+            let content = inequation.form().content();
+            let scale = if last.is_negative() { -&content } else { content.clone() };
+            let column =
+                self.column_for(inequation.form().divided(&scale).with_constant(Int::ZERO));
+            let (side, bound) = bound_of(inequation, &scale);
+            if self.simplex.crosses(column, side, &bound) {
+                crossing = Some(index);
+                break;
+            }
+            if self.simplex.bound(column, side).is_none_or(|old| side.exceeds(old, &bound)) {
+                let old = self.tighten(column, side, bound);
+                tried.push((column, side, old, index, content));
+            }
+        }
+        let result = if crossing.is_some() {
+            Ok(Err(Vec::new()))
+        } else {
+            self.simplex.check_within(budget)
+        };
+        for (column, side, old, ..) in tried.iter_mut().rev() {
+            self.simplex.set_bound(*column, *side, old.take());
+        }
+        let Err(conflict) = result? else { return Ok(None) };
+        let mut multipliers = vec![Rat::ZERO; inequations.len()];
+        crossing.into_iter().for_each(|index| multipliers[index] = Rat::ONE);
+        for (column, side, multiplier) in conflict {
+            if let Some((.., index, content)) = tried.iter().rfind(|t| (t.0, t.1) == (column, side))
+            {
+                multipliers[*index] = multiplier / Rat::from(content);
+            }
+        }
+        Ok(Some(multipliers))
+    }
+
     fn value_of(&self, form: &Form) -> Value {
         let mut sum = Value::default();
+        charge(2 * form.terms().len() as u64);
         for (var, factor) in form.terms() {
             if let Some(column) = self.column_of(*var) {
                 sum.add_times(&factor.into(), self.simplex.value(column));

@@ -54,7 +54,7 @@ impl Solver {
 
     /// Asserts that `formula` holds if `guard`, a selector or [`Lit::TRUE`], does.
     pub(crate) fn assert_if(&mut self, guard: Lit, formula: &Formula, instance: &mut Instance) {
-        for (conjunct, truth) in conjuncts(formula) {
+        for (conjunct, truth) in formula.conjuncts(true) {
             let clause = self.disjuncts(conjunct, truth, instance);
             self.add_clause(guard, &clause);
         }
@@ -222,22 +222,4 @@ impl Solver {
         self.gates.divisions.insert(key, lit);
         lit
     }
-}
-
-/// The formula as a conjunction of subformulas, each with the truth value that it must have.
-pub(super) fn conjuncts(formula: &Formula) -> Vec<(&Formula, bool)> {
-    let (mut pending, mut found) = (vec![(formula, true)], Vec::new());
-    let mut seen = rustc_hash::FxHashSet::default();
-    while let Some((formula, truth)) = pending.pop() {
-        charge(4);
-        match (formula.node(), truth) {
-            _ if !seen.insert((formula.id(), truth)) => {}
-            (Node::Not(inner), _) => pending.push((inner, !truth)),
-            (Node::And(parts), true) | (Node::Or(parts), false) => {
-                pending.extend(parts.iter().rev().map(|part| (part, truth)));
-            }
-            _ => found.push((formula, truth)),
-        }
-    }
-    found
 }

@@ -2,7 +2,7 @@
 
 use crate::budget::charge;
 use crate::horn::{Formula, Node};
-use crate::linear::{Constraint, Form};
+use crate::linear::{Constraint, Expr, Form, Var};
 use crate::number::{Int, Rat};
 use crate::stack::deep;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -19,6 +19,34 @@ impl Literal {
         match self {
             Literal::Linear(constraint) => constraint.form(),
             Literal::Divides(_, form) => form,
+        }
+    }
+
+    /// A variable under `Divides` must get an expression over integer variables.
+    pub(crate) fn substituted(&self, value: impl FnMut(Var) -> Expr) -> Literal {
+        match self {
+            Literal::Linear(constraint) => Literal::Linear(constraint.substituted(value)),
+            Literal::Divides(divisor, form) => {
+                let value = Expr::substitute(form, value);
+                Literal::divides(&(divisor * value.denominator()), value.numerator())
+            }
+        }
+    }
+
+    /// In lowest terms, so that one without a choice in it has no variables.
+    pub(crate) fn divides(divisor: &Int, form: &Form) -> Literal {
+        let terms = form.terms().iter().map(|(var, c)| (*var, c.mod_floor(divisor)));
+        let form = Form::new(terms, form.constant().mod_floor(divisor));
+        let gcd = form.content().gcd(form.constant()).gcd(divisor);
+        Literal::Divides(divisor.div_floor(&gcd), form.divided(&gcd))
+    }
+
+    pub(crate) fn holds_at(&self, point: &[Rat]) -> bool {
+        match self {
+            Literal::Linear(constraint) => constraint.holds_at(point),
+            Literal::Divides(divisor, form) => {
+                (form.value(point) / Rat::from(divisor)).is_integer()
+            }
         }
     }
 
@@ -82,10 +110,7 @@ impl Truths<'_> {
             return *truth;
         }
         let truth = deep(|| match formula.node() {
-            Node::Atom(atom) => atom.holds_at(self.model),
-            Node::Divides(divisor, form) => {
-                (form.value(self.model) / Rat::from(divisor)).is_integer()
-            }
+            Node::Atom(_) | Node::Divides(..) => formula.holds_at(self.model),
             Node::Not(inner) => !self.of(inner),
             Node::And(parts) => parts.iter().all(|part| self.of(part)),
             Node::Or(parts) => parts.iter().any(|part| self.of(part)),

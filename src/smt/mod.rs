@@ -6,6 +6,7 @@
 mod arith;
 mod clauses;
 mod encode;
+mod equations;
 mod implicant;
 mod lattice;
 mod learn;
@@ -19,6 +20,7 @@ mod validate;
 
 pub(crate) use clauses::Lit;
 pub(crate) use encode::Instance;
+pub(crate) use equations::solve_equations;
 pub(crate) use implicant::{Literal, implicant};
 pub(crate) use solver::{Outcome, Solver};
 pub(crate) use validate::validate;

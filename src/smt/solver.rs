@@ -5,7 +5,7 @@ use super::clauses::{Clauses, Lit};
 use super::encode::Gates;
 use crate::budget::{Budget, Stop, charge};
 use crate::horn::Sort;
-use crate::linear::{Point, Var};
+use crate::linear::{Constraint, Point, Var};
 use crate::number::Rat;
 
 /// Branching over Z need not end, so one check gives up after this many branches.
@@ -97,6 +97,16 @@ impl Solver {
     /// After `Sat`: whether the model relies on a selector, so that all it guards holds.
     pub(crate) fn is_selected(&self, selector: Lit) -> bool {
         self.clauses.value(selector) == Some(true)
+    }
+
+    /// After `Sat`: shows that the bounds which the model was found in exclude `inequations`,
+    /// by a multiplier for each such that they exclude the sum. `None` if over Q they do not.
+    pub(crate) fn separate(
+        &mut self,
+        inequations: &[Constraint],
+        budget: &Budget,
+    ) -> Result<Option<Vec<Rat>>, Stop> {
+        self.arith.separate(inequations, budget)
     }
 
     /// After `Unsat`: assumptions that suffice for it.

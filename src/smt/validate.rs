@@ -4,12 +4,10 @@
 //! once. A clause's equations are substituted into its head, so that whatever the clause leaves
 //! alone becomes the very literal that the body asserts. The head is proved conjunct by conjunct.
 
-use super::encode::conjuncts;
-use super::{Instance, Lit, Outcome, Solver};
+use super::{Instance, Lit, Outcome, Solver, solve_equations};
 use crate::budget::{Budget, Stop, charge};
 use crate::horn::{Formula, Horn, HornClause, Interpretation, Node, Predicate, Sort};
-use crate::linear::{Constraint, Expr, Form, Relation, Var};
-use crate::number::Int;
+use crate::linear::{Constraint, Expr, Form, Var};
 use crate::stack::deep;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -28,7 +26,7 @@ pub(crate) fn validate(
     if shared.len() != horn.predicates.len() || !horn.predicates.iter().zip(&shared).all(fits) {
         return Ok(false);
     }
-    let meanings: Vec<_> = shared.iter().map(conjuncts).collect();
+    let meanings: Vec<_> = shared.iter().map(|formula| formula.conjuncts(true)).collect();
     let mut groups: BTreeMap<Vec<usize>, Vec<&HornClause>> = BTreeMap::new();
     for clause in &horn.clauses {
         groups
@@ -91,7 +89,7 @@ impl Body {
         meanings: &[Meaning],
         budget: &Budget,
     ) -> Result<bool, Stop> {
-        let (values, mut premises) = self.bind(clause);
+        let (values, mut premises) = self.bind(clause, budget)?;
         let args = clause.head.iter().flat_map(|head| &head.args);
         let mut at_head = Instance::new(args.map(|var| values[*var as usize].clone()).collect());
         premises.push(self.solver.literal_in(&clause.constraint, &mut Instance::new(values)));
@@ -114,49 +112,30 @@ impl Body {
     }
 
     /// A value for each variable of `clause`, and the equations between the body's arguments.
-    fn bind(&mut self, clause: &HornClause) -> (Vec<Expr>, Vec<Lit>) {
-        let mut values: Vec<Option<Expr>> = vec![None; clause.sorts.len()];
+    fn bind(
+        &mut self,
+        clause: &HornClause,
+        budget: &Budget,
+    ) -> Result<(Vec<Expr>, Vec<Lit>), Stop> {
+        let mut names: Vec<Option<Var>> = vec![None; clause.sorts.len()];
         let mut repeats = Vec::new();
         for (var, arg) in clause.body.iter().flat_map(|atom| &atom.args).zip(&self.args) {
-            let arg = Expr::var(*arg);
-            let first = values[*var as usize].get_or_insert_with(|| arg.clone());
-            let same = Constraint::compare(first, Relation::Eq, &arg);
-            repeats.push(self.solver.constraint(&same));
-        }
-        for (conjunct, truth) in conjuncts(&clause.constraint) {
-            if let (Node::Atom(atom), true) = (conjunct.node(), truth)
-                && let Some((var, value)) = definition(atom, &values, &clause.sorts)
-            {
-                values[var as usize] = Some(value);
-            }
+            let first = *names[*var as usize].get_or_insert(*arg);
+            repeats.push(self.solver.constraint(&Constraint::equate(first, *arg)));
         }
         let mut used: FxHashMap<Sort, usize> = FxHashMap::default();
         let mut local = |sort: Sort| {
             let index = *used.entry(sort).and_modify(|count| *count += 1).or_default();
-            Expr::var(
-                *self.locals.entry((sort, index)).or_insert_with(|| self.solver.new_var(sort)),
-            )
+            *self.locals.entry((sort, index)).or_insert_with(|| self.solver.new_var(sort))
         };
-        let values = values.into_iter().zip(&clause.sorts);
-        (values.map(|(value, sort)| value.unwrap_or_else(|| local(*sort))).collect(), repeats)
+        let mut name = |var: Var| {
+            *names[var as usize].get_or_insert_with(|| local(clause.sorts[var as usize]))
+        };
+        let values = solve_equations(clause, false, budget)?.into_iter().map(|value| {
+            Expr::quotient(value.numerator().renamed(&mut name), value.denominator().clone())
+        });
+        Ok((values.collect(), repeats))
     }
-}
-
-/// The one variable of an equation that has no value yet, and its value, if that has its sort.
-fn definition(atom: &Constraint, values: &[Option<Expr>], sorts: &[Sort]) -> Option<(Var, Expr)> {
-    let mut open = atom.terms().iter().filter(|term| values[term.0 as usize].is_none());
-    let (var, factor) = open.next().filter(|_| atom.is_equation() && open.next().is_none())?;
-    let all_are = |sort| atom.vars().all(|var| sorts[var as usize] == sort);
-    let has_sort = match sorts[*var as usize] {
-        Sort::Real => true,
-        Sort::Int => factor.is_unit() && all_are(Sort::Int),
-        Sort::Bool => false,
-    };
-    has_sort.then(|| {
-        let rest = atom.form().combine(&Int::ONE, &Form::var(*var), &-factor);
-        let rest = Expr::substitute(&rest, |v| values[v as usize].clone().unwrap_or(0.into()));
-        (*var, Expr::quotient(rest.numerator().clone(), -factor * rest.denominator()))
-    })
 }
 
 /// Copies formulas so that equal atoms are one node, which an [`Instance`] then reads once.

@@ -1,0 +1,146 @@
+//! The solver of one rule, kept in step with the lemmas and facts of its body.
+
+use super::cube::Cube;
+use super::facts::Fact;
+use super::frames::{FOREVER, Frames};
+use super::rule::{Call, Rule};
+use crate::budget::{Budget, Stop, charge};
+use crate::horn::Formula;
+use crate::smt::{Instance, Lit, Literal, Outcome, Solver};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+/// What is known of one predicate.
+pub(super) struct Summary {
+    /// An invariant that was given.
+    pub(super) known: Formula,
+    pub(super) frames: Frames,
+    pub(super) facts: Vec<Fact>,
+}
+
+/// Whether a rule can lead into `cube`.
+#[derive(Clone, Copy)]
+pub(super) struct Question<'a> {
+    pub(super) cube: &'a Cube,
+    /// The frame that the atoms of the body are in.
+    pub(super) frame: usize,
+    /// This many atoms, the first, are in facts instead.
+    pub(super) derived: usize,
+    /// A cube that the atoms with the head's predicate are outside of.
+    pub(super) hypothesis: Option<&'a Cube>,
+}
+
+/// One call of the rule in the solver.
+#[derive(Default)]
+struct Site {
+    lits: FxHashMap<Literal, Lit>,
+    /// The guard of each level's lemmas.
+    guards: BTreeMap<usize, Lit>,
+    lemmas_seen: usize,
+    facts: Vec<Lit>,
+}
+
+pub(super) struct Context {
+    pub(super) solver: Solver,
+    head: Site,
+    body: Vec<Site>,
+    /// Clauses added so far. Most go stale, so a context is replaced in time.
+    pub(super) age: usize,
+}
+
+impl Site {
+    fn lits(&mut self, cube: &Cube, call: &Call, solver: &mut Solver) -> Vec<Lit> {
+        charge(4 + 4 * cube.literals().len() as u64);
+        let lit = |literal: &Literal| {
+            self.lits.get(literal).copied().unwrap_or_else(|| {
+                let lit = solver.literal(&call.apply(literal).formula());
+                self.lits.insert(literal.clone(), lit);
+                lit
+            })
+        };
+        cube.literals().iter().map(lit).collect()
+    }
+
+    fn guard(&mut self, level: usize, solver: &mut Solver) -> Lit {
+        if level == FOREVER {
+            return Lit::TRUE;
+        }
+        *self.guards.entry(level).or_insert_with(|| solver.selector())
+    }
+}
+
+impl Context {
+    pub(super) fn new(rule: &Rule, summaries: &[Summary]) -> Context {
+        let mut solver = Solver::new(&rule.sorts);
+        solver.assert(&rule.constraint);
+        for call in &rule.body {
+            let known = &summaries[call.predicate].known;
+            solver.assert_if(Lit::TRUE, known, &mut Instance::new(call.args.clone()));
+        }
+        let body = rule.body.iter().map(|_| Site::default()).collect();
+        Context { solver, head: Site::default(), body, age: 0 }
+    }
+
+    pub(super) fn ask(
+        &mut self,
+        rule: &Rule,
+        summaries: &[Summary],
+        question: Question,
+        first: &[bool],
+        budget: &Budget,
+    ) -> Result<Outcome, Stop> {
+        let (solver, mut assumptions) = (&mut self.solver, Vec::new());
+        for (index, (site, call)) in self.body.iter_mut().zip(&rule.body).enumerate() {
+            let summary = &summaries[call.predicate];
+            if index < question.derived {
+                for fact in &summary.facts[site.facts.len()..] {
+                    budget.poll()?;
+                    let lits = site.lits(&fact.cube, call, solver);
+                    site.facts.push(!solver.and(lits));
+                }
+                assumptions.push(!solver.and(site.facts.clone()));
+                continue;
+            }
+            for lemma in summary.frames.since(site.lemmas_seen) {
+                budget.poll()?;
+                let lits: Vec<Lit> =
+                    site.lits(&lemma.cube, call, solver).into_iter().map(|l| !l).collect();
+                let guard = site.guard(lemma.level, solver);
+                solver.add_clause(guard, &lits);
+                self.age += 1;
+            }
+            site.lemmas_seen = summary.frames.end();
+            assumptions.extend(site.guards.range(question.frame..).rev().map(|(_, guard)| *guard));
+            if let Some(cube) =
+                question.hypothesis.filter(|_| call.predicate == rule.head.predicate)
+            {
+                let lits = site.lits(cube, call, solver);
+                assumptions.push(!solver.and(lits));
+                self.age += 1;
+            }
+        }
+        let lits = self.head.lits(question.cube, &rule.head, solver);
+        for early in [true, false] {
+            let is_due = |(at, _): &(usize, &Lit)| first.get(*at).is_some_and(|f| *f) == early;
+            assumptions.extend(lits.iter().enumerate().filter(is_due).map(|(_, lit)| *lit));
+        }
+        solver.check(&assumptions, budget)
+    }
+
+    /// After `Unsat`: marks the literals of `cube` that it took, and gives the highest frame that
+    /// would have done.
+    pub(super) fn blame(&mut self, rule: &Rule, cube: &Cube, needed: &mut [bool]) -> usize {
+        let lits = self.head.lits(cube, &rule.head, &mut self.solver);
+        let core = self.solver.core();
+        for lit in core {
+            let mut places = (0..lits.len()).filter(|at| lits[*at] == *lit);
+            if !places.clone().any(|at| needed[at])
+                && let Some(at) = places.next()
+            {
+                needed[at] = true;
+            }
+        }
+        let lowest = |site: &Site| site.guards.iter().find(|(_, g)| core.contains(g)).map(|g| *g.0);
+        self.body.iter().filter_map(lowest).min().unwrap_or(FOREVER)
+    }
+}

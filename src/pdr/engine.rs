@@ -1,0 +1,207 @@
+//! The main loop: block `false` at one more level, then raise the lemmas until a frame is stable.
+
+use super::conjecture::Families;
+use super::context::{Context, Question, Summary};
+use super::cube::Cube;
+use super::frames::{FOREVER, Frames, Premise};
+use super::rule::Rule;
+use crate::budget::{Budget, Stop};
+use crate::horn::{Answer, Formula, Horn, Interpretation, Sort};
+use crate::linear::Point;
+use crate::smt::Outcome;
+
+/// A context is replaced when it has this many clauses more than twice the live lemmas.
+const STALE_CLAUSES: usize = 200;
+
+pub(super) struct Engine<'a> {
+    horn: &'a Horn,
+    pub(super) budget: &'a Budget,
+    pub(super) rules: Vec<Rule>,
+    pub(super) contexts: Vec<Option<Context>>,
+    /// The rules of each predicate, first the one that was last open.
+    pub(super) definitions: Vec<Vec<usize>>,
+    pub(super) summaries: Vec<Summary>,
+    pub(super) families: Families,
+    /// The level at which `false` is being blocked.
+    pub(super) top: usize,
+}
+
+/// Whether derivations of some height can end in a cube, as far as the frames tell.
+pub(super) enum Reply {
+    /// They cannot, even in this larger cube and up to this level.
+    Blocked(Cube, usize),
+    /// They may by this rule, whose solver has the model.
+    Open(usize),
+    Unknown,
+}
+
+impl<'a> Engine<'a> {
+    pub(super) fn new(
+        horn: &'a Horn,
+        known: &Interpretation,
+        budget: &'a Budget,
+    ) -> Result<Self, Stop> {
+        let rules = Rule::all(horn, budget)?;
+        let mut definitions = vec![Vec::new(); horn.predicates.len() + 1];
+        for (index, rule) in rules.iter().enumerate() {
+            definitions[rule.head.predicate].push(index);
+        }
+        let summary = |predicate| Summary {
+            known: known.get(predicate).cloned().unwrap_or_else(|| Formula::constant(true)),
+            frames: Frames::default(),
+            facts: Vec::new(),
+        };
+        Ok(Engine {
+            horn,
+            budget,
+            contexts: rules.iter().map(|_| None).collect(),
+            rules,
+            summaries: (0..definitions.len()).map(summary).collect(),
+            definitions,
+            families: Families::default(),
+            top: 0,
+        })
+    }
+
+    pub(super) fn falsity(&self) -> usize {
+        self.horn.predicates.len()
+    }
+
+    pub(super) fn sorts(&self, predicate: usize) -> &'a [Sort] {
+        self.horn.predicates.get(predicate).map_or(&[], |predicate| &predicate.sorts)
+    }
+
+    pub(super) fn run(mut self) -> Result<Answer, Stop> {
+        loop {
+            if !self.block_falsity()? {
+                return self.derivation().map(Answer::Unsafe);
+            }
+            if let Some(level) = self.raise_lemmas()? {
+                let summaries = self.summaries[..self.falsity()].iter();
+                let meaning =
+                    |s: &Summary| Formula::and([s.known.clone(), s.frames.formula(level)]);
+                return Ok(Answer::Safe(summaries.map(meaning).collect()));
+            }
+            self.top += 1;
+        }
+    }
+
+    pub(super) fn ask(
+        &mut self,
+        index: usize,
+        question: Question,
+        first: &[bool],
+    ) -> Result<Outcome, Stop> {
+        let (rule, slot) = (&self.rules[index], &mut self.contexts[index]);
+        let live: usize =
+            rule.body.iter().map(|c| self.summaries[c.predicate].frames.count()).sum();
+        slot.take_if(|context| context.age > STALE_CLAUSES + 2 * live);
+        loop {
+            let is_new = slot.is_none();
+            let context = slot.get_or_insert_with(|| Context::new(rule, &self.summaries));
+            let outcome = context.ask(rule, &self.summaries, question, first, self.budget)?;
+            if outcome != Outcome::Unknown {
+                return Ok(outcome);
+            }
+            // The failed branches would only get in the way.
+            *slot = None;
+            if is_new {
+                return Ok(outcome);
+            }
+        }
+    }
+
+    /// After a question to this rule that was `Sat`.
+    pub(super) fn model(&self, rule: usize) -> Point {
+        self.contexts[rule].as_ref().map(|context| context.solver.model()).unwrap_or_default()
+    }
+
+    /// Tries to exclude `cube` at `level`, by induction on the height.
+    pub(super) fn try_block(
+        &mut self,
+        predicate: usize,
+        cube: &Cube,
+        level: usize,
+    ) -> Result<Reply, Stop> {
+        let question =
+            Question { cube, frame: level.saturating_sub(1), derived: 0, hypothesis: Some(cube) };
+        let (mut needed, mut reached) = (vec![false; cube.literals().len()], FOREVER);
+        for position in 0..self.definitions[predicate].len() {
+            let rule = self.definitions[predicate][position];
+            if level == 0 && !self.rules[rule].body.is_empty() {
+                reached = 0;
+                continue;
+            }
+            match (self.ask(rule, question, &needed)?, &mut self.contexts[rule]) {
+                (Outcome::Unsat, Some(context)) => {
+                    let frame = context.blame(&self.rules[rule], cube, &mut needed);
+                    reached = reached.min(frame.saturating_add(1));
+                }
+                (Outcome::Sat, _) => {
+                    self.definitions[predicate][..=position].rotate_right(1);
+                    return Ok(Reply::Open(rule));
+                }
+                _ => return Ok(Reply::Unknown),
+            }
+        }
+        Ok(Reply::Blocked(cube.filtered(|at, _| needed[at]), reached))
+    }
+
+    /// Raises each lemma as far as it goes. The result is a frame that is inductive and safe.
+    fn raise_lemmas(&mut self) -> Result<Option<usize>, Stop> {
+        if self.summaries[self.falsity()].frames.excludes(&Cube::default()) == Some(FOREVER) {
+            return Ok(Some(FOREVER));
+        }
+        for level in 0..=self.top {
+            let mut is_stable = true;
+            for predicate in 0..self.summaries.len() {
+                self.budget.poll()?;
+                for position in self.summaries[predicate].frames.positions_at(level) {
+                    self.raise(predicate, position)?;
+                }
+                is_stable &= self.summaries[predicate].frames.positions_at(level).is_empty();
+            }
+            if is_stable {
+                return Ok(Some(level));
+            }
+        }
+        Ok(None)
+    }
+
+    fn raise(&mut self, predicate: usize, position: usize) -> Result<(), Stop> {
+        self.budget.poll()?;
+        let Some(lemma) = self.summaries[predicate].frames.get(position) else { return Ok(()) };
+        let (cube, level, mut obstacle) = (lemma.cube.clone(), lemma.level, lemma.obstacle.take());
+        obstacle.take_if(|premises| {
+            !premises.iter_mut().all(|premise| {
+                let frames = &self.summaries[premise.predicate].frames;
+                frames.admits(
+                    &premise.point,
+                    level,
+                    std::mem::replace(&mut premise.seen, frames.end()),
+                )
+            })
+        });
+        if obstacle.is_none() {
+            match self.try_block(predicate, &cube, level + 1)? {
+                Reply::Blocked(core, level) => self.summaries[predicate].frames.add(core, level),
+                Reply::Open(rule) => obstacle = Some(self.premises(rule)),
+                Reply::Unknown => {}
+            }
+        }
+        if let Some(lemma) = self.summaries[predicate].frames.get(position) {
+            lemma.obstacle = obstacle;
+        }
+        Ok(())
+    }
+
+    fn premises(&self, rule: usize) -> Vec<Premise> {
+        let model = self.model(rule);
+        let premises = self.rules[rule].body.iter().map(|call| Premise {
+            predicate: call.predicate,
+            point: call.point(&model),
+            seen: self.summaries[call.predicate].frames.end(),
+        });
+        premises.collect()
+    }
+}
