@@ -6,9 +6,9 @@ use super::mistake::{Fault, Mistake, excerpt};
 use super::reader::Reader;
 use super::report::Report;
 use super::tree::Sentence;
-use super::{calls, prelude};
+use super::{calls, free, prelude, strata};
 use crate::diagnostic::Diagnostic;
-use crate::program::{Functor, Origin, Program, Symbol, Term};
+use crate::program::{Clause, Functor, Origin, Program, Symbol, Term};
 use crate::source::{Source, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::PathBuf;
@@ -37,44 +37,73 @@ pub(crate) fn load(sources: &[Arc<Source>]) -> Result<Loaded, Vec<Diagnostic>> {
     let mut reader = Reader::default();
     sources.iter().for_each(|source| reader.read(source));
     let Reader { mut words, mut report, clauses: sentences, numbers, included, .. } = reader;
-    // A clause that could not be read may be the one that defines a name.
-    let is_whole = !report.has_errors();
+    let mut lowered = Lowered { has_gaps: report.has_errors(), ..Lowered::default() };
 
     let defined: FxHashSet<Functor> =
         sentences.iter().filter_map(|sentence| sentence.sides().0.functor()).collect();
     let is_defined = |functor| defined.contains(&functor);
     let mut context = Context::new(&mut words, &mut report, &is_defined, numbers);
-    let mut clauses = Vec::with_capacity(sentences.len() + prelude::interpreter().len());
-    let mut properties = Properties::default();
-    // Only the trees that may hold formulas are kept for later.
-    let (mut with_formulas, calls_sat) = (Vec::new(), context.words.contains("sat"));
-    let mut has_all_heads = is_whole;
-    for sentence in sentences {
-        let clause = context.clause(&sentence, Origin::User);
-        let Some(clause) = context.report.accept(clause) else {
-            has_all_heads = false;
-            continue;
-        };
-        let is_property = matches!(clause.head.parts(), ("property", [_, _]));
-        if is_property {
-            context.report.accept(properties.add(&sentence, &clause.head));
-        }
-        clauses.push(Arc::new(clause));
-        clauses.append(&mut context.auxiliary);
-        with_formulas.extend((is_property || calls_sat).then_some(sentence));
-    }
-    let kept =
-        |clause: &&Arc<crate::program::Clause>| !clause.head.functor().is_some_and(is_defined);
-    clauses.extend(prelude::interpreter().iter().filter(kept).cloned());
-    let program = Program::new(clauses, numbers);
+    sentences.into_iter().for_each(|sentence| lowered.add(sentence, &mut context));
 
-    if has_all_heads {
-        check_formulas(&program, &with_formulas, &mut report);
-        calls::warn_of_empty(&program, program.clauses(), &mut report);
-        report.accept(super::strata::check(&program));
+    let mut clauses = lowered.clauses;
+    clauses.extend(prelude::library(&clauses, is_defined));
+    let is_kept = |clause: &&Arc<Clause>| !clause.head.functor().is_some_and(is_defined);
+    clauses.extend(prelude::interpreter().iter().filter(is_kept).cloned());
+    let mut program = Program::new(clauses, numbers);
+
+    if !lowered.has_gaps {
+        check_formulas(&program, &lowered.with_formulas, context.report);
+        calls::warn_of_empty(&program, program.clauses(), context.report);
+        context.report.accept(strata::check(&program));
+    }
+    if !context.report.has_errors() {
+        program = free::close(&program, &mut context).unwrap_or(program);
     }
     let warnings = report.finish()?;
-    Ok(Loaded { program: Arc::new(program), properties: properties.all, warnings, included })
+    Ok(Loaded { program: Arc::new(program), properties: lowered.properties, warnings, included })
+}
+
+#[derive(Default)]
+struct Lowered {
+    clauses: Vec<Arc<Clause>>,
+    properties: Vec<Property>,
+    /// Where the name of each property stands.
+    places: FxHashMap<Symbol, Span>,
+    /// The only trees that are kept: formulas are checked once all of `elem/2` is known.
+    with_formulas: Vec<Sentence>,
+    /// Whether a clause was lost to an error. It may be the one that defines a name.
+    has_gaps: bool,
+}
+
+impl Lowered {
+    fn add(&mut self, sentence: Sentence, context: &mut Context) {
+        let clause = context.clause(&sentence, Origin::User);
+        let Some(clause) = context.report.accept(clause) else { return self.has_gaps = true };
+        let is_property = matches!(clause.head.parts(), ("property", [_, _]));
+        if is_property {
+            context.report.accept(self.add_property(&sentence, &clause.head));
+        }
+        self.clauses.push(Arc::new(clause));
+        self.clauses.append(&mut context.auxiliary);
+        self.with_formulas
+            .extend((is_property || context.words.contains("sat")).then_some(sentence));
+    }
+
+    fn add_property(&mut self, sentence: &Sentence, head: &Term) -> Result<(), Fault> {
+        let (node, body) = sentence.sides();
+        let place = sentence.span_of(node.children().first().unwrap_or(node));
+        let ([Term::Atom(name), formula], None) = (head.args(), body) else {
+            return Err(Mistake::Property.at(body.map_or(place, |body| sentence.span_of(body))));
+        };
+        if let Some(first) = self.places.get(name) {
+            let fault = Mistake::DuplicateProperty(excerpt(name.name())).at(place);
+            return Err(fault.also(first.clone(), "this is the first"));
+        }
+        self.places.insert(*name, place);
+        let span = sentence.span.clone();
+        self.properties.push(Property { name: *name, formula: formula.clone(), span });
+        Ok(())
+    }
 }
 
 fn check_formulas(program: &Program, sentences: &[Sentence], report: &mut Report) {
@@ -87,30 +116,5 @@ fn check_formulas(program: &Program, sentences: &[Sentence], report: &mut Report
             }
             _ => {}
         }
-    }
-}
-
-#[derive(Default)]
-struct Properties {
-    all: Vec<Property>,
-    /// Where each name stands.
-    places: FxHashMap<Symbol, Span>,
-}
-
-impl Properties {
-    fn add(&mut self, sentence: &Sentence, head: &Term) -> Result<(), Fault> {
-        let (node, body) = sentence.sides();
-        let place = sentence.span_of(node.children().first().unwrap_or(node));
-        let ([Term::Atom(name), formula], None) = (head.args(), body) else {
-            return Err(Mistake::Property.at(body.map_or(place, |body| sentence.span_of(body))));
-        };
-        if let Some(first) = self.places.get(name) {
-            let fault = Mistake::DuplicateProperty(excerpt(name.name())).at(place);
-            return Err(fault.also(first.clone(), "this is the first"));
-        }
-        self.places.insert(*name, place);
-        let span = sentence.span.clone();
-        self.all.push(Property { name: *name, formula: formula.clone(), span });
-        Ok(())
     }
 }

@@ -7,6 +7,7 @@ mod calls;
 mod decode;
 mod foreign;
 mod formula;
+mod free;
 mod lexer;
 pub(crate) mod limits;
 mod literal;

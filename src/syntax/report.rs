@@ -10,6 +10,8 @@ use crate::source::Span;
 pub(super) enum Doubt {
     #[error("the variable `{0}` occurs only once")]
     Singleton(String),
+    #[error("nothing constrains `{0}`, so the successor can have any value there")]
+    FreeSuccessor(String),
     #[error("the variable `{0}` is shared by negations and occurs nowhere else")]
     SharedByNegations(String),
     /// With the nearest predicate that has clauses.
@@ -24,7 +26,9 @@ pub(super) enum Doubt {
 impl Doubt {
     fn help(&self) -> Option<String> {
         Some(match self {
-            Doubt::Singleton(name) => format!("write `_` or `_{name}` if any value will do"),
+            Doubt::Singleton(name) | Doubt::FreeSuccessor(name) => {
+                format!("write `_` or `_{name}` if any value will do")
+            }
             Doubt::SharedByNegations(_) => {
                 "one value must pass them all; for \"there is none\", give each its own name".into()
             }

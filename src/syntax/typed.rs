@@ -1,12 +1,12 @@
 //! What is typed at the prompt or given as an argument: a query, a term or a formula.
 
-use super::calls;
 use super::formula::Vocabulary;
 use super::lower::Context;
 use super::report::Report;
 use super::sentences::Sentences;
 use super::tree::Sentence;
 use super::words::Words;
+use super::{calls, prelude};
 use crate::diagnostic::Diagnostic;
 use crate::program::{Clause, Numbers, Program, Symbol, Term};
 use crate::source::Source;
@@ -32,6 +32,8 @@ pub(crate) fn query(
     let mut context = Context::new(&mut words, &mut report, &is_defined, program.numbers());
     let clause = context.query(&sentence)?;
     let mut added = context.auxiliary;
+    let callers = [&[Arc::new(clause.clone())], &added[..]].concat();
+    added.extend(prelude::library(&callers, is_defined));
     let program = match added.is_empty() {
         true => program.clone(),
         false => Arc::new(Program::new([program.clauses(), &added].concat(), program.numbers())),
@@ -39,8 +41,7 @@ pub(crate) fn query(
     if words.contains("sat") {
         Vocabulary::of(&program).check_calls(&sentence, &sentence.root, &mut report);
     }
-    added.push(Arc::new(clause.clone()));
-    calls::warn_of_empty(&program, &added, &mut report);
+    calls::warn_of_empty(&program, &callers, &mut report);
     Ok(Query { program, clause, warnings: report.finish()? })
 }
 

@@ -266,12 +266,20 @@ impl<'a, 'c> Lowering<'a, 'c> {
 
     fn warn_of_variables(&mut self) {
         let shared = self.shared_by_negations();
+        let successor = match self.sentence.sides().0.parts() {
+            ("t", [_, target]) if (self.context.is_defined)(Functor::new("initial", 1)) => {
+                Some(target)
+            }
+            _ => None,
+        };
         for (var, variable) in (0..).zip(&self.sentence.variables) {
             let Some(name) = variable.name.map(Symbol::name) else { continue };
             let doubt = match variable.first == variable.last {
-                true if !name.starts_with('_') => Doubt::Singleton,
                 false if shared.contains(&var) => Doubt::SharedByNegations,
-                _ => continue,
+                _ if name.starts_with('_') => continue,
+                _ if successor.is_some_and(|node| node.confines(*variable)) => Doubt::FreeSuccessor,
+                true => Doubt::Singleton,
+                false => continue,
             };
             let start = variable.first as usize;
             let span = Span::new(self.sentence.source(), start..start + name.len());
