@@ -1,6 +1,9 @@
 //! Top-down resolution: answers to queries, and the solutions of a model's predicates.
 
+mod answer;
+mod answers;
 mod builtins;
+mod derived;
 mod literals;
 mod machine;
 mod negation;
@@ -9,7 +12,11 @@ mod solve;
 mod split;
 mod store;
 mod successors;
+#[cfg(test)]
+mod tests;
 
+pub(crate) use answer::Answer;
+pub(crate) use answers::{Answers, RUNAWAY};
 pub(crate) use solve::{Solution, solve_all};
 pub(crate) use split::{Case, has_lists, split};
 pub(crate) use successors::{Move, Successors};

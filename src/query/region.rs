@@ -150,6 +150,31 @@ impl Region {
         Ok(shadows)
     }
 
+    /// The same inhabited region, with nothing redundant. A denial with points on one side only
+    /// becomes a bound.
+    pub(super) fn minimized(mut self, domain: Domain, budget: &Budget) -> Result<Region, Stop> {
+        loop {
+            self.polyhedron = domain.tighten_all(self.polyhedron.minimized(budget)?);
+            let mut rows: Vec<_> = self.reduced_denials().map(|row| domain.tighten(&row)).collect();
+            rows.sort_unstable();
+            rows.dedup();
+            let (before, set) = (rows.len(), &mut self.polyhedron);
+            self.denied.clear();
+            for row in rows {
+                budget.poll()?;
+                let meets =
+                    |row: &Constraint| domain.tighten_all(set.with([row.clone()])).is_satisfiable();
+                if meets(&row) {
+                    let sides: Vec<_> = row.negations().into_iter().filter(meets).collect();
+                    if sides.len() == 1 { set.extend(sides) } else { self.denied.push(row) }
+                }
+            }
+            if self.denied.len() == before {
+                return Ok(self);
+            }
+        }
+    }
+
     /// The denials over the earliest variables that the equations allow.
     fn reduced_denials(&self) -> impl Iterator<Item = Constraint> + '_ {
         let reduced = self.denied.iter().map(|row| self.polyhedron.reduce(row).into_owned());

@@ -10,7 +10,8 @@ use crate::stack::deep;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-const OPEN_SOURCE: Stop = Stop::GaveUp("a state has a part that is unbound and is not a number");
+pub(super) const OPEN_SOURCE: Stop =
+    Stop::GaveUp("a state has a part that is unbound and is not a number");
 const OPEN_TARGET: Stop =
     Stop::GaveUp("a transition leaves a part of its target unbound, and it is not a number");
 
@@ -67,6 +68,13 @@ impl Move {
     }
 }
 
+/// The solutions of `t/2` from the most general state of a shape.
+pub(super) fn transitions(shape: &Shape, context: Context) -> Result<Vec<Solution>, Halt> {
+    let atom = Term::call("t", [shape.general(), Term::Var(shape.arity())]);
+    let numeric: Vec<bool> = shape.sorts().chain([false]).collect();
+    deep(|| solve_in(context, &atom, &numeric))
+}
+
 #[derive(Default)]
 pub(super) struct MoveCache(Mutex<FxHashMap<Shape, Arc<[Move]>>>);
 
@@ -82,9 +90,7 @@ impl MoveCache {
         if !shape.is_closed() {
             return Err(OPEN_SOURCE.into());
         }
-        let atom = Term::call("t", [shape.general(), Term::Var(shape.holes())]);
-        let numeric: Vec<bool> = shape.sorts().chain([false]).collect();
-        let solutions = deep(|| solve_in(context, &atom, &numeric))?;
+        let solutions = transitions(shape, context)?;
         let moves = solutions.into_iter().map(|solution| Move::new(solution, shape.holes()));
         let moves = moves.collect::<Result<_, _>>()?;
         Ok(self.table().entry(shape.clone()).or_insert(moves).clone())
