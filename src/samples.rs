@@ -71,6 +71,8 @@ impl Sample {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::source::Source;
+    use crate::{smtlib, syntax};
 
     #[test]
     fn the_list_matches_the_folder() {
@@ -88,6 +90,19 @@ mod tests {
             assert!(sample.text.starts_with(['%', ';']), "{}", sample.name);
             assert!((10..=52).contains(&sample.summary().len()), "{}", sample.name);
             assert!(sample.text.lines().all(|line| line.len() <= 80), "{}", sample.name);
+        }
+    }
+
+    #[test]
+    fn each_loads_without_a_warning() {
+        for Sample { name, text } in all() {
+            let source = Source::new(*name, *text);
+            if name.ends_with(".smt2") {
+                assert!(!smtlib::read(&source).unwrap().clauses.is_empty());
+            } else {
+                let warnings = syntax::load(&[source]).unwrap().warnings;
+                assert!(warnings.is_empty(), "{warnings:?}");
+            }
         }
     }
 

@@ -9,6 +9,8 @@ mod goals;
 mod names;
 mod replay;
 mod system;
+#[cfg(test)]
+pub(crate) mod tests;
 mod to_program;
 mod walk;
 

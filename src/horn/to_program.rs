@@ -7,9 +7,9 @@ use super::display::literal;
 use super::draft::{Call, Draft, Step, variable_name};
 use super::goals::{Goal, Goals};
 use super::names::numbered;
-use super::{Application, Horn, HornClause, Predicate, Sort};
+use super::{Application, Formula, Horn, HornClause, Predicate, Sort};
 use crate::budget::{Budget, Stop, charge};
-use crate::linear::Constraint;
+use crate::linear::{Constraint, Var};
 use crate::program::{Functor, Numbers, Origin, Program, Symbol, operators};
 use crate::source::Source;
 use crate::stack::deep;
@@ -25,7 +25,7 @@ const LINE_WIDTH: usize = 80;
 
 /// Names with a meaning of their own in a program, whatever the arity.
 const RESERVED: &str = "true false fail otherwise safe prop negprop property initial elem t ts \
-    ts_infinite sat sat_all not forall entailed sup inf maximize minimize";
+    ts_infinite sat sat_all not dif forall entailed sup inf maximize minimize";
 
 /// A system of Horn clauses as a program.
 #[derive(Debug)]
@@ -55,7 +55,7 @@ pub(crate) fn to_program(
         Numbers::Integers => ":- integers.\n",
         Numbers::Mixed => "% Some of these variables are integers, which the clauses do not say.\n",
     };
-    for clause in &horn.clauses {
+    for clause in horn.clauses.iter().chain(&empty_definitions(horn)) {
         let (goals, whole) = Goals::of(clause, numbers == Numbers::Rationals, budget)?;
         let (named, pending) = Default::default();
         Writer { output: &mut output, goals: &goals, named, pending, budget }
@@ -70,10 +70,23 @@ pub(crate) fn to_program(
 
 fn is_allowed(Predicate { name, .. }: &Predicate) -> bool {
     name.contains(char::is_alphanumeric)
-        && !name.starts_with('$')
         && numbered(name) != Some("new")
         && operators::infix(name).or(operators::prefix(name)).is_none()
         && RESERVED.split(' ').all(|word| word != name)
+}
+
+/// A clause that never applies for each predicate without one, so that the text loads cleanly.
+fn empty_definitions(horn: &Horn) -> Vec<HornClause> {
+    let heads = horn.clauses.iter().flat_map(|clause| &clause.head);
+    let defined: FxHashSet<usize> = heads.map(|head| head.predicate).collect();
+    let never = |(predicate, Predicate { sorts, .. }): (usize, &Predicate)| HornClause {
+        sorts: vec![Sort::Real; sorts.len()],
+        head: Some(Application { predicate, args: (0..sorts.len() as Var).collect() }),
+        body: Vec::new(),
+        constraint: Formula::constant(false),
+        span: None,
+    };
+    horn.predicates.iter().enumerate().filter(|(i, _)| !defined.contains(i)).map(never).collect()
 }
 
 fn numbers(horn: &Horn) -> Numbers {
@@ -113,10 +126,17 @@ impl Writer<'_> {
     ) -> Result<(), Stop> {
         let call = |atom: &Application| Call(functors[atom.predicate].symbol, atom.args.clone());
         let head = clause.head.as_ref().map_or(Call(Symbol::new("false"), Vec::new()), call);
-        self.clause(head, whole, clause.body.iter().map(call).collect(), Origin::User)?;
+        self.clause(
+            head,
+            self.flattened(whole, true),
+            clause.body.iter().map(call).collect(),
+            Origin::User,
+        )?;
         while let Some((goal, head)) = self.pending.pop() {
             for case in self.flattened(goal, false) {
-                self.clause(head.clone(), case, Vec::new(), Origin::Auxiliary)?;
+                let conjuncts =
+                    if case == goal { self.flattened(goal, true) } else { self.conjuncts(case) };
+                self.clause(head.clone(), conjuncts, Vec::new(), Origin::Auxiliary)?;
             }
         }
         Ok(())
@@ -125,13 +145,13 @@ impl Writer<'_> {
     fn clause(
         &mut self,
         head: Call,
-        goal: usize,
+        conjuncts: Vec<usize>,
         calls: Vec<Call>,
         origin: Origin,
     ) -> Result<(), Stop> {
         let start = self.output.text.len();
         self.output.text += &head.text();
-        let (position, conjuncts) = (self.output.drafts.len(), self.flattened(goal, true));
+        let position = self.output.drafts.len();
         let mut body = Vec::new();
         if !conjuncts.is_empty() || !calls.is_empty() {
             self.output.text += " :-";
@@ -164,6 +184,10 @@ impl Writer<'_> {
             }
         }
         found
+    }
+
+    fn conjuncts(&self, case: usize) -> Vec<usize> {
+        if self.needs_name(case) { vec![case] } else { self.flattened(case, true) }
     }
 
     fn needs_name(&self, goal: usize) -> bool {
@@ -219,9 +243,7 @@ impl Writer<'_> {
             start.get_or_insert(self.output.text.len());
             self.output.text.push(mark);
             let from = self.output.text.len() + 1;
-            let conjuncts =
-                if self.needs_name(case) { vec![case] } else { self.flattened(case, true) };
-            let body = self.body(conjuncts, depth + 1)?;
+            let body = self.body(self.conjuncts(case), depth + 1)?;
             self.output.text += if body.is_empty() { " true" } else { "" };
             let range = from..self.output.text.len();
             let draft = Draft { head: head.clone(), body, origin: Origin::Auxiliary, range };

@@ -5,7 +5,7 @@ use super::error::{Cause, Result};
 use super::limits::MAX_DIGITS;
 use super::operators::{Arithmetic, Operand};
 use super::script::{identifier, unknown};
-use super::sexp::Sexp;
+use super::sexp::{Sexp, after_minus};
 use crate::horn::{Formula, Sort};
 use crate::linear::{Expr, Form, Relation};
 use crate::number::{Int, Rat};
@@ -18,7 +18,7 @@ const SPLITS: u8 = 4;
 
 /// `12` or `1.5`, with an optional minus sign.
 pub(super) fn numeral(term: Sexp) -> Result<Value> {
-    let unsigned = term.text().strip_prefix(['-', '−', '–']);
+    let unsigned = after_minus(term.text());
     let text = unsigned.unwrap_or(term.text());
     let (whole, fraction) = text.split_once('.').map_or((text, None), |(a, b)| (a, Some(b)));
     let places = fraction.unwrap_or("");
@@ -41,19 +41,35 @@ pub(super) fn numeral(term: Sexp) -> Result<Value> {
 }
 
 impl Value {
+    fn form(&self) -> Option<&Form> {
+        match self {
+            Value::Number(expr, _) => Some(expr.numerator()),
+            Value::Truth(Claim::Constraint(formula)) => formula.form(),
+            Value::Truth(Claim::Structure(_)) => None,
+        }
+    }
+
     fn integers(&self) -> impl Iterator<Item = &Int> {
-        let expr = if let Value::Number(expr, _) = self { Some(expr) } else { None };
-        expr.into_iter().flat_map(|expr| {
-            let form = expr.numerator();
-            form.terms().iter().map(|term| &term.1).chain([form.constant(), expr.denominator()])
-        })
+        let denominator = if let Value::Number(e, _) = self { Some(e.denominator()) } else { None };
+        let factors = self.form().into_iter().flat_map(Form::terms).map(|term| &term.1);
+        factors.chain(self.form().map(Form::constant)).chain(denominator)
+    }
+
+    /// The variables that it has in one row, and one for the rest.
+    pub(super) fn width(&self) -> usize {
+        1 + self.form().map_or(0, |form| form.terms().len())
+    }
+
+    /// The room that its largest number takes, in terms.
+    pub(super) fn weight(&self) -> usize {
+        static LARGE: LazyLock<Int> = LazyLock::new(|| Int::from(10).pow(100));
+        let weight = |int: &Int| if int.abs() < *LARGE { 4 } else { MAX_DIGITS / 50 };
+        self.integers().filter(|int| int.to_i64().is_none()).map(weight).max().unwrap_or(1)
     }
 
     /// How much it counts towards the limit on expansion.
     pub(super) fn size(&self) -> usize {
-        let Value::Number(expr, _) = self else { return 1 };
-        let big = self.integers().filter(|int| int.to_i64().is_none()).count();
-        1 + expr.numerator().terms().len() + 32 * big
+        self.width() * self.weight()
     }
 }
 
@@ -209,8 +225,7 @@ impl<'a> Assertion<'a, '_> {
             return if truth { then } else { otherwise };
         }
         // `(ite c 1 0)` among reals must not turn a problem over Q into a mixed one.
-        let is_among_reals =
-            !self.has_integers && self.sorts.iter().take(64).any(|s| *s == Sort::Real);
+        let is_among_reals = self.has_reals && !self.has_integers;
         let var = self.fresh(if is_among_reals { Sort::Real } else { sort });
         let [a, b] = [&then, &otherwise].map(|branch| self.unfold(branch, &Expr::var(var)));
         self.definitions.insert(var, self.split(&condition, a, b));

@@ -59,8 +59,9 @@ pub(super) struct Assertion<'a, 's> {
     pub(super) shortcuts: FxHashMap<Var, Shortcut>,
     /// The variable for each `dividend div modulus`, so that `div` and `mod` share it.
     pub(super) quotients: FxHashMap<(Expr, Int), Var>,
-    /// Whether a variable of sort `Int` has been made.
+    /// Whether a variable of that sort has been made.
     pub(super) has_integers: bool,
+    pub(super) has_reals: bool,
 }
 
 impl<'a, 's> Assertion<'a, 's> {
@@ -74,11 +75,13 @@ impl<'a, 's> Assertion<'a, 's> {
             shortcuts: FxHashMap::default(),
             quotients: FxHashMap::default(),
             has_integers: false,
+            has_reals: false,
         }
     }
 
     pub(super) fn fresh(&mut self, sort: Sort) -> Var {
         self.has_integers |= sort == Sort::Int;
+        self.has_reals |= sort == Sort::Real;
         self.sorts.push(sort);
         self.sorts.len() as Var - 1
     }

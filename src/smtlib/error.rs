@@ -4,6 +4,7 @@ use super::limits::{MAX_CASES, MAX_DIGITS, MAX_EXPANSION, MAX_NESTING};
 use crate::diagnostic::Diagnostic;
 use crate::horn::Sort;
 use crate::source::Span;
+use crate::syntax::pasted::describe;
 
 pub(super) type Result<T> = std::result::Result<T, Box<Error>>;
 
@@ -19,7 +20,7 @@ pub(super) enum Cause {
     Unclosed(&'static str),
     #[error("this `)` closes nothing")]
     Unopened,
-    #[error("the character `{}` (U+{:04X}) is not SMT-LIB", .0.escape_debug(), *.0 as u32)]
+    #[error("the character {} is not SMT-LIB", describe(*.0))]
     Character(char, Option<&'static str>),
     #[error("expected {0}")]
     Expected(&'static str),

@@ -10,6 +10,8 @@ mod print;
 mod script;
 mod sexp;
 mod terms;
+#[cfg(test)]
+pub(crate) mod tests;
 mod write;
 #[cfg(test)]
 pub(crate) mod z3;

@@ -132,6 +132,11 @@ impl<'a> Assertion<'a, '_> {
     /// Apart from [`Self::operate`], whose frame is on the stack once for each level of nesting.
     #[inline(never)]
     fn combine(&mut self, operator: Operator, operands: Vec<Operand>, term: Sexp) -> Result<Value> {
+        // One large factor or denominator makes every coefficient large: count that beforehand.
+        if let Some(weight @ 2..) = operands.iter().map(|(value, _)| value.weight()).max() {
+            let width: usize = operands.iter().map(|(value, _)| value.width()).sum();
+            self.script.spend(weight * width, term)?;
+        }
         Ok(Value::Truth(match operator {
             Operator::Arithmetic(function) => return self.calculate(function, operands, term),
             Operator::Ite => return self.ite(&operands),

@@ -18,7 +18,7 @@ const COMMANDS: &str = "assert check-sat declare-const declare-fun declare-rel d
 /// Reads a script in the format of CHC-COMP, or with Z3's `rule` and `query`.
 pub(crate) fn read(source: &Arc<Source>) -> std::result::Result<Horn, Vec<Diagnostic>> {
     let table = Table::scan(source).map_err(|error| vec![Diagnostic::from(*error)])?;
-    let allowance = Cell::new(MAX_EXPANSION + 8 * table.size());
+    let allowance = Cell::new(MAX_EXPANSION + 4 * table.size());
     let mut script = Script { allowance, ..Script::default() };
     let mut errors: Vec<Diagnostic> = Vec::new();
     for command in table.commands() {

@@ -2,7 +2,9 @@
 
 use super::error::{Cause, Error, Result};
 use super::limits::MAX_NESTING;
+use super::operators::Operator;
 use crate::source::{Source, Span};
+use crate::syntax::pasted::pasted;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,6 +122,7 @@ fn token(text: &str, at: usize) -> std::result::Result<(Kind, usize), Cause> {
     let closed = |from: usize, what| {
         text[from..].find(first).map(|length| from + length + 1).ok_or(Cause::Unclosed(what))
     };
+    let starts_with_digit = |rest: &str| rest.starts_with(|c: char| c.is_ascii_digit());
     match first {
         '(' => Ok((Kind::List, after)),
         '|' => Ok((Kind::Quoted, closed(after, "quoted symbol")?)),
@@ -131,12 +134,10 @@ fn token(text: &str, at: usize) -> std::result::Result<(Kind, usize), Cause> {
             Ok((Kind::Text, end))
         }
         '0'..='9' => word(Kind::Number),
-        '-' | '−' | '–' if text[after..].starts_with(|c: char| c.is_ascii_digit()) => {
-            word(Kind::Symbol)
-        }
         ':' => word(Kind::Keyword),
         '#' => word(Kind::Bits),
         _ if is_symbol_character(first) || first.is_alphabetic() => word(Kind::Symbol),
+        _ if after_minus(&text[at..]).is_some_and(starts_with_digit) => word(Kind::Symbol),
         _ if meaning(first).is_some() => Ok((Kind::Sign, after)),
         _ => Err(Cause::Character(first, replacement(first))),
     }
@@ -157,36 +158,20 @@ fn continues_symbol(c: char) -> bool {
 
 /// The symbol that a sign pasted from a paper stands for.
 fn meaning(sign: char) -> Option<&'static str> {
-    Some(match sign {
-        '≤' | '⩽' | '≦' => "<=",
-        '≥' | '⩾' | '≧' => ">=",
-        '≠' => "distinct",
-        '−' | '–' => "-",
-        '×' | '·' | '⋅' | '∗' => "*",
-        '¬' => "not",
-        '∧' => "and",
-        '∨' => "or",
-        '→' | '⇒' | '⟹' | '⟶' => "=>",
-        '↔' | '⇔' => "=",
-        '∀' => "forall",
-        '∃' => "exists",
-        '⊤' => "true",
-        '⊥' => "false",
-        _ => return None,
-    })
+    if sign == '∃' {
+        return Some("exists");
+    }
+    replacement(sign).filter(|typed| *typed == "forall" || Operator::named(typed).is_some())
 }
 
 fn replacement(c: char) -> Option<&'static str> {
-    Some(match c {
-        '←' | '⇐' | '⟵' => "(=> BODY HEAD)",
-        '“' | '”' | '„' => "\"",
-        '‘' | '’' | '\'' | '`' | '∣' | '│' => "|",
-        '[' | '{' | '（' => "(",
-        ']' | '}' | '）' => ")",
-        '—' | '‐' | '‑' => "-",
-        '÷' => "/",
-        _ => return None,
-    })
+    // A left arrow has its operands the other way round, so it is never read as `=>`.
+    pasted(c).map(|sign| if sign.prolog == ":-" { "(=> BODY HEAD)" } else { sign.smtlib })
+}
+
+/// The text after a minus sign, typed or pasted.
+pub(super) fn after_minus(text: &str) -> Option<&str> {
+    text.strip_prefix(|c: char| c == '-' || !c.is_ascii() && meaning(c) == Some("-"))
 }
 
 impl<'a> Sexp<'a> {
