@@ -1,0 +1,215 @@
+//! The fixpoint: one region for each predicate and key, by hull, widening and narrowing.
+
+use super::partition::{Key, Partition, thresholds};
+use super::region::{Region, Space};
+use super::system::System;
+use super::widen::{bounds, common, join};
+use crate::budget::{Budget, Stop};
+use crate::linear::Constraint;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+
+/// How many widenings of a cell may keep bounds that its constraints only imply.
+const GENTLE_WIDENINGS: u32 = 3;
+
+/// For each predicate some regions, whose unions satisfy every rule with a head.
+pub(super) type Cover = Vec<Vec<Region>>;
+
+/// How hard the fixpoint tries.
+#[derive(Clone, Copy)]
+pub(super) struct Precision {
+    pub(super) congruences: bool,
+    /// How many turns of a loop are joined before the first widening.
+    pub(super) delay: u32,
+}
+
+struct Cell {
+    predicate: usize,
+    key: Key,
+    /// `None` once narrowing has emptied it.
+    region: Option<Region>,
+    turns: u32,
+    /// The rules that have led here, each with the cells of its body.
+    sources: BTreeSet<(usize, Vec<usize>)>,
+}
+
+struct Fixpoint<'a> {
+    system: &'a System,
+    partition: &'a Partition,
+    budget: &'a Budget,
+    space: Space,
+    delay: u32,
+    thresholds: Vec<Vec<Constraint>>,
+    ranks: Vec<usize>,
+    cells: Vec<Cell>,
+    by_key: FxHashMap<(usize, Key), usize>,
+    by_predicate: Vec<Vec<usize>>,
+    /// Older cells first, so that a loop settles before its exit is followed.
+    pending: BTreeSet<(usize, usize)>,
+}
+
+pub(super) fn cover(
+    system: &System,
+    partition: &Partition,
+    precision: Precision,
+    budget: &Budget,
+) -> Result<Cover, Stop> {
+    let mut fixpoint = Fixpoint {
+        system,
+        partition,
+        budget,
+        space: Space::new(system.domain, precision.congruences),
+        delay: precision.delay,
+        thresholds: thresholds(system, budget)?,
+        ranks: system.ranks(),
+        cells: Vec::new(),
+        by_key: FxHashMap::default(),
+        by_predicate: vec![Vec::new(); system.arities.len()],
+        pending: BTreeSet::new(),
+    };
+    fixpoint.ascend()?;
+    for cell in 0..fixpoint.cells.len() {
+        fixpoint.narrow(cell)?;
+    }
+    let mut cover = vec![Vec::new(); system.arities.len()];
+    fixpoint.cells.into_iter().for_each(|cell| cover[cell.predicate].extend(cell.region));
+    Ok(cover)
+}
+
+/// Calls `visit` on every way to pick one item from each list.
+pub(super) fn for_each_choice(
+    lists: &[&[usize]],
+    mut visit: impl FnMut(&[usize]) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    let mut places = vec![0; lists.len()];
+    if lists.iter().any(|list| list.is_empty()) {
+        return Ok(());
+    }
+    loop {
+        visit(&Vec::from_iter(lists.iter().zip(&places).map(|(list, place)| list[*place])))?;
+        let Some(next) = (0..lists.len()).find(|i| places[*i] + 1 < lists[*i].len()) else {
+            return Ok(());
+        };
+        places[..next].fill(0);
+        places[next] += 1;
+    }
+}
+
+impl Fixpoint<'_> {
+    fn ascend(&mut self) -> Result<(), Stop> {
+        let (rules, uses) = (&self.system.rules, self.system.uses());
+        for fact in (0..rules.len()).filter(|index| rules[*index].body.is_empty()) {
+            self.apply(fact, &[])?;
+        }
+        while let Some((_, cell)) = self.pending.pop_first() {
+            let predicate = self.cells[cell].predicate;
+            for &rule in &uses[predicate] {
+                let body = &rules[rule].body;
+                for place in (0..body.len()).filter(|place| body[*place].predicate == predicate) {
+                    let choices = |(index, atom): (usize, &crate::horn::Application)| {
+                        if index == place {
+                            vec![cell]
+                        } else {
+                            self.by_predicate[atom.predicate].clone()
+                        }
+                    };
+                    let lists: Vec<Vec<usize>> = body.iter().enumerate().map(choices).collect();
+                    let lists: Vec<&[usize]> = lists.iter().map(Vec::as_slice).collect();
+                    for_each_choice(&lists, |premises| self.apply(rule, premises))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// What a rule derives from these cells.
+    fn derive(&self, rule: usize, premises: &[usize]) -> Result<Option<Region>, Stop> {
+        self.budget.poll()?;
+        let rule = &self.system.rules[rule];
+        let regions: Option<Vec<&Region>> =
+            premises.iter().map(|cell| self.cells[*cell].region.as_ref()).collect();
+        let Some((head, regions)) = rule.head.as_ref().zip(regions) else { return Ok(None) };
+        let Some(context) = self.space.enter(rule, &regions) else { return Ok(None) };
+        Ok(self.space.image(&context, &head.args, self.budget)?.map(|(image, _)| image))
+    }
+
+    fn apply(&mut self, rule: usize, premises: &[usize]) -> Result<(), Stop> {
+        let Some(head) = &self.system.rules[rule].head else { return Ok(()) };
+        let Some(image) = self.derive(rule, premises)? else { return Ok(()) };
+        let origin = (head.predicate, rule);
+        for (key, region) in self.partition.split(origin, image, self.space, self.budget)? {
+            let index = self.cell(head.predicate, key);
+            let cell = &mut self.cells[index];
+            cell.sources.insert((rule, premises.to_vec()));
+            if cell.region.as_ref().is_some_and(|old| old.contains(&region)) {
+                continue;
+            }
+            // Every cycle has an edge to a cell that is no younger than its source.
+            let is_turn = premises.iter().any(|premise| *premise >= index);
+            cell.turns += u32::from(is_turn);
+            let (old, widen) = (cell.region.take(), is_turn && cell.turns > self.delay);
+            self.cells[index].region = Some(self.merge(index, old, region, widen)?);
+            self.pending.insert((self.ranks[head.predicate], index));
+        }
+        Ok(())
+    }
+
+    fn cell(&mut self, predicate: usize, key: Key) -> usize {
+        *self.by_key.entry((predicate, key)).or_insert_with_key(|(_, key)| {
+            let (key, sources) = (key.clone(), BTreeSet::new());
+            self.by_predicate[predicate].push(self.cells.len());
+            self.cells.push(Cell { predicate, key, region: None, turns: 0, sources });
+            self.cells.len() - 1
+        })
+    }
+
+    /// A region that holds both.
+    fn merge(
+        &self,
+        cell: usize,
+        old: Option<Region>,
+        new: Region,
+        widen: bool,
+    ) -> Result<Region, Stop> {
+        let Cell { predicate, key, turns, .. } = &self.cells[cell];
+        let new = new.normalized(self.system.arities[*predicate], self.budget)?;
+        let Some(old) = old else { return Ok(new) };
+        let thresholds = &self.thresholds[*predicate];
+        // The dimension can grow only so often, so it is no reason to widen.
+        let is_flat = || old.set.equations().iter().all(|equation| new.set.entails(equation));
+        let set = if widen && is_flat() {
+            let mut candidates = [old.set.inequations(), &key.sides, thresholds].concat();
+            if *turns <= self.delay + GENTLE_WIDENINGS + self.system.arities[*predicate] as u32 {
+                candidates.extend(bounds(&old.set));
+            }
+            common(&old.set, &new.set, candidates, self.budget)?
+        } else {
+            join(&old.set, &new.set, thresholds, self.budget)?
+        };
+        Ok(Region { set, lattice: old.lattice.zip(new.lattice).map(|(a, b)| a.join(&b)) })
+    }
+
+    /// Shrinks a cell to what its sources now derive within it.
+    fn narrow(&mut self, index: usize) -> Result<(), Stop> {
+        let cell = &self.cells[index];
+        let Some(old) = &cell.region else { return Ok(()) };
+        let within = |region: Region| self.space.restrict(&region, old.set.constraints().cloned());
+        let mut derived: Option<Region> = None;
+        for (rule, premises) in &cell.sources {
+            if let Some(piece) = self.derive(*rule, premises)?.and_then(within)
+                && !derived.as_ref().is_some_and(|region| region.contains(&piece))
+            {
+                derived = Some(self.merge(index, derived, piece, false)?);
+            }
+        }
+        // A join that is not the hull may have left the old region.
+        if let Some(region) = derived.take_if(|region| !old.contains(region)) {
+            let Some(part) = self.space.restrict(old, region.set.constraints().cloned()) else {
+                return Ok(());
+            };
+            derived = Some(part.normalized(self.system.arities[cell.predicate], self.budget)?);
+        }
+        self.cells[index].region = derived;
+        Ok(())
+    }
+}

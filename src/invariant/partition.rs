@@ -1,0 +1,108 @@
+//! How the values of a predicate are kept apart, and which constraints a widening should spare.
+
+use super::region::{Region, Space};
+use super::rule::Rule;
+use super::system::System;
+use crate::budget::{Budget, Stop};
+use crate::linear::{Constraint, Domain, Form, Relation, Var};
+use crate::number::{Int, Rat};
+
+/// Predicates with more arguments get no thresholds on pairs of them.
+const PAIR_LIMIT: usize = 6;
+const THRESHOLD_LIMIT: usize = 200;
+
+/// Values with equal keys are joined.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Key {
+    /// For each control argument, its value if it has just one.
+    control: Vec<Option<Rat>>,
+    /// The side of each cut.
+    pub(super) sides: Vec<Constraint>,
+    /// The rule that was applied last.
+    rule: Option<usize>,
+}
+
+/// The default keeps nothing apart.
+#[derive(Default)]
+pub(super) struct Partition {
+    /// For each predicate, the arguments whose values are told apart.
+    pub(super) control: Vec<Vec<Var>>,
+    /// For each predicate, inequations whose two sides are told apart.
+    pub(super) cuts: Vec<Vec<Constraint>>,
+    pub(super) by_rule: bool,
+}
+
+impl Partition {
+    /// The pieces of `region`, a value of `predicate` that `rule` derived.
+    pub(super) fn split(
+        &self,
+        (predicate, rule): (usize, usize),
+        region: Region,
+        space: Space,
+        budget: &Budget,
+    ) -> Result<Vec<(Key, Region)>, Stop> {
+        let control = self.control.get(predicate).into_iter().flatten();
+        let control = control.map(|var| region.set.solved(*var).as_number()).collect();
+        let key = Key { control, sides: Vec::new(), rule: self.by_rule.then_some(rule) };
+        let mut pieces = vec![(key, region)];
+        for cut in self.cuts.get(predicate).into_iter().flatten() {
+            let sides = [cut.clone(), space.domain.tighten(&cut.complement())];
+            for (mut key, region) in std::mem::take(&mut pieces) {
+                budget.poll()?;
+                if let Some(side) = sides.iter().find(|side| region.set.entails(side)) {
+                    key.sides.push(side.clone());
+                    pieces.push((key, region));
+                    continue;
+                }
+                for side in &sides {
+                    let mut key = key.clone();
+                    key.sides.push(side.clone());
+                    pieces.extend(space.restrict(&region, [side.clone()]).map(|part| (key, part)));
+                }
+            }
+        }
+        Ok(pieces)
+    }
+}
+
+/// The inequations that `rule` puts on the tuple `args`.
+pub(super) fn conditions(
+    rule: &Rule,
+    args: &[Var],
+    domain: Domain,
+    budget: &Budget,
+) -> Result<Vec<Constraint>, Stop> {
+    Ok(rule.guard.image(args, domain, budget)?.polyhedron.atoms())
+}
+
+/// For each predicate, likely invariants: signs, orders, and what the rules test or establish.
+pub(super) fn thresholds(system: &System, budget: &Budget) -> Result<Vec<Vec<Constraint>>, Stop> {
+    let domain = system.domain;
+    let mut found: Vec<Vec<Constraint>> = vec![Vec::new(); system.arities.len()];
+    for rule in &system.rules {
+        for atom in rule.body.iter().chain(&rule.head) {
+            for condition in conditions(rule, &atom.args, domain, budget)? {
+                let opposite = condition.complement();
+                let closed = [&condition, &opposite].map(|side| side.with_relation(Relation::Le));
+                let all = closed.into_iter().chain([condition, opposite]);
+                found[atom.predicate].extend(all.map(|atom| domain.tighten(&atom)));
+            }
+        }
+    }
+    for (atoms, arity) in found.iter_mut().zip(&system.arities) {
+        budget.poll()?;
+        atoms.sort_unstable_by(|a, b| (a.terms().len(), a).cmp(&(b.terms().len(), b)));
+        atoms.dedup();
+        atoms.truncate(THRESHOLD_LIMIT);
+        let vars = 0..*arity as Var;
+        let mut forms: Vec<Form> = vars.clone().map(Form::var).collect();
+        if *arity <= PAIR_LIMIT {
+            let difference = |a, b| Form::new([(a, Int::ONE), (b, Int::from(-1))], Int::ZERO);
+            forms.extend(vars.flat_map(|a| (0..a).map(move |b| difference(a, b))));
+        }
+        atoms.extend(
+            forms.into_iter().flat_map(|form| Constraint::new(form, Relation::Eq).halves()),
+        );
+    }
+    Ok(found)
+}
