@@ -9,6 +9,8 @@ mod partition;
 mod region;
 mod rule;
 mod system;
+#[cfg(test)]
+mod tests;
 mod widen;
 
 pub(crate) use affine::affine;
