@@ -10,55 +10,47 @@
 //! Without tests for equality this ends. Claims are then closed upwards, so by Dickson's lemma
 //! finitely many boxes are ever widened, each in finitely many ways, and none of those twice.
 
-use super::net::Net;
+use super::claims::Claims;
+use super::net::{Net, Rule};
 use super::proof::interpretation;
 use super::reached::Reached;
-use super::region::{Bound, Index, Region, UNBOUNDED};
-use super::separator::{Separator, StateEquation};
+use super::region::{Bound, Region, UNBOUNDED};
+use super::separator::{Farkas, Separator};
 use crate::budget::{Budget, Stop, charge, work_done};
 use crate::horn::{Answer, Horn};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+
+/// The work that each sideline may spend before it is held to its share.
+const HEAD_START: u64 = 30_000;
+
+/// Exploring forwards gets one part in this many of the work, and so do fruitless equations.
+const EXPLORING_PARTS: u64 = 2;
+const SOLVING_PARTS: u64 = 8;
 
 /// Decides a counter system, or gives up at once if `horn` is none.
 pub(crate) fn cover(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
     let net = Net::read(horn, budget)?;
-    let mut cover = Cover::new(&net, budget);
-    cover.decide()?;
-    if let Some(id) = cover.error {
-        return net.derivation(horn, cover.reached.run_to(id), budget).map(Answer::Unsafe);
+    if !net.rules.iter().all(Rule::is_monotone) {
+        return Err(Stop::GaveUp("a clause subtracts one counter from another"));
     }
-    let claims: Vec<&Claim> = cover.needed().into_iter().map(|id| &cover.claims[id]).collect();
-    let mut used: Vec<usize> = claims.iter().flat_map(|claim| &claim.separators).copied().collect();
-    used.sort_unstable();
-    used.dedup();
-    let separators: Vec<&Separator> = used.iter().map(|id| &cover.separators[*id]).collect();
-    let regions: Vec<&Region> = claims.iter().map(|claim| &claim.region).collect();
+    let errors = [Bound::at_least(net.error(), 1)];
+    let mut cover = Cover::new(&net, errors.into_iter().collect(), budget);
+    while let Some(claim) = cover.claims.take() {
+        cover.examine(claim)?;
+    }
+    if let Some(error) = cover.reached.find(&errors) {
+        return net.derivation(horn, cover.reached.run_to(error), budget).map(Answer::Unsafe);
+    }
+    let (regions, separators) = cover.claims.support();
+    let separators: Vec<&Separator> = separators.iter().map(|id| &cover.separators[*id]).collect();
     Ok(Answer::Safe(interpretation(horn, &net, &regions, &separators)))
 }
 
-/// The work that each sideline may spend before it is held to its share.
-const HEAD_START: u64 = 100_000;
-
-/// The claim that `false` is unreachable.
-const GOAL: usize = 0;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Status {
-    Open,
-    Supported,
-    Refuted,
-}
-
-struct Claim {
-    region: Region,
-    status: Status,
-    depth: u64,
-    /// The claims and separators that support it.
-    premises: Vec<usize>,
-    separators: Vec<usize>,
-    /// The claims that it supports, or once did.
-    dependents: Vec<usize>,
+/// A box of a preimage that nothing excludes yet.
+struct Gap {
+    rule: usize,
+    source: Region,
+    /// The same box, with its bounds on the rule's inputs.
+    with_inputs: Region,
 }
 
 struct Cover<'a> {
@@ -67,16 +59,10 @@ struct Cover<'a> {
     /// For each place, the rules that can raise it and those that can lower it.
     raising: Vec<Vec<usize>>,
     lowering: Vec<Vec<usize>>,
-    claims: Vec<Claim>,
-    /// The claims that are not refuted.
-    index: Index,
-    /// Open claims, the most urgent first.
-    agenda: BinaryHeap<Reverse<(u64, usize)>>,
+    claims: Claims,
     reached: Reached<'a>,
-    /// The marking that refutes the goal.
-    error: Option<usize>,
     separators: Vec<Separator>,
-    equation: StateEquation<'a>,
+    farkas: Farkas<'a>,
     /// The thread's work at the start, and how much of it since went on each sideline.
     started: u64,
     solving: u64,
@@ -84,7 +70,7 @@ struct Cover<'a> {
 }
 
 impl<'a> Cover<'a> {
-    fn new(net: &'a Net, budget: &'a Budget) -> Cover<'a> {
+    fn new(net: &'a Net, goal: Region, budget: &'a Budget) -> Cover<'a> {
         let (mut raising, mut lowering) = (vec![vec![]; net.places], vec![vec![]; net.places]);
         for (number, rule) in net.rules.iter().enumerate() {
             for (place, sum) in &rule.updates {
@@ -102,83 +88,14 @@ impl<'a> Cover<'a> {
             budget,
             raising,
             lowering,
-            claims: Vec::new(),
-            index: Index::new(net.places),
-            agenda: BinaryHeap::new(),
+            claims: Claims::new(goal, net.places),
             reached: Reached::new(net),
-            error: None,
             separators: vec![Separator::of_control(net)],
-            equation: StateEquation::new(net),
+            farkas: Farkas::new(net),
             started: work_done(),
             solving: 0,
             exploring: 0,
         }
-    }
-
-    fn decide(&mut self) -> Result<(), Stop> {
-        self.claim([Bound::at_least(self.net.error(), 1)].into_iter().collect(), 0);
-        while self.error.is_none() && self.replan() {
-            // Refutations leave claims that nothing needs, so the agenda soon goes stale.
-            for _ in 0..16 + self.claims.len() / 8 {
-                let Some(Reverse((_, id))) = self.agenda.pop() else { break };
-                if self.error.is_none() && self.claims[id].status == Status::Open {
-                    self.examine(id)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// The goal and the claims that it rests on, nearest first.
-    fn needed(&self) -> Vec<usize> {
-        let mut is_seen = vec![false; self.claims.len()];
-        let (mut needed, mut next) = (vec![GOAL], 0);
-        is_seen[GOAL] = true;
-        while let Some(&id) = needed.get(next) {
-            charge(1 + self.claims[id].premises.len() as u64 / 4);
-            for &premise in &self.claims[id].premises {
-                if self.claims[premise].status != Status::Refuted
-                    && !std::mem::replace(&mut is_seen[premise], true)
-                {
-                    needed.push(premise);
-                }
-            }
-            next += 1;
-        }
-        needed
-    }
-
-    /// Puts just the needed open claims on the agenda. False if there are none.
-    fn replan(&mut self) -> bool {
-        let open = self.needed().into_iter().filter(|id| self.claims[*id].status == Status::Open);
-        self.agenda = open.map(|id| Reverse((self.rank(id), id))).collect();
-        !self.agenda.is_empty()
-    }
-
-    fn rank(&self, id: usize) -> u64 {
-        let claim = &self.claims[id];
-        claim
-            .region
-            .bounds()
-            .iter()
-            .map(|b| b.low as u64 + u64::from(b.high != UNBOUNDED))
-            .sum::<u64>()
-    }
-
-    fn claim(&mut self, region: Region, depth: u64) -> usize {
-        let id = self.claims.len();
-        self.index.insert(&region, id);
-        let (premises, separators, dependents) = Default::default();
-        self.claims.push(Claim {
-            region,
-            status: Status::Open,
-            depth,
-            premises,
-            separators,
-            dependents,
-        });
-        self.agenda.push(Reverse((self.rank(id), id)));
-        id
     }
 
     /// The rules that can lead into `region` from outside.
@@ -192,133 +109,99 @@ impl<'a> Cover<'a> {
                 rules.extend(&self.lowering[bound.place]);
             }
         }
+        charge(10 + rules.len() as u64);
         rules.sort_unstable();
         rules.dedup();
         rules
     }
 
-    /// Supports or refutes a claim.
-    fn examine(&mut self, id: usize) -> Result<(), Stop> {
-        let target = self.claims[id].region.clone();
-        self.claims[id].premises.clear();
-        self.claims[id].separators.clear();
+    /// Supports or refutes a claim. No new claim is made until refutation has been tried.
+    fn examine(&mut self, claim: usize) -> Result<(), Stop> {
+        let target = self.claims.region(claim).clone();
         let mut gaps = Vec::new();
         for rule in self.entries(&target) {
-            self.budget.poll()?;
-            for region in self.net.preimage(&self.net.rules[rule], &target, self.budget)? {
-                let source = region.before(self.net.places);
-                if target.includes(&source) || self.cite(id, &source) {
-                    continue;
+            for with_inputs in self.net.preimage(&self.net.rules[rule], &target, self.budget)? {
+                self.budget.poll()?;
+                let source = with_inputs.before(self.net.places);
+                if !target.includes(&source) && !self.cite(claim, &source) {
+                    let gap = Gap { rule, source, with_inputs };
+                    if self.refute(claim, &gap)? {
+                        return Ok(());
+                    }
+                    gaps.push(gap);
                 }
-                if let Some(from) = self.reached.find(source.bounds()) {
-                    return self.refute(id, from, rule, &region);
-                }
-                gaps.push((source, rule, region));
             }
         }
-        self.claims[id].status = Status::Supported;
-        gaps.sort_by_key(|gap| gap.0.bounds().len());
-        for (source, rule, region) in gaps {
+        gaps.sort_by_key(|gap| gap.source.bounds().len());
+        for gap in gaps {
             self.budget.poll()?;
-            if self.cite(id, &source) || self.separate(&source)? && self.cite(id, &source) {
+            if self.cite(claim, &gap.source) || self.separate(claim, &gap.source)? {
                 continue;
             }
             self.explore()?;
-            if self.claims[id].status != Status::Supported {
+            if !self.claims.stands(claim) || self.refute(claim, &gap)? {
                 break;
             }
-            if let Some(from) = self.reached.find(source.bounds()) {
-                return self.refute(id, from, rule, &region);
-            }
-            let guess = self.reached.widen(&source);
-            let premise = self.claim(guess, self.claims[id].depth + 1);
-            self.rest(id, premise);
+            let premise = self.claims.add(self.reached.widen(&gap.source));
+            self.claims.rest_on_claim(claim, premise);
         }
         Ok(())
     }
 
     /// Rests a claim on something that already excludes `source`, if there is any.
-    fn cite(&mut self, id: usize, source: &Region) -> bool {
-        charge(4 + (self.separators.len() * source.bounds().len()) as u64 / 4);
+    fn cite(&mut self, claim: usize, source: &Region) -> bool {
+        charge(8 + (self.separators.len() * source.bounds().len()) as u64 / 4);
         if let Some(separator) = self.separators.iter().position(|it| it.excludes(source)) {
-            if !self.claims[id].separators.contains(&separator) {
-                self.claims[id].separators.push(separator);
-            }
+            self.claims.rest_on_separator(claim, separator);
             return true;
         }
-        let premise = self.index.around(source).find(|id| self.claims[*id].region.includes(source));
-        premise.inspect(|premise| self.rest(id, *premise)).is_some()
+        let premise = self.claims.around(source);
+        premise.inspect(|premise| self.claims.rest_on_claim(claim, *premise)).is_some()
     }
 
-    fn rest(&mut self, id: usize, premise: usize) {
-        if !self.claims[id].premises.contains(&premise) {
-            self.claims[id].premises.push(premise);
-            self.claims[premise].dependents.push(id);
-        }
+    fn share(&self, parts: u64) -> u64 {
+        HEAD_START + (work_done() - self.started) / parts
     }
 
-    /// Looks for a new separator that excludes `source`, unless too many looks have failed.
-    fn separate(&mut self, source: &Region) -> Result<bool, Stop> {
-        let before = work_done();
-        if self.solving >= HEAD_START + (before - self.started) / 4 {
+    /// Rests a claim on a new separator that excludes `source`, if one is found.
+    fn separate(&mut self, claim: usize, source: &Region) -> Result<bool, Stop> {
+        if self.solving >= self.share(SOLVING_PARTS) {
             return Ok(false);
         }
-        let Some(separator) = self.equation.separate(source, self.budget)? else {
+        let before = work_done();
+        let Some(separator) = self.farkas.separate(source, self.budget)? else {
             self.solving += work_done() - before;
             return Ok(false);
         };
+        self.claims.rest_on_separator(claim, self.separators.len());
         self.separators.push(separator);
         Ok(true)
     }
 
     /// Grows the sample forwards, within its share of the work.
     fn explore(&mut self) -> Result<(), Stop> {
-        let (before, known) = (work_done(), self.reached.len());
-        let share = HEAD_START + (before - self.started) / 2;
-        let mut known = known;
-        while self.error.is_none()
-            && self.exploring + (work_done() - before) < share
-            && self.reached.explore(self.budget)?
-        {
-            (known..self.reached.len()).for_each(|marking| self.confront(marking));
-            known = self.reached.len();
+        let share = self.share(EXPLORING_PARTS);
+        while self.exploring < share && !self.claims.is_lost() {
+            let (before, known) = (work_done(), self.reached.len());
+            if !self.reached.explore(self.budget)? {
+                break;
+            }
+            (known..self.reached.len())
+                .for_each(|id| self.claims.confront(self.reached.marking(id)));
+            self.exploring += work_done() - before;
         }
-        self.exploring += work_done() - before;
         Ok(())
     }
 
-    /// Fires `rule` at a marking of its preimage `region`, which should lead into the claim.
-    fn refute(&mut self, id: usize, from: usize, rule: usize, region: &Region) -> Result<(), Stop> {
-        let firing = self.net.firing(rule, region);
-        let next = self.net.rules[rule].fire(self.reached.marking(from), &firing.inputs);
-        let next = next.filter(|next| self.claims[id].region.contains(next));
-        let next = next.ok_or(Stop::GaveUp("boxes are too coarse for these clauses"))?;
+    /// If the sample has a marking in the gap, takes it one step on, into the claim's box.
+    fn refute(&mut self, claim: usize, gap: &Gap) -> Result<bool, Stop> {
+        let Some(from) = self.reached.find(gap.source.bounds()) else { return Ok(false) };
+        let firing = self.net.firing(gap.rule, &gap.with_inputs);
+        let next = self.net.rules[gap.rule].fire(self.reached.marking(from), &firing.inputs);
+        let next = next.filter(|next| self.claims.region(claim).contains(next));
+        let next = next.ok_or(Stop::GaveUp("bounds on single counters are too coarse here"))?;
         self.reached.push(from, firing, &next)?;
-        self.confront(self.reached.len() - 1);
-        Ok(())
-    }
-
-    /// Withdraws the claims that a new marking refutes, and reopens those that rest on them.
-    fn confront(&mut self, marking: usize) {
-        let values = self.reached.marking(marking);
-        let around = self.index.around_marking(values);
-        let refuted: Vec<usize> =
-            around.filter(|id| self.claims[*id].region.contains(values)).collect();
-        for id in refuted {
-            if id == GOAL {
-                self.error = Some(marking);
-            }
-            let claim = &mut self.claims[id];
-            claim.status = Status::Refuted;
-            claim.premises = Vec::new();
-            self.index.remove(&claim.region, id);
-            for dependent in std::mem::take(&mut claim.dependents) {
-                let claim = &mut self.claims[dependent];
-                if claim.status == Status::Supported && claim.premises.contains(&id) {
-                    claim.status = Status::Open;
-                    self.agenda.push(Reverse((0, dependent)));
-                }
-            }
-        }
+        self.claims.confront(&next);
+        Ok(true)
     }
 }

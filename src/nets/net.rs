@@ -68,11 +68,16 @@ pub(super) struct Rule {
     /// With `ranges`, what the guard implies about the counts.
     pub(super) guard: Region,
     pub(super) ranges: Vec<Range>,
-    /// Sorted by place, with positive weights. Other places keep their values.
+    /// Sorted by place. Other places keep their values.
     pub(super) updates: Vec<(Place, Sum)>,
 }
 
 impl Rule {
+    /// Whether more tokens before the rule never mean fewer after it.
+    pub(super) fn is_monotone(&self) -> bool {
+        self.updates.iter().flat_map(|update| &update.1.terms).all(|term| term.1 > 0)
+    }
+
     pub(super) fn update(&self, place: Place) -> Option<&Sum> {
         let index = self.updates.binary_search_by_key(&place, |update| update.0).ok()?;
         Some(&self.updates[index].1)
@@ -120,6 +125,11 @@ impl Net {
 
     pub(super) fn error(&self) -> Place {
         self.places - 1
+    }
+
+    /// Whether the rule's clause has no body.
+    pub(super) fn is_initial(&self, rule: &Rule) -> bool {
+        rule.update(self.start()).is_some()
     }
 
     pub(super) fn initial(&self) -> Vec<i64> {

@@ -7,6 +7,7 @@ use super::net::{MAX_VALUE, Net, Range, Rule, TOO_LARGE};
 use super::region::{Bound, Place, Region, UNBOUNDED};
 use crate::budget::{Budget, Stop, charge};
 use crate::linear::Domain;
+use crate::stack;
 
 /// The most boxes in one preimage.
 const MAX_BOXES: usize = 20_000;
@@ -23,7 +24,7 @@ impl Net {
         target: &Region,
         budget: &Budget,
     ) -> Result<Vec<Region>, Stop> {
-        charge(8 + 3 * target.bounds().len() as u64);
+        charge(16 + 3 * target.bounds().len() as u64);
         let (mut region, mut ranges) = (rule.guard.clone(), rule.ranges.clone());
         for &bound in target.bounds() {
             let is_possible = match rule.update(bound.place) {
@@ -124,7 +125,7 @@ fn split(
         let (mut part, share) = (region.clone(), weight * count);
         if part.restrict(Bound { place, low: count, high: if is_open { high } else { count } }) {
             let high = if is_open { high } else { high - share };
-            split(part, rest, low - share, high, boxes, budget)?;
+            stack::deep(|| split(part, rest, low - share, high, boxes, budget))?;
         }
     }
     Ok(())

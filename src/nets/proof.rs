@@ -1,5 +1,6 @@
 //! Writes unreachable boxes and separators as an inductive interpretation.
 
+use super::flow::upstream;
 use super::net::Net;
 use super::region::{Bound, Place, Region, UNBOUNDED};
 use super::separator::Separator;
@@ -59,14 +60,24 @@ impl Location<'_> {
     }
 }
 
+/// The places whose signs matter. Lower bounds on counts hold whatever the signs are.
+fn relied_on(net: &Net, unreachable: &[&Region], separators: &[&Separator]) -> Vec<bool> {
+    let is_weighed = |place: Place| separators.iter().any(|it| it.weights[place] != 0);
+    let places = (0..net.counters).filter(|place| net.tested[*place] || is_weighed(*place));
+    let capped = unreachable.iter().flat_map(|it| it.bounds()).filter(|it| it.high != UNBOUNDED);
+    upstream(net.rules.iter(), net.signed.len(), places.chain(capped.map(|it| it.place)).collect())
+}
+
 pub(super) fn interpretation(
     horn: &Horn,
     net: &Net,
     unreachable: &[&Region],
     separators: &[&Separator],
 ) -> Interpretation {
+    let relied_on = relied_on(net, unreachable, separators);
     let at = |location: Location| {
-        let values = (0..location.arity).map(|place| location.values(place, separators));
+        let values = (0..location.arity).filter(|place| relied_on[*place]);
+        let values = values.map(|place| location.values(place, separators));
         let sums = separators.iter().map(|separator| location.within(separator));
         let boxes = unreachable.iter().map(|region| location.outside(region));
         Formula::and(values.chain(sums).chain(boxes))

@@ -9,10 +9,13 @@ use super::region::{Bound, Place, Region, UNBOUNDED};
 use crate::budget::{Budget, Stop, charge};
 use smallvec::SmallVec;
 
-/// The most values that the sample may hold.
-const MAX_VALUES: usize = 12 << 20;
+/// The most words that the sample may take, with 64 for the claims that come with each marking.
+const MAX_WORDS: usize = 16 << 20;
 
-/// The features of a place: tested and empty, marked, marked twice. Their bits share a word.
+/// The most levels that are kept for one place.
+const MAX_LEVELS: usize = 128;
+
+/// The features of a place: it is tested and empty, or has at least one, two or three tokens.
 const FEATURE_BITS: usize = 4;
 
 type Bits = SmallVec<[u64; 8]>;
@@ -78,7 +81,7 @@ impl<'a> Reached<'a> {
         firing: Firing,
         marking: &[i64],
     ) -> Result<(), Stop> {
-        if self.values.len() > MAX_VALUES {
+        if self.values.len() + 64 * self.len() > MAX_WORDS {
             return Err(Stop::GaveUp("too many markings are reachable"));
         }
         let features = self.features(marking);
@@ -134,10 +137,11 @@ impl<'a> Reached<'a> {
         let new = match value {
             ..=0 => u64::from(self.net.tested[place]),
             1 => 0b010,
-            _ => 0b110,
+            2 => 0b110,
+            _ => 0b1110,
         };
         let (word, shift) = (&mut bits[place * FEATURE_BITS / 64], place * FEATURE_BITS % 64);
-        let old = *word >> shift & 0b111;
+        let old = *word >> shift & 0b1111;
         *word ^= (old ^ new) << shift;
         new & !old
     }
@@ -182,6 +186,9 @@ impl<'a> Reached<'a> {
         let places = self.net.places;
         let mut wanted = SmallVec::<[(Place, usize, u64); 8]>::new();
         for &Bound { place, low, high } in bounds.iter().filter(|bound| bound.place < places) {
+            if self.levels[place].len() > MAX_LEVELS {
+                self.levels[place].clear();
+            }
             // A new level shifts those above it, so the lower one is made first.
             if low > 0 {
                 wanted.push((place, self.level(place, low), 0));
@@ -199,7 +206,7 @@ impl<'a> Reached<'a> {
             let word = columns.iter().fold(!0, |word, (bits, flip)| word & (bits[index] ^ flip));
             (word != 0).then(|| index * 64 + word.trailing_zeros() as usize)
         });
-        charge(3 + (found.map_or(words, |id| id / 64) * columns.len()) as u64 / 10);
+        charge(6 + ((4 + found.map_or(words, |id| id / 64)) * columns.len()) as u64 / 6);
         found.filter(|id| *id < self.len())
     }
 
@@ -208,14 +215,10 @@ impl<'a> Reached<'a> {
     pub(super) fn widen(&mut self, region: &Region) -> Region {
         let mut bounds = region.bounds().to_vec();
         for at in 0..bounds.len() {
-            if bounds[at].high != UNBOUNDED {
-                self.try_bound(&mut bounds, at, |bound| bound.high = UNBOUNDED);
-            }
+            self.try_bound(&mut bounds, at, |bound| bound.high = UNBOUNDED);
         }
-        for at in (0..bounds.len()).rev() {
-            if bounds[at].low > 0 {
-                self.try_bound(&mut bounds, at, |bound| bound.low = 0);
-            }
+        for at in 0..bounds.len() {
+            self.try_bound(&mut bounds, at, |bound| bound.low = 0);
         }
         for at in 0..bounds.len() {
             let mut too_low = 0;
@@ -225,6 +228,12 @@ impl<'a> Reached<'a> {
                     too_low = middle;
                 }
             }
+            // Some marking lies above a bound that is left, so the steps cannot grow for ever.
+            let mut step = i64::from(bounds[at].high != UNBOUNDED);
+            while step > 0 {
+                let is_clear = self.try_bound(&mut bounds, at, |bound| bound.high += step);
+                step = if is_clear { step * 2 } else { step / 2 };
+            }
         }
         bounds.into_iter().collect()
     }
@@ -233,7 +242,7 @@ impl<'a> Reached<'a> {
     fn try_bound(&mut self, bounds: &mut [Bound], at: usize, relax: impl Fn(&mut Bound)) -> bool {
         let old = bounds[at];
         relax(&mut bounds[at]);
-        let is_clear = self.find(bounds).is_none();
+        let is_clear = bounds[at] == old || self.find(bounds).is_none();
         if !is_clear {
             bounds[at] = old;
         }

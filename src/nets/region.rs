@@ -86,6 +86,7 @@ impl Region {
     }
 
     pub(super) fn includes(&self, other: &Region) -> bool {
+        charge(1 + other.bounds.len() as u64 / 4);
         let mut inner = other.bounds.iter();
         self.bounds.iter().all(|outer| {
             inner.find(|inner| inner.place >= outer.place).is_some_and(|inner| {

@@ -1,7 +1,7 @@
 //! Turns a run that reaches `false` into a derivation that is easy to read.
 
 use super::net::{Firing, Net};
-use super::read::Solved;
+use super::solved::Solved;
 use crate::budget::{Budget, Stop};
 use crate::horn::{Derivation, Horn, Inference};
 use rustc_hash::FxHashMap;

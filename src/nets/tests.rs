@@ -1,0 +1,318 @@
+use super::{cover, search};
+use crate::budget::{Budget, Stop};
+use crate::horn::{Answer, Application, Formula, Horn, HornClause, Inference, Predicate, Sort};
+use crate::linear::{Relation, Var};
+use crate::smt::testing::{atom, is_safe, random_horn};
+use crate::source::Source;
+use crate::{smt, smtlib};
+use fastrand::Rng;
+use std::collections::BTreeSet;
+
+type Way = fn(&Horn, &Budget) -> Result<Answer, Stop>;
+
+/// Whether `way` finds the system safe. Its evidence must check.
+fn verdict(way: Way, horn: &Horn, work: u64) -> Result<bool, Stop> {
+    let budget = Budget::unlimited();
+    let answer = way(horn, &budget.share(work))?;
+    let is_right = match &answer {
+        Answer::Safe(proof) => smt::validate(horn, proof, &budget) == Ok(true),
+        Answer::Unsafe(run) => horn.replay(run),
+    };
+    assert!(is_right, "{horn:?}\n{answer:?}");
+    Ok(matches!(answer, Answer::Safe(_)))
+}
+
+/// `constant + Σ weight * counter`.
+type Affine = (Vec<(Var, i64)>, i64);
+
+fn value((terms, constant): &Affine, state: &[i64]) -> i64 {
+    terms.iter().map(|(var, weight)| weight * state[*var as usize]).sum::<i64>() + constant
+}
+
+/// A transition between locations, or to `false`.
+struct Move {
+    from: usize,
+    to: Option<usize>,
+    guard: Vec<(Affine, Relation)>,
+    next: Vec<Affine>,
+}
+
+struct Model {
+    locations: usize,
+    initial: Vec<i64>,
+    /// Whether the first counter may also start higher.
+    is_parametric: bool,
+    moves: Vec<Move>,
+}
+
+fn random_test(rng: &mut Rng, width: Var) -> (Affine, Relation) {
+    let (a, count) = (rng.u32(..width), rng.i64(0..3));
+    let b = (a + rng.u32(1..width)) % width;
+    match rng.u8(..10) {
+        0 => ((vec![(a, 1)], 0), Relation::Eq),
+        1 => ((vec![(a, 1)], -count), Relation::Eq),
+        2 => ((vec![(a, 1), (b, rng.i64(1..3))], -count), Relation::Le),
+        3 => ((vec![(a, -1), (b, -2)], count + 1), Relation::Le),
+        4 => ((vec![(a, -1)], count), Relation::Lt),
+        _ => ((vec![(a, -1)], count + 1), Relation::Le),
+    }
+}
+
+/// No move adds tokens, unless the net is `wild`. Then one may also take what is not there.
+fn random_move(rng: &mut Rng, locations: usize, width: Var, wild: bool) -> Move {
+    let mut next: Vec<Affine> = (0..width).map(|var| (vec![(var, 1)], 0)).collect();
+    let mut guard: Vec<_> = (0..rng.u8(..2)).map(|_| random_test(rng, width)).collect();
+    let mut order: Vec<usize> = (0..width as usize).collect();
+    rng.shuffle(&mut order);
+    let weight = rng.i64(1..3);
+    if !wild || rng.u8(..8) > 0 {
+        guard.push(((vec![(order[0] as Var, -1)], weight), Relation::Le));
+    }
+    next[order[0]].1 -= weight;
+    if rng.u8(..3) == 0 {
+        let emptied = std::mem::take(&mut next[order[1]].0);
+        if rng.u8(..4) > 0 {
+            next[order[2 * rng.usize(..2)]].0.extend(emptied);
+        }
+    }
+    next[order[rng.usize(1..order.len())]].1 += if wild { rng.i64(0..4) } else { weight };
+    Move { from: rng.usize(..locations), to: Some(rng.usize(..locations)), guard, next }
+}
+
+fn random_model(rng: &mut Rng, wild: bool) -> Model {
+    let (locations, width) = (rng.usize(1..3), rng.u32(3..6));
+    let mut moves: Vec<Move> =
+        (0..rng.u8(3..10)).map(|_| random_move(rng, locations, width, wild)).collect();
+    for _ in 0..rng.u8(1..3) {
+        let guard = (0..rng.u8(2..4)).map(|_| random_test(rng, width)).collect();
+        moves.push(Move { from: rng.usize(..locations), to: None, guard, next: Vec::new() });
+    }
+    let initial = (0..width).map(|_| rng.i64(0..4)).collect();
+    Model { locations, initial, is_parametric: wild && rng.bool(), moves }
+}
+
+impl Model {
+    fn horn(&self, sort: Sort) -> Horn {
+        let width = self.initial.len();
+        let at = |predicate, first: usize| Application {
+            predicate,
+            args: (first as Var..).take(width).collect(),
+        };
+        let clause = |head, body, parts: Vec<Formula>| HornClause {
+            sorts: vec![sort; 2 * width],
+            head,
+            body,
+            constraint: Formula::and(parts),
+            span: None,
+        };
+        let start = (0..).zip(&self.initial).map(|(var, count)| {
+            let is_open = var == 0 && self.is_parametric;
+            atom(&[(var, -1)], *count, if is_open { Relation::Le } else { Relation::Eq })
+        });
+        let mut clauses = vec![clause(Some(at(0, 0)), Vec::new(), start.collect())];
+        for Move { from, to, guard, next } in &self.moves {
+            let tests = guard.iter().map(|((terms, constant), how)| atom(terms, *constant, *how));
+            let updates = (width as Var..).zip(next).map(|(var, (terms, constant))| {
+                atom(&[terms, &[(var, -1)][..]].concat(), *constant, Relation::Eq)
+            });
+            let head = to.map(|to| at(to, width));
+            clauses.push(clause(head, vec![at(*from, 0)], tests.chain(updates).collect()));
+        }
+        let predicate = |at| Predicate { name: format!("at{at}"), sorts: vec![sort; width] };
+        Horn { predicates: (0..self.locations).map(predicate).collect(), clauses }
+    }
+
+    /// By enumeration, so for a model that is not wild.
+    fn is_safe(&self) -> bool {
+        let (mut seen, mut pending) = (BTreeSet::new(), vec![(0, self.initial.clone())]);
+        while let Some((location, state)) = pending.pop() {
+            if !seen.insert((location, state.clone())) {
+                continue;
+            }
+            let holds = |(sum, relation): &(Affine, Relation)| match relation {
+                Relation::Eq => value(sum, &state) == 0,
+                Relation::Le => value(sum, &state) <= 0,
+                Relation::Lt => value(sum, &state) < 0,
+            };
+            for it in
+                self.moves.iter().filter(|it| it.from == location && it.guard.iter().all(holds))
+            {
+                let Some(to) = it.to else { return false };
+                pending.push((to, it.next.iter().map(|sum| value(sum, &state)).collect()));
+            }
+        }
+        true
+    }
+}
+
+const ROUNDS: u64 = 500;
+
+#[test]
+fn bounded_nets_agree_with_enumeration() {
+    let (mut safe, mut decided_over_q) = (0, 0);
+    for seed in 0..ROUNDS {
+        let model = random_model(&mut Rng::with_seed(seed), false);
+        let (integer, rational) = (model.horn(Sort::Int), model.horn(Sort::Real));
+        let expected = model.is_safe();
+        assert_eq!(verdict(cover, &integer, 1 << 26), Ok(expected), "seed {seed}");
+        assert_eq!(verdict(search, &integer, 1 << 26), Ok(expected), "seed {seed}");
+        assert_eq!(verdict(search, &rational, 1 << 26), Ok(expected), "seed {seed}");
+        if let Ok(found) = verdict(cover, &rational, 1 << 20) {
+            assert_eq!(found, expected, "seed {seed}");
+            decided_over_q += 1;
+        }
+        safe += u64::from(expected);
+    }
+    assert!((ROUNDS / 4..ROUNDS * 3 / 4).contains(&safe), "{safe}");
+    assert!(decided_over_q > ROUNDS * 3 / 4, "{decided_over_q}");
+}
+
+#[test]
+fn unbounded_and_signed_nets_get_checked_answers() {
+    for sort in [Sort::Int, Sort::Real] {
+        let mut counts = [0, 0];
+        for seed in 0..ROUNDS {
+            let horn = random_model(&mut Rng::with_seed(seed), true).horn(sort);
+            for way in [cover, search] {
+                if let Ok(is_safe) = verdict(way, &horn, 100_000) {
+                    counts[usize::from(is_safe)] += 1;
+                }
+            }
+        }
+        assert!(counts.iter().all(|count| *count > ROUNDS / 3), "{counts:?}");
+    }
+}
+
+#[test]
+fn arbitrary_clauses_get_a_right_answer_or_none() {
+    let mut decided = 0;
+    for seed in 0..ROUNDS {
+        let rng = &mut Rng::with_seed(seed);
+        let horn = random_horn(rng, if seed % 2 == 0 { Sort::Int } else { Sort::Real }, 1);
+        for found in [cover, search].into_iter().flat_map(|way| verdict(way, &horn, 100_000)) {
+            assert_eq!(found, is_safe(&horn), "seed {seed}");
+            decided += 1;
+        }
+    }
+    assert!(decided > 0);
+}
+
+/// Clauses over `a`, `b`, `c` and `d`, about `p` with three arguments and `q` with one.
+fn system(sort: &str, clauses: &[&str]) -> Horn {
+    let mut text = String::from("(declare-fun p (S S S) Bool) (declare-fun q (S) Bool)");
+    for clause in clauses {
+        text += &format!("(assert (forall ((a S) (b S) (c S) (d S)) (=> {clause})))");
+    }
+    smtlib::read(&Source::new("net.smt2", text.replace('S', sort))).unwrap()
+}
+
+#[test]
+fn fractions_are_not_mistaken_for_whole_tokens() {
+    let clauses = [
+        "(and (> a 0) (< a 2) (> b 0) (< b 2)) (p a b 0)",
+        "(p a b c) (q (+ a b))",
+        "(and (q a) (> a 2)) false",
+    ];
+    assert_eq!(verdict(cover, &system("Int", &clauses), 1 << 20), Ok(true));
+    for way in [cover, search] {
+        assert_ne!(verdict(way, &system("Real", &clauses), 1 << 20), Ok(true));
+    }
+}
+
+#[test]
+fn a_counter_that_goes_negative_is_not_assumed_natural() {
+    let clauses =
+        ["true (p 1 0 0)", "(p a b c) (p (- a 1) (+ b 1) c)", "(and (p a b c) (>= b 3)) false"];
+    for way in [cover, search] {
+        assert_eq!(verdict(way, &system("Int", &clauses), 1 << 20), Ok(false));
+    }
+}
+
+#[test]
+fn locations_may_differ_in_arity_and_order() {
+    let moves = [
+        "(>= a 1) (p a 1 0)",
+        "(and (p a b c) (>= a 1) (>= b 1)) (p (- a 1) (- b 1) (+ c 1))",
+        "(p a b c) (q (+ b c))",
+        "(and (q a) (>= d 0)) (p d 0 a)",
+    ];
+    for (target, expected) in [("(and (q a) (>= a 2)) false", true), ("(p 5 0 1) false", false)] {
+        let horn = system("Int", &[&moves[..], &[target]].concat());
+        assert_eq!(verdict(cover, &horn, 1 << 20), Ok(expected));
+    }
+}
+
+#[test]
+fn a_conservation_law_is_one_inequation_however_large_its_constant() {
+    let horn = system(
+        "Int",
+        &[
+            "true (p 1000000 0 0)",
+            "(and (p a b c) (>= a 1)) (p (- a 1) (+ b 1) c)",
+            "(and (p a b c) (>= b 2)) (p a (- b 2) (+ c 1))",
+            "(and (p a b c) (>= b 1) (>= c 500000)) false",
+        ],
+    );
+    assert_eq!(verdict(cover, &horn, 10_000), Ok(true));
+}
+
+#[test]
+fn a_run_starts_with_no_more_tokens_than_it_needs() {
+    let horn = system(
+        "Int",
+        &[
+            "(>= a 1) (p a 0 0)",
+            "(and (p a b c) (>= a 2)) (p (- a 2) (+ b 1) c)",
+            "(and (p a b c) (>= a 1)) (p (- a 1) b (+ c 1))",
+            "(and (p a b c) (>= b 7)) false",
+        ],
+    );
+    for way in [cover, search] {
+        let Ok(Answer::Unsafe(run)) = way(&horn, &Budget::unlimited()) else { panic!() };
+        let Inference::Step { values, .. } = &run[0] else { panic!() };
+        let first = horn.clauses[0].head.as_ref().unwrap().args[0];
+        assert_eq!((run.len(), &values[first as usize]), (9, &14.into()));
+    }
+}
+
+#[test]
+fn the_search_reads_the_initial_values_off_an_exact_target() {
+    let horn = system(
+        "Int",
+        &[
+            "(>= a 1) (p a 0 0)",
+            "(and (p a b c) (>= a 3)) (p (- a 3) (+ b 2) c)",
+            "(and (p a b c) (>= b 1)) (p a (- b 1) (+ c 1))",
+            "(p 17 400 600) false",
+        ],
+    );
+    assert_eq!(verdict(search, &horn, 1 << 21), Ok(false));
+}
+
+#[test]
+fn the_search_subtracts_and_compares_counters() {
+    let horn = system(
+        "Int",
+        &[
+            "(and (>= a 1) (>= b 1)) (p a b 0)",
+            "(and (p a b c) (> a b)) (p (- a b) b (+ c 1))",
+            "(and (p a b c) (= a b) (>= b 2) (= c 3)) false",
+        ],
+    );
+    assert!(matches!(verdict(cover, &horn, 1 << 20), Err(Stop::GaveUp(_))));
+    assert_eq!(verdict(search, &horn, 1 << 20), Ok(false));
+}
+
+#[test]
+fn other_forms_and_huge_numbers_are_declined() {
+    let rules = [
+        "(and (q a) (q b)) (q (+ a b))",
+        "(and (q a) (= a (* 2 b))) (q b)",
+        "(q a) (q (+ a 9223372036854775807))",
+        "(and (q a) (>= a 1)) (q (* 1000 a))",
+    ];
+    for rule in rules {
+        let horn = system("Int", &["true (q 2)", rule, "(q 7) false"]);
+        assert!(matches!(verdict(search, &horn, 10_000), Err(Stop::GaveUp(_))), "{rule}");
+    }
+}
