@@ -5,6 +5,7 @@ mod budget;
 mod check;
 mod derivation;
 mod diagnostic;
+mod evidence;
 mod generalize;
 mod horn;
 mod invariant;

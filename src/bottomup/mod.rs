@@ -34,6 +34,8 @@ pub(crate) struct BottomUp {
     plan: Plan,
     facts: Facts,
     stratum: usize,
+    /// For each stratum that has ended, whether it reached its fixpoint.
+    is_closed: Vec<bool>,
     /// The rounds done in this stratum, and in all.
     round: usize,
     rounds: usize,
@@ -59,6 +61,7 @@ impl BottomUp {
             facts: Facts::new(rules.predicates.len()),
             plan,
             stratum: 0,
+            is_closed: Vec::new(),
             round: 0,
             rounds: 0,
             recent: 0..0,
@@ -82,10 +85,11 @@ impl BottomUp {
         (self.round, self.rounds, self.recent) =
             (self.round + 1, self.rounds + 1, new_facts.clone());
         let is_used = |fact: &Fact| !self.plan.uses[fact.predicate].is_empty();
-        let ends_stratum =
-            self.wanted.is_empty() || !self.facts.all[new_facts.clone()].iter().any(is_used);
+        let is_closed = !self.facts.all[new_facts.clone()].iter().any(is_used);
+        let ends_stratum = is_closed || self.wanted.is_empty();
         let round = Round { stratum: self.stratum, number: self.round, new_facts, ends_stratum };
         if ends_stratum {
+            self.is_closed.push(is_closed);
             (self.stratum, self.round) = (self.stratum + 1, 0);
             self.wanted = self
                 .plan
@@ -163,6 +167,11 @@ impl BottomUp {
 
     pub(crate) fn is_finished(&self) -> bool {
         self.stratum == self.plan.strata.len()
+    }
+
+    /// Whether a predicate that the goals use is false outside its facts.
+    pub(crate) fn is_complete(&self, predicate: usize) -> bool {
+        self.is_closed.get(self.plan.level[predicate]) == Some(&true)
     }
 
     pub(crate) fn rounds(&self) -> usize {

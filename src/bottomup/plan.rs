@@ -13,6 +13,8 @@ pub(super) struct Stratum {
 
 pub(super) struct Plan {
     pub(super) strata: Vec<Stratum>,
+    /// The stratum of each predicate.
+    pub(super) level: Vec<usize>,
     /// For each predicate, the rules of its own stratum that use it, and at which premise.
     pub(super) uses: Vec<Vec<(usize, usize)>>,
 }
@@ -39,6 +41,7 @@ impl Plan {
         let mut plan = Plan {
             strata: vec![Stratum::default(); level.iter().max().map_or(0, |top| top + 1)],
             uses: vec![Vec::new(); count],
+            level: Vec::new(),
         };
         let mut is_export: Vec<bool> = (0..count).map(|predicate| predicate < goals).collect();
         for (call, Dependency { from, to, .. }) in calls().zip(dependencies) {
@@ -50,7 +53,7 @@ impl Plan {
         (0..count)
             .filter(|predicate| is_export[*predicate])
             .for_each(|predicate| plan.strata[level[predicate]].exports.push(predicate));
-        Ok(plan)
+        Ok(Plan { level, ..plan })
     }
 }
 
