@@ -6,12 +6,12 @@
 
 use std::cell::Cell;
 use std::rc::Rc;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 /// How much the process may grow under one budget.
-pub(crate) const MEMORY_LIMIT: usize = 800 << 20;
+pub(crate) const MEMORY_LIMIT: usize = 700 << 20;
 
 /// The work between two looks at the clock.
 const CLOCK_INTERVAL: u64 = 4_000;
@@ -82,11 +82,23 @@ impl Interrupt {
 pub(crate) struct Limits {
     pub(crate) deadline: Option<Instant>,
     pub(crate) interrupt: Interrupt,
+    /// The resident size at the first look, so that a large host program is not blamed.
+    pub(crate) baseline: Arc<OnceLock<usize>>,
 }
 
 impl Limits {
     pub(crate) fn new(timeout: Option<Duration>, interrupt: Interrupt) -> Limits {
-        Limits { deadline: timeout.and_then(|t| Instant::now().checked_add(t)), interrupt }
+        let deadline = timeout.and_then(|t| Instant::now().checked_add(t));
+        Limits { deadline, interrupt, baseline: Arc::default() }
+    }
+
+    /// Looks at the interrupt and the clock.
+    pub(crate) fn check(&self) -> Result<(), Stop> {
+        if self.interrupt.is_raised() {
+            return Err(Stop::Interrupted);
+        }
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if is_late { Err(Stop::Timeout) } else { Ok(()) }
     }
 }
 
@@ -98,8 +110,6 @@ struct Watch {
     pause: Option<Pause>,
     next_clock: Cell<u64>,
     next_memory: Cell<Instant>,
-    /// The resident size at the first look, so that a large host program is not blamed.
-    baseline: Cell<Option<usize>>,
 }
 
 /// What one thread may spend.
@@ -116,7 +126,6 @@ impl Budget {
             pause,
             next_clock: Cell::new(0),
             next_memory: Cell::new(Instant::now() + MEMORY_INTERVAL),
-            baseline: Cell::new(None),
         };
         Budget { watch: Rc::new(watch), work_limit: u64::MAX }
     }
@@ -167,13 +176,8 @@ impl Watch {
         if let Some(pause) = &self.pause {
             pause()?;
         }
-        if self.limits.interrupt.is_raised() {
-            return Err(Stop::Interrupted);
-        }
+        self.limits.check()?;
         let now = Instant::now();
-        if self.limits.deadline.is_some_and(|deadline| now >= deadline) {
-            return Err(Stop::Timeout);
-        }
         if now >= self.next_memory.get() {
             self.check_memory()?;
             self.next_memory.set(now + MEMORY_INTERVAL);
@@ -184,8 +188,7 @@ impl Watch {
 
     fn check_memory(&self) -> Result<(), Stop> {
         let Some(usage) = memory_stats::memory_stats() else { return Ok(()) };
-        let baseline = self.baseline.get().unwrap_or(usage.physical_mem);
-        self.baseline.set(Some(baseline));
+        let baseline = self.limits.baseline.get_or_init(|| usage.physical_mem);
         if usage.physical_mem > baseline + MEMORY_LIMIT { Err(Stop::Memory) } else { Ok(()) }
     }
 }

@@ -1,1 +1,57 @@
-//!
+//! From a goal to a verdict with its evidence, by one strategy or by whichever way answers first.
+
+mod auto;
+mod export;
+mod model;
+mod outcome;
+mod problem;
+mod proof;
+mod race;
+mod ways;
+
+pub(crate) use export::{ExportError, horn_after, horn_before};
+pub(crate) use model::{Goal, Model};
+pub use outcome::Verdict;
+pub(crate) use outcome::{Attempt, Outcome};
+
+use crate::budget::{Budget, Limits};
+use crate::derivation::{Derivation, Progress};
+use crate::generalize::Strategy;
+use crate::program::EvalError;
+use problem::Problem;
+use std::sync::Arc;
+use std::time::Instant;
+use ways::{Entry, PAPER};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    /// If given, the paper's two phases with this strategy, and nothing else.
+    pub(crate) strategy: Option<Strategy>,
+    /// How many ways may run at once; 0 for as many as there are cores.
+    pub(crate) jobs: usize,
+    pub(crate) limits: Limits,
+    /// Of the paper's two phases.
+    pub(crate) progress: Progress,
+    /// Look for neither a trace nor a deadlock.
+    pub(crate) is_terse: bool,
+}
+
+/// Decides a goal. A derivation for that goal that was begun before is taken up where it stands,
+/// and comes back in the outcome. It is lost only with an error.
+pub(crate) fn check(
+    model: &Model,
+    goal: &Goal,
+    options: &Options,
+    begun: Option<Derivation>,
+) -> Result<Outcome, EvalError> {
+    let start = Instant::now();
+    let problem = Arc::new(Problem::new(model, goal, options));
+    let mut paper = Entry::new(&PAPER, begun);
+    let entries = if options.strategy.is_some() {
+        paper.run(&problem, &Budget::new(options.limits.clone(), None));
+        vec![paper]
+    } else {
+        auto::decide(&problem, paper)
+    };
+    Outcome::new(problem, entries, start)
+}

@@ -1,0 +1,240 @@
+//! The result of a check: the verdict, the way that found it, and its evidence.
+
+use super::problem::Problem;
+use super::ways::{Entry, Finding};
+use crate::budget::{Budget, Limits, Stop};
+use crate::derivation::{Derivation, Phase};
+use crate::diagnostic::Diagnostic;
+use crate::evidence::{Derived, Ending, Knowledge, Trace, failing_state, trace_from};
+use crate::horn::Interpretation;
+use crate::kripke::{Op, StateSet, States, reachable_deadlock};
+use crate::linear::Polyhedron;
+use crate::program::{EvalError, Halt, Term};
+use crate::temporal::Ranking;
+use std::fmt;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// Evidence is sought for this long past the deadline, so that a late verdict has some.
+const EVIDENCE_TIME: Duration = Duration::from_millis(300);
+const EVIDENCE_WORK: u64 = 200_000_000;
+const DEADLOCK_WORK: u64 = 150_000;
+
+/// Whether a goal is true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    /// It was proved.
+    Holds,
+    /// It was refuted.
+    Fails,
+    /// Neither, within the limits.
+    Unknown,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Verdict::Holds => "holds",
+            Verdict::Fails => "fails",
+            Verdict::Unknown => "unknown",
+        })
+    }
+}
+
+/// A way that ended without a verdict.
+#[derive(Clone, Debug)]
+pub(crate) struct Attempt {
+    pub(crate) way: String,
+    pub(crate) stop: Stop,
+    /// If it specializes: the phase it was in, and its numbers of definitions and facts.
+    pub(crate) place: Option<(Phase, usize, usize)>,
+}
+
+pub(crate) struct Outcome {
+    pub(crate) verdict: Verdict,
+    /// The way that answered, or else the first that was tried: `always/widenmax`, `pdr`, ...
+    pub(crate) way: String,
+    /// That way in words, to follow "by".
+    pub(crate) summary: &'static str,
+    /// The run that answered, if that way specializes. For `unknown`, the paper's run so far.
+    pub(crate) derivation: Option<Derivation>,
+    /// A counterexample, or a witness if the goal holds. It has been replayed.
+    pub(crate) trace: Option<Trace>,
+    /// For a goal that is not a formula: how `false`, or what it denies, was derived.
+    pub(crate) refutation: Vec<Derived>,
+    /// Why certain loops end.
+    pub(crate) rankings: Vec<Ranking>,
+    /// Where each subformula was found to be true, by a way that does not specialize.
+    pub(super) sets: Vec<StateSet>,
+    /// For `unknown`: each way, and where it stopped.
+    pub(crate) attempts: Vec<Attempt>,
+    pub(crate) warnings: Vec<Diagnostic>,
+    /// Until the verdict.
+    pub(crate) time: Duration,
+    pub(super) interpretation: Option<Interpretation>,
+    pub(super) problem: Arc<Problem>,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("deadlock: the state {0} is reachable and has no successor")]
+struct Deadlock(Term);
+
+impl Entry {
+    fn name(&self, problem: &Problem) -> String {
+        let strategy =
+            self.derivation.as_ref().map(Derivation::strategy).or(problem.options.strategy);
+        if self.is_paper() {
+            strategy.unwrap_or_default().to_string()
+        } else {
+            self.way.name.into()
+        }
+    }
+
+    fn attempt(&self, problem: &Problem) -> Option<Attempt> {
+        let stop = match self.result.as_ref().err()? {
+            Halt::Stop(stop) => *stop,
+            Halt::Error(_) => Stop::GaveUp("it could not evaluate a clause for all states"),
+        };
+        let place = self.derivation.as_ref().map(|run| {
+            let facts = run.bottom_up().map_or(0, |model| model.facts().len());
+            (run.phase().unwrap_or(Phase::BottomUp), run.definitions(), facts)
+        });
+        Some(Attempt { way: self.name(problem), stop, place })
+    }
+}
+
+/// Freeing a long run takes time that a verdict should not wait for.
+fn discard(entries: Vec<Entry>) {
+    let is_large = |run: &Derivation| {
+        run.definitions() + run.bottom_up().map_or(0, |m| m.facts().len()) > 2000
+    };
+    if entries.iter().filter_map(|entry| entry.derivation.as_ref()).any(is_large) {
+        let _ = std::thread::Builder::new().spawn(|| drop(entries));
+    }
+}
+
+impl Outcome {
+    /// There is at least one entry, and the paper's is among them.
+    pub(super) fn new(
+        problem: Arc<Problem>,
+        mut entries: Vec<Entry>,
+        start: Instant,
+    ) -> Result<Outcome, EvalError> {
+        let winner = entries.iter().rposition(Entry::is_final);
+        let tried = entries.iter().filter(|_| winner.is_none());
+        let attempts = tried.filter_map(|entry| entry.attempt(&problem)).collect();
+        let entry = entries.remove(winner.unwrap_or(0));
+        discard(entries);
+        let mut outcome = Outcome {
+            verdict: Verdict::Unknown,
+            way: entry.name(&problem),
+            summary: entry.way.summary,
+            derivation: entry.derivation,
+            trace: None,
+            refutation: Vec::new(),
+            rankings: Vec::new(),
+            sets: Vec::new(),
+            attempts,
+            warnings: Vec::new(),
+            time: start.elapsed(),
+            interpretation: None,
+            problem,
+        };
+        match entry.result {
+            Ok(finding) => outcome.accept(finding),
+            Err(Halt::Error(error)) => return Err(error),
+            Err(Halt::Stop(_)) => {}
+        }
+        outcome.warn_of_deadlock();
+        Ok(outcome)
+    }
+
+    fn extra_budget(&self, work: u64) -> Budget {
+        let limits = &self.problem.options.limits;
+        let deadline = limits.deadline.map(|deadline| deadline.max(Instant::now() + EVIDENCE_TIME));
+        let work = if self.problem.options.is_terse { 0 } else { work };
+        Budget::new(Limits { deadline, ..limits.clone() }, None).share(work)
+    }
+
+    fn accept(&mut self, finding: Finding) {
+        let if_safe = self.problem.truth_if_safe();
+        let truth = match finding {
+            Finding::Derived(truth) => {
+                // A verdict stands without its evidence.
+                let _ = self.explain_derivation(truth, &self.extra_budget(EVIDENCE_WORK));
+                truth
+            }
+            Finding::Safe(interpretation) => {
+                self.interpretation = Some(interpretation);
+                if_safe
+            }
+            Finding::Path(trace) => {
+                self.trace = Some(trace);
+                false
+            }
+            Finding::Refuted(lines) => {
+                self.refutation = lines;
+                !if_safe
+            }
+        };
+        self.verdict = if truth { Verdict::Holds } else { Verdict::Fails };
+    }
+
+    fn explain_derivation(&mut self, truth: bool, budget: &Budget) -> Result<(), Halt> {
+        budget.poll()?;
+        let (Some(derivation), problem) = (&self.derivation, &self.problem) else { return Ok(()) };
+        let Some((program, ctl)) = problem.formula() else {
+            self.refutation = Derived::of_facts(derivation, budget)?;
+            return Ok(());
+        };
+        let start =
+            if truth { self.witness_start(budget)? } else { failing_state(derivation, budget)? };
+        let Some(start) = start else { return Ok(()) };
+        let mut ctl = ctl.clone();
+        let knowledge = Knowledge::of_derivation(derivation, &mut ctl);
+        self.show(trace_from(start, truth, (program, &ctl, &knowledge), budget), truth)
+    }
+
+    /// Any initial state, if the formula asks for a path from each.
+    fn witness_start(&self, budget: &Budget) -> Result<Option<Term>, Halt> {
+        let formula = self.problem.formula().filter(|(_, ctl)| ctl.has_path(ctl.root(), true));
+        let Some((program, _)) = formula else { return Ok(None) };
+        for states in States::initial(program, budget)? {
+            if let Some(state) =
+                states.sample_in(&Polyhedron::universe(), program.domain(), budget)?
+            {
+                return Ok(Some(state));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Keeps a trace that replays, unless it is a witness that never got going.
+    fn show(&mut self, trace: Trace, truth: bool) -> Result<(), Halt> {
+        let Some((program, ctl)) = self.problem.formula() else { return Ok(()) };
+        let is_idle =
+            matches!(&trace.ending, Ending::Holds(left) if *left == ctl.term(ctl.root(), true));
+        if !(truth && is_idle) && trace.replays(program, &self.extra_budget(EVIDENCE_WORK))? {
+            self.trace = Some(trace);
+        }
+        Ok(())
+    }
+
+    /// A deadlock bears on `ex` and `af`, and on the operators made from them.
+    fn warn_of_deadlock(&mut self) {
+        let is_sensitive = |op: &Op| matches!(op, Op::Ex(_) | Op::Af(_));
+        if !self.problem.formula().is_some_and(|(_, ctl)| ctl.uses(is_sensitive)) {
+            return;
+        }
+        let state = match &self.trace {
+            Some(trace) if matches!(trace.ending, Ending::Deadlock) => Some(trace.last().clone()),
+            _ => {
+                let budget = self.extra_budget(DEADLOCK_WORK);
+                let clauses = self.problem.model.clauses(&budget).ok();
+                clauses.and_then(|c| reachable_deadlock(&c.program, &c.successors, &budget).ok()?)
+            }
+        };
+        let help = "there `ex(F)` is false, and `af(F)` holds only if `F` does";
+        self.warnings.extend(state.map(|state| Diagnostic::warning(Deadlock(state)).help(help)));
+    }
+}

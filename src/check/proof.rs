@@ -1,0 +1,170 @@
+//! The proof of a safety goal that holds: an inductive invariant, checked before it is shown.
+
+use super::problem::Problem;
+use super::race::race;
+use super::ways::{Entry, Finding, OTHERS};
+use super::{ExportError, Options, Outcome, Verdict};
+use crate::bottomup::Bound;
+use crate::budget::{Budget, Stop};
+use crate::derivation::Derivation;
+use crate::evidence::Knowledge;
+use crate::horn::{Formula, Horn, Interpretation, to_program};
+use crate::kripke::StateSet;
+use crate::linear::Var;
+use crate::program::{Functor, Halt, Term};
+use crate::{smt, smtlib};
+use std::sync::Arc;
+
+const NO_INVARIANT: Stop = Stop::GaveUp("no inductive invariant was found");
+
+impl Outcome {
+    /// Whether [`Outcome::invariant`] and [`Outcome::certificate`] are worth asking for.
+    pub(crate) fn is_safe(&self) -> bool {
+        self.verdict == Verdict::Holds && self.problem.is_safety() && self.problem.truth_if_safe()
+    }
+
+    /// For a formula, the states of each shape, in a set that has the initial ones, that no
+    /// transition leaves and that has no bad state. Else a model of each Horn predicate.
+    pub(crate) fn invariant(&self, budget: &Budget) -> Result<Vec<StateSet>, ExportError> {
+        let (_, interpretation) = self.proof(budget)?;
+        Ok(self.problem.sets(interpretation, budget)?)
+    }
+
+    /// The invariant as a `define-fun` for each predicate of the goal's Horn clauses.
+    pub(crate) fn certificate(&self, budget: &Budget) -> Result<String, ExportError> {
+        let (horn, interpretation) = self.proof(budget)?;
+        Ok(smtlib::certificate(horn, &interpretation))
+    }
+
+    /// For `:clauses`, where the way that answered has no derivation: the clauses it worked on.
+    pub(crate) fn clauses(&self, budget: &Budget) -> Result<String, ExportError> {
+        let horn = match self.problem.formula() {
+            Some(_) if !self.problem.is_safety() => {
+                &crate::kripke::Safety::reachability(self.problem.kripke(budget)?.0, budget)?.horn
+            }
+            _ => self.problem.horn(budget)?,
+        };
+        Ok(to_program(horn, "", budget).map_err(Halt::from)?.source.text.clone())
+    }
+
+    /// For `:model`, likewise: the invariant that it found, or where each subformula is true.
+    pub(crate) fn facts(&self, budget: &Budget) -> Result<Vec<StateSet>, ExportError> {
+        if self.interpretation.is_some() && self.is_safe() {
+            self.invariant(budget)
+        } else {
+            Ok(self.sets.clone())
+        }
+    }
+
+    fn proof(&self, budget: &Budget) -> Result<(&Horn, Interpretation), ExportError> {
+        if !self.is_safe() {
+            return Err(ExportError::NotProved);
+        }
+        let horn = self.problem.horn(budget)?;
+        let own = match &self.derivation {
+            Some(derivation) => Some(self.problem.interpretation(derivation, budget)?),
+            None => self.interpretation.clone(),
+        };
+        let is_valid = |proof: &_| smt::validate(horn, proof, budget).map_err(Halt::from);
+        if let Some(proof) = own
+            && is_valid(&proof)?
+        {
+            return Ok((horn, proof));
+        }
+        let proof = self.problem.search_invariant(budget)?;
+        if is_valid(&proof)? { Ok((horn, proof)) } else { Err(Halt::from(NO_INVARIANT).into()) }
+    }
+}
+
+impl Problem {
+    /// What a finished derivation says of each Horn predicate.
+    fn interpretation(
+        &self,
+        derivation: &Derivation,
+        budget: &Budget,
+    ) -> Result<Interpretation, Halt> {
+        let Some((_, ctl)) = self.formula() else { return self.model_of(derivation, budget) };
+        // A reachable state lies in some definition, and in none of its facts.
+        let knowledge = Knowledge::of_derivation(derivation, &mut ctl.clone());
+        let harmless = |((id, _), shape): &(_, _)| {
+            let known = knowledge.of(*id, shape).into_iter().flat_map(|known| &known.falsehoods);
+            Formula::or(known.map(|no| {
+                let outside = no.except.iter().map(|set| Formula::from(set).negated());
+                Formula::and([Formula::from(&no.within)].into_iter().chain(outside))
+            }))
+        };
+        Ok(self.safety(budget)?.places.iter().map(harmless).collect())
+    }
+
+    /// A derivable atom is, for each definition of it, outside the constraint or among the facts.
+    fn model_of(&self, derivation: &Derivation, budget: &Budget) -> Result<Interpretation, Halt> {
+        let (model, specializer) =
+            (derivation.bottom_up().ok_or(NO_INVARIANT)?, derivation.specializer());
+        let mut parts: rustc_hash::FxHashMap<Functor, Vec<Formula>> = Default::default();
+        for (index, definition) in specializer.definitions().iter().enumerate() {
+            let Some(functor) =
+                specializer.shape(index).and_then(|shape| shape.pattern().functor())
+            else {
+                continue;
+            };
+            let facts = model.facts_of(definition.predicate, Bound::Over);
+            let facts = facts.map(|fact| Formula::from(&model.facts()[fact].constraint));
+            let outside = Formula::from(&definition.constraint).negated();
+            parts.entry(functor).or_default().push(Formula::or(facts.chain([outside])));
+        }
+        let renamed = &self.model.clauses(budget)?.functors;
+        let functor = |(index, predicate): (usize, &crate::horn::Predicate)| {
+            renamed
+                .get(index)
+                .copied()
+                .unwrap_or_else(|| Functor::new(&predicate.name, predicate.sorts.len()))
+        };
+        let functors = self.horn(budget)?.predicates.iter().enumerate().map(functor);
+        Ok(functors
+            .map(|functor| Formula::and(parts.remove(&functor).unwrap_or_default()))
+            .collect())
+    }
+
+    /// For a verdict whose own evidence does not speak of every Horn predicate.
+    fn search_invariant(&self, budget: &Budget) -> Result<Interpretation, Halt> {
+        let options = Options { limits: budget.limits().clone(), ..self.options.clone() };
+        let problem = Arc::new(Problem::new(&self.model, &self.goal, &options));
+        let entries =
+            OTHERS.iter().filter(|way| way.finds_invariants).map(|way| Entry::new(way, None));
+        match race(&problem, entries.collect()).pop().map(|entry| entry.result) {
+            Some(Ok(Finding::Safe(interpretation))) => Ok(interpretation),
+            _ => Err(budget.limits().check().err().unwrap_or(NO_INVARIANT).into()),
+        }
+    }
+
+    fn sets(&self, interpretation: Interpretation, budget: &Budget) -> Result<Vec<StateSet>, Halt> {
+        let terms: Vec<Term> = match self.formula() {
+            Some((_, ctl)) => {
+                let places = &self.safety(budget)?.places;
+                let has_stages = places.iter().any(|place| place.0 != places[0].0);
+                let term = |((id, truth), shape): &(_, crate::program::Shape)| match has_stages {
+                    true => Term::call("sat", [shape.general(), ctl.term(*id, !truth)]),
+                    false => Term::call("invariant", [shape.general()]),
+                };
+                places.iter().map(term).collect()
+            }
+            None => {
+                let vars = |count: usize| (0..count as Var).map(Term::Var).collect::<Vec<_>>();
+                self.horn(budget)?
+                    .predicates
+                    .iter()
+                    .map(|p| Term::call(&p.name, vars(p.sorts.len())))
+                    .collect()
+            }
+        };
+        let mut sets = Vec::new();
+        for (term, formula) in terms.into_iter().zip(interpretation) {
+            let cases = formula.conjuncts(false).into_iter();
+            let cases =
+                cases.map(|(case, truth)| if truth { case.negated() } else { case.clone() });
+            let cases = cases.filter(|case| case.truth() != Some(false));
+            sets.extend(cases.map(|condition| StateSet { term: term.clone(), condition }));
+        }
+        Ok(sets)
+    }
+}

@@ -1,0 +1,188 @@
+//! Ways that take turns on a few cores, until one answers.
+//!
+//! Each way has a thread, which pauses at its budget's next look at the clock once its turn's
+//! work is done. Turns go by work, not by time, so with one job every run is the same.
+
+use super::problem::Problem;
+use super::ways::{Entry, Way};
+use crate::budget::{Budget, Interrupt, Stop, work_done};
+use crate::program::Halt;
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::{Duration, Instant};
+
+/// The work of a turn, for each share: it grows with what the way has had so far.
+const FIRST_TURN: u64 = 30_000;
+const LONGEST_TURN: u64 = 500_000;
+/// How often the limits are looked at while every running way is silent.
+const WATCH_INTERVAL: Duration = Duration::from_millis(20);
+/// How long the ways have to say where they stopped.
+const GRACE: Duration = Duration::from_millis(120);
+const STACK_SIZE: usize = 4 << 20;
+
+const CRASHED: Stop = Stop::GaveUp("it met an internal error");
+
+enum Message {
+    Paused(usize),
+    Ended(usize, Box<Entry>),
+}
+
+struct Runner {
+    way: &'static Way,
+    /// Here until its thread starts, and again once that has ended.
+    entry: Option<Entry>,
+    /// Gives its thread the work for a turn.
+    turns: Option<Sender<u64>>,
+    /// The work it has been given, for each share.
+    given: u64,
+    is_running: bool,
+}
+
+impl Runner {
+    fn is_waiting(&self) -> bool {
+        !self.is_running && self.entry.as_ref().is_none_or(Entry::is_open)
+    }
+}
+
+struct Race<'a> {
+    problem: &'a Arc<Problem>,
+    runners: Vec<Runner>,
+    sender: Sender<Message>,
+    messages: Receiver<Message>,
+    is_over: Interrupt,
+}
+
+/// What each way did. If one ended the race, it is the last.
+pub(super) fn race(problem: &Arc<Problem>, entries: Vec<Entry>) -> Vec<Entry> {
+    let runner = |entry: Entry| Runner {
+        way: entry.way,
+        entry: Some(entry),
+        turns: None,
+        given: 0,
+        is_running: false,
+    };
+    let (sender, messages) = channel();
+    let runners = entries.into_iter().map(runner).collect();
+    let mut race = Race { problem, runners, sender, messages, is_over: Interrupt::default() };
+    let end = race.run();
+    // A way that specializes hands its derivation back, which only an `unknown` has a use for.
+    if end.is_err() {
+        race.recall();
+    }
+    race.is_over.raise();
+    let stop = end.err().flatten().unwrap_or(Stop::Cancelled);
+    if let Ok(winner) = end {
+        race.runners[winner..].rotate_left(1);
+    }
+    let entry = |runner: Runner| match runner.entry {
+        Some(entry) if !entry.is_open() => entry,
+        entry => {
+            Entry { result: Err(stop.into()), ..entry.unwrap_or(Entry::new(runner.way, None)) }
+        }
+    };
+    race.runners.into_iter().map(entry).collect()
+}
+
+impl Race<'_> {
+    /// The winner; or else the limit that was reached, unless every way gave up.
+    fn run(&mut self) -> Result<usize, Option<Stop>> {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let jobs = Some(self.problem.options.jobs).filter(|jobs| *jobs > 0).unwrap_or_else(cores);
+        loop {
+            self.problem.options.limits.check()?;
+            let waiting = self.runners.iter().enumerate().filter(|(_, runner)| runner.is_waiting());
+            let next = waiting.min_by_key(|(_, runner)| runner.given).map(|(index, _)| index);
+            match (self.runners.iter().filter(|runner| runner.is_running).count(), next) {
+                (running, Some(next)) if running < jobs => self.give_turn(next),
+                (0, _) => return Err(None),
+                _ => {
+                    if let Some(winner) = self.receive(WATCH_INTERVAL) {
+                        return Ok(winner);
+                    }
+                }
+            }
+        }
+    }
+
+    fn give_turn(&mut self, index: usize) {
+        let runner = &mut self.runners[index];
+        let work = (runner.given / 4).clamp(FIRST_TURN, LONGEST_TURN);
+        (runner.given, runner.is_running) = (runner.given + work, true);
+        if let Some(entry) = runner.entry.take() {
+            let (turns, granted) = channel();
+            let baton = Baton {
+                index,
+                granted,
+                sender: self.sender.clone(),
+                is_over: self.is_over.clone(),
+            };
+            let problem = self.problem.clone();
+            let thread = std::thread::Builder::new().stack_size(STACK_SIZE);
+            if thread.spawn(move || baton.run(entry, &problem)).is_err() {
+                let entry =
+                    Entry { result: Err(Stop::Memory.into()), ..Entry::new(runner.way, None) };
+                (runner.entry, runner.is_running) = (Some(entry), false);
+            }
+            runner.turns = Some(turns);
+        }
+        // A thread that is gone has said so, and its message is on the way.
+        let _ = runner.turns.as_ref().map(|turns| turns.send(work * runner.way.share));
+    }
+
+    /// Takes one message, and gives its sender if that ends the race.
+    fn receive(&mut self, patience: Duration) -> Option<usize> {
+        let (index, entry) = match self.messages.recv_timeout(patience).ok()? {
+            Message::Paused(index) => (index, None),
+            Message::Ended(index, entry) => (index, Some(*entry)),
+        };
+        let is_final = entry.as_ref().is_some_and(Entry::is_final);
+        (self.runners[index].entry, self.runners[index].is_running) = (entry, false);
+        is_final.then_some(index)
+    }
+
+    /// Wakes every way, so that it meets the limit itself and reports.
+    fn recall(&mut self) {
+        self.runners.iter_mut().for_each(|runner| runner.turns = None);
+        let end = Instant::now() + GRACE;
+        while self.runners.iter().any(|runner| runner.entry.is_none()) && Instant::now() < end {
+            self.receive(end.saturating_duration_since(Instant::now()));
+        }
+    }
+}
+
+/// A thread's side of the race.
+struct Baton {
+    index: usize,
+    granted: Receiver<u64>,
+    sender: Sender<Message>,
+    is_over: Interrupt,
+}
+
+impl Baton {
+    fn run(self, mut entry: Entry, problem: &Problem) {
+        let (index, sender, way) = (self.index, self.sender.clone(), entry.way);
+        let end_of_turn = Cell::new(work_done() + self.granted.recv().unwrap_or(0));
+        let limits = problem.options.limits.clone();
+        let pause = move || {
+            if work_done() >= end_of_turn.get() {
+                let _ = self.sender.send(Message::Paused(index));
+                let Ok(work) = self.granted.recv() else {
+                    return limits.check().and(Err(Stop::Cancelled));
+                };
+                end_of_turn.set(end_of_turn.get() + work);
+            }
+            if self.is_over.is_raised() { Err(Stop::Cancelled) } else { Ok(()) }
+        };
+        let budget = Budget::new(problem.options.limits.clone(), Some(Box::new(pause)));
+        if catch_unwind(AssertUnwindSafe(|| entry.run(problem, &budget))).is_err() {
+            entry = Entry { result: Err(CRASHED.into()), ..Entry::new(way, None) };
+        }
+        // A limit of the way's own must not look like a way that has yet to start.
+        if entry.is_open() {
+            entry.result = Err(Halt::Stop(Stop::GaveUp("its share of work was spent")));
+        }
+        let _ = sender.send(Message::Ended(index, Box::new(entry)));
+    }
+}

@@ -1,0 +1,211 @@
+//! The ways of proving, behind one interface.
+
+use super::problem::Problem;
+use crate::budget::{Budget, Stop};
+use crate::derivation::{Derivation, Extras, Phase, Progress};
+use crate::evidence::{Derived, Trace};
+use crate::generalize::{Firing, Operator, Strategy};
+use crate::horn::{Answer, Horn, Interpretation};
+use crate::program::Halt;
+use crate::{nets, pdr, smt};
+
+const INEXACT: Stop = Stop::GaveUp("Phase 2 ended without exact facts for the goal");
+const REJECTED: Stop = Stop::GaveUp("its answer could not be confirmed");
+
+/// The facts that a predicate may have before the first approximate Phase 2 merges them.
+const FIRST_PATIENCE: usize = 2;
+
+pub(super) struct Way {
+    pub(super) name: &'static str,
+    /// What follows "by" in a verdict.
+    pub(super) summary: &'static str,
+    pub(super) applies: fn(&Problem) -> bool,
+    /// Whether it can answer [`Finding::Safe`].
+    pub(super) finds_invariants: bool,
+    /// Its part of the work in a race.
+    pub(super) share: u64,
+    /// A way that specializes keeps its derivation in the slot, and goes on with one found there.
+    pub(super) run: fn(&Problem, &mut Option<Derivation>, &Budget) -> Result<Finding, Halt>,
+}
+
+/// A verdict, with what the way has to show for it.
+pub(super) enum Finding {
+    /// The derivation holds the rest.
+    Derived(bool),
+    Safe(Interpretation),
+    /// A path that refutes a safety formula.
+    Path(Trace),
+    /// A derivation of `false`.
+    Refuted(Vec<Derived>),
+}
+
+pub(super) static PAPER: Way = Way {
+    name: "paper",
+    summary: "specialization",
+    applies: |_| true,
+    finds_invariants: false,
+    share: 2,
+    run: |problem, slot, budget| {
+        let strategy = problem.options.strategy.unwrap_or_default();
+        let derivation = begin(problem, slot, strategy, Extras::default(), budget)?;
+        both_phases(derivation, budget, &problem.options.progress)
+    },
+};
+
+pub(super) static INVARIANTS: Way = Way {
+    name: "invariants",
+    summary: "specialization, with invariants added to each definition",
+    applies: |problem| problem.formula().is_some(),
+    finds_invariants: false,
+    share: 2,
+    run: |problem, slot, budget| {
+        let extras =
+            Extras { invariants: Some(problem.invariants(budget)?.clone()), patience: None };
+        let strategy = Strategy::new(Firing::Always, Operator::Top);
+        both_phases(begin(problem, slot, strategy, extras, budget)?, budget, &Progress::default())
+    },
+};
+
+pub(super) static APPROXIMATION: Way = Way {
+    name: "approximation",
+    summary: "specialization, with an approximate Phase 2",
+    applies: |problem| problem.model.horn().is_none(),
+    finds_invariants: false,
+    share: 1,
+    run: approximate,
+};
+
+pub(super) static COVERING: Way = Way {
+    name: "covering",
+    summary: "backward search through the markings of a net",
+    applies: Problem::is_safety,
+    finds_invariants: true,
+    share: 4,
+    // Checking its invariant can cost more than finding it, so that waits for a certificate.
+    run: |problem, _, budget| match nets::cover(problem.horn(budget)?, budget)? {
+        Answer::Safe(interpretation) => Ok(Finding::Safe(interpretation)),
+        answer => confirm(problem, answer, budget),
+    },
+};
+
+pub(super) static PDR: Way = Way {
+    name: "pdr",
+    summary: "property-directed reachability",
+    applies: Problem::is_safety,
+    finds_invariants: true,
+    share: 8,
+    run: |problem, _, budget| on_horn(problem, pdr::solve, budget),
+};
+
+pub(super) static UNROLLING: Way = Way {
+    name: "unrolling",
+    summary: "unrolling the clauses",
+    applies: Problem::is_safety,
+    finds_invariants: false,
+    share: 2,
+    run: |problem, _, budget| on_horn(problem, pdr::search, budget),
+};
+
+/// Every way but the paper's, in the order in which they first get a turn.
+pub(super) static OTHERS: &[&Way] = &[&COVERING, &PDR, &INVARIANTS, &UNROLLING, &APPROXIMATION];
+
+/// A way at work on one problem.
+pub(super) struct Entry {
+    pub(super) way: &'static Way,
+    pub(super) derivation: Option<Derivation>,
+    /// [`Stop::Work`] for as long as it could go on.
+    pub(super) result: Result<Finding, Halt>,
+}
+
+impl Entry {
+    pub(super) fn new(way: &'static Way, derivation: Option<Derivation>) -> Entry {
+        Entry { way, derivation, result: Err(Stop::Work.into()) }
+    }
+
+    pub(super) fn run(&mut self, problem: &Problem, budget: &Budget) {
+        self.result = (self.way.run)(problem, &mut self.derivation, budget);
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        matches!(self.result, Err(Halt::Stop(Stop::Work)))
+    }
+
+    pub(super) fn is_paper(&self) -> bool {
+        std::ptr::eq(self.way, &PAPER)
+    }
+
+    /// A verdict ends the check, and so does an error in the paper's run. Another way may meet
+    /// an error only because it knows less of the numbers.
+    pub(super) fn is_final(&self) -> bool {
+        self.result.is_ok() || self.is_paper() && matches!(self.result, Err(Halt::Error(_)))
+    }
+}
+
+fn begin<'a>(
+    problem: &Problem,
+    slot: &'a mut Option<Derivation>,
+    strategy: Strategy,
+    extras: Extras,
+    budget: &Budget,
+) -> Result<&'a mut Derivation, Halt> {
+    if let Some(derivation) = slot {
+        return Ok(derivation);
+    }
+    let task = problem.model.task(&problem.goal, budget)?;
+    let successors = problem.model.clauses(budget)?.successors.clone();
+    Ok(slot.insert(Derivation::with(task, strategy, extras, successors, budget)?))
+}
+
+fn both_phases(
+    derivation: &mut Derivation,
+    budget: &Budget,
+    progress: &Progress,
+) -> Result<Finding, Halt> {
+    derivation.run(Phase::BottomUp, budget, progress)?;
+    Ok(Finding::Derived(derivation.truth().ok_or(INEXACT)?))
+}
+
+/// Each time the two bounds fail to meet, Phase 2 starts again with twice the patience.
+fn approximate(
+    problem: &Problem,
+    slot: &mut Option<Derivation>,
+    budget: &Budget,
+) -> Result<Finding, Halt> {
+    let extras = Extras { invariants: None, patience: Some(FIRST_PATIENCE) };
+    let derivation = begin(problem, slot, Strategy::default(), extras, budget)?;
+    let mut patience = FIRST_PATIENCE;
+    loop {
+        let result = both_phases(derivation, budget, &Progress::default());
+        let facts = derivation.bottom_up().map_or(0, |model| model.facts().len());
+        if !matches!(result, Err(Halt::Stop(INEXACT))) || facts < patience {
+            return result;
+        }
+        patience *= 2;
+        derivation.set_patience(patience);
+    }
+}
+
+fn on_horn(
+    problem: &Problem,
+    solve: fn(&Horn, &Budget) -> Result<Answer, Stop>,
+    budget: &Budget,
+) -> Result<Finding, Halt> {
+    confirm(problem, solve(problem.horn(budget)?, budget)?, budget)
+}
+
+/// An answer counts only once it has been checked, by other code than found it.
+fn confirm(problem: &Problem, answer: Answer, budget: &Budget) -> Result<Finding, Halt> {
+    let horn = problem.horn(budget)?;
+    let derivation = match answer {
+        Answer::Safe(proof) if smt::validate(horn, &proof, budget)? => {
+            return Ok(Finding::Safe(proof));
+        }
+        Answer::Unsafe(derivation) if horn.replay(&derivation) => derivation,
+        _ => return Err(REJECTED.into()),
+    };
+    let Some((program, ctl)) = problem.formula() else {
+        return Ok(Finding::Refuted(Derived::of_horn(horn, &derivation)));
+    };
+    let trace = Trace::of_derivation(problem.safety(budget)?, &derivation, ctl).ok_or(REJECTED)?;
+    if trace.replays(program, budget)? { Ok(Finding::Path(trace)) } else { Err(REJECTED.into()) }
+}
