@@ -230,6 +230,29 @@ impl Derivation {
             .map_or(self.strategy(), |entry| entry.1)
     }
 
+    /// Takes the steps so far again, described. `visit` sees the start, then each step with the
+    /// state after it, for as long as it answers true. True if it saw them all.
+    pub(crate) fn retrace(
+        &self,
+        names: &Names,
+        budget: &Budget,
+        mut visit: impl FnMut(&Derivation, Option<&Step>) -> Result<bool, Halt>,
+    ) -> Result<bool, Halt> {
+        let is_there = |again: &Derivation| match self.steps {
+            Some(_) => again.steps >= self.steps,
+            None => again.position() >= self.position(),
+        };
+        let mut again = self.at_step(0, budget)?;
+        let mut goes_on = visit(&again, None)?;
+        while goes_on && !is_there(&again) && again.phase().is_some() {
+            again.set_strategy(self.strategy_at(again.specializer.decisions()));
+            if let Some(step) = again.step(Some(names), budget)? {
+                goes_on = visit(&again, Some(&step))?;
+            }
+        }
+        Ok(is_there(&again))
+    }
+
     fn replay(
         &self,
         is_there: impl Fn(&Derivation) -> bool,

@@ -30,7 +30,7 @@ impl Measure {
     }
 
     /// The size of the largest atom of `c` that is non-strict, and of the largest that is strict.
-    pub(super) fn ceilings(self, c: &[Constraint]) -> [Option<Int>; 2] {
+    pub(crate) fn ceilings(self, c: &[Constraint]) -> [Option<Int>; 2] {
         [false, true].map(|strict| {
             c.iter().filter(|atom| atom.is_strict() == strict).map(|atom| self.of(atom)).max()
         })

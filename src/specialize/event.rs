@@ -16,8 +16,10 @@ pub(crate) enum Event {
         at: usize,
         resolvents: Vec<Resolvent>,
     },
+    /// `conflict` is a least set of its constraints that has no solution.
     Unsatisfiable {
         clause: ClauseText,
+        conflict: Vec<String>,
     },
     Subsumed {
         clause: ClauseText,

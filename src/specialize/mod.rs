@@ -19,7 +19,7 @@ pub(crate) use event::{Event, Recorder, Resolvent, Via};
 pub(crate) use task::Task;
 pub(crate) use tree::Definition;
 pub(crate) use view::Node;
-pub(crate) use why::{AtomFate, Generalization, Why};
+pub(crate) use why::{Generalization, Why};
 
 use crate::budget::Budget;
 use crate::generalize::Strategy;

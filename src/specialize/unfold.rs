@@ -74,7 +74,7 @@ impl Specializer {
         let Some(draft) = self.todo().last() else { return Ok(()) };
         let selected = self.resolver.select(draft).filter(|_| self.is_alive(draft, self.context()));
         let Some(at) = selected else {
-            recorder.record(|names| Event::Unsatisfiable { clause: self.draft_text(draft, names) });
+            recorder.record(|names| self.unsatisfiable_event(draft, names));
             self.replace_next(std::iter::empty());
             return Ok(());
         };

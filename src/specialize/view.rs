@@ -5,8 +5,8 @@ use super::draft::{Draft, GoalKind};
 use super::event::{Event, Resolvent};
 use super::leaf::Pending;
 use super::resolve::Resolvents;
-use crate::linear::Polyhedron;
-use crate::program::{Term, print};
+use crate::linear::Constraint;
+use crate::program::{Shape, Term, print};
 use crate::rules::{Atom, ClauseText, LiteralText, Mode, Names, Naming};
 
 /// A node of the Definition Tree.
@@ -14,6 +14,10 @@ use crate::rules::{Atom, ClauseText, LiteralText, Mode, Names, Naming};
 pub(crate) struct Node {
     pub(crate) name: &'static str,
     pub(crate) clause: ClauseText,
+    /// The state in its `sat/2` atom, or else the literals of its body.
+    pub(crate) subject: Vec<String>,
+    /// The formula in its `sat/2` atom.
+    pub(crate) formula: Option<String>,
     pub(crate) parent: Option<usize>,
     pub(crate) generalized_from: Option<usize>,
     /// It has not been unfolded and folded to the end.
@@ -46,6 +50,11 @@ impl Specializer {
         self.rules.predicates[self.tree[definition].predicate].symbol.name()
     }
 
+    /// The definition in hand, which is the paper's γ. `None` at the end.
+    pub(crate) fn current(&self) -> Option<usize> {
+        (!self.is_finished()).then_some(self.current)
+    }
+
     pub(crate) fn node(&self, definition: usize, names: &Names) -> Node {
         let own = &self.tree[definition];
         let end = if definition == self.current { self.rules.rules.len() } else { own.rules.end };
@@ -62,9 +71,19 @@ impl Specializer {
             called.filter(|other| self.tree[*other].parent() != Some(definition)).collect();
         folded_back.sort_unstable();
         folded_back.dedup();
+        let clause = self.definition_text(definition, names);
+        let atom = self.tree.shape(definition).map(Shape::general);
+        let naming = names.naming(&atom);
+        let text = |term| print::term(term, &|var| naming.name(var));
+        let (subject, formula) = match atom.as_ref().map(Term::parts) {
+            Some(("sat", [state, formula])) => (vec![text(state)], Some(text(formula))),
+            _ => (clause.body.iter().map(LiteralText::to_string).collect(), None),
+        };
         Node {
             name: self.name(definition),
-            clause: self.definition_text(definition, names),
+            clause,
+            subject,
+            formula,
             parent: own.parent(),
             generalized_from: own.generalized_from(),
             is_pending: definition >= self.current && !self.is_finished(),
@@ -79,7 +98,7 @@ impl Specializer {
             .map(Draft::of_shape)
             .or_else(|| self.tree.root.clone())
             .unwrap_or_default();
-        self.text(definition, &draft, &self.tree[definition].constraint, names)
+        self.text(definition, &draft, names)
     }
 
     /// The clauses of the definition in hand that are not yet in the specialized program.
@@ -96,21 +115,16 @@ impl Specializer {
         Atom { predicate: self.tree[definition].predicate, args: args.to_vec() }
     }
 
-    fn text(
-        &self,
-        definition: usize,
-        draft: &Draft,
-        context: &Polyhedron,
-        names: &Names,
-    ) -> ClauseText {
-        let head = self.head(definition, &draft.head);
-        let meaning = self.rules.meaning(&head);
-        let naming = names.naming(
-            [&meaning]
-                .into_iter()
-                .chain(draft.goals.iter().flat_map(|goal| terms_of(&goal.kind)))
-                .chain(&draft.subject),
-        );
+    fn naming(&self, definition: usize, draft: &Draft, names: &Names) -> Naming {
+        let meaning = self.rules.meaning(&self.head(definition, &draft.head));
+        let goals = draft.goals.iter().flat_map(|goal| terms_of(&goal.kind));
+        names.naming([&meaning].into_iter().chain(goals).chain(&draft.subject))
+    }
+
+    fn text(&self, definition: usize, draft: &Draft, names: &Names) -> ClauseText {
+        let (head, context) =
+            (self.head(definition, &draft.head), &self.tree[definition].constraint);
+        let naming = self.naming(definition, draft, names);
         let body = draft.goals.iter().map(|goal| literal_text(&goal.kind, &naming)).collect();
         ClauseText::new(
             &self.rules.term(&head),
@@ -121,7 +135,7 @@ impl Specializer {
     }
 
     pub(super) fn draft_text(&self, draft: &Draft, names: &Names) -> ClauseText {
-        self.text(self.current, draft, &self.tree[self.current].constraint, names)
+        self.text(self.current, draft, names)
     }
 
     /// A clause of Γ, with the atoms that are not yet folded in full.
@@ -143,6 +157,27 @@ impl Specializer {
         let body =
             body.iter().map(|(mode, atom, _)| LiteralText::new(mode, atom, &naming)).collect();
         ClauseText::new(&self.rules.term(&head), clause.constraint.constraints(), body, &naming)
+    }
+
+    pub(super) fn unsatisfiable_event(&self, draft: &Draft, names: &Names) -> Event {
+        let context = &self.tree[self.current].constraint;
+        let mut core: Vec<&Constraint> =
+            context.constraints().chain(draft.constraint.constraints()).collect();
+        for index in (0..core.len()).rev() {
+            let removed = core.remove(index);
+            let rest = core.iter().copied().cloned().collect();
+            if self.rules.domain().tighten_all(rest).is_satisfiable() {
+                core.insert(index, removed);
+            }
+        }
+        let naming = self.naming(self.current, draft, names);
+        let conflict = print::conjunction(core, &|var| naming.name(var));
+        let mut clause = self.draft_text(draft, names);
+        // Printing may have merged an inequation of the conflict into an equation.
+        let merged: Vec<String> =
+            conflict.iter().filter(|c| !clause.constraints.contains(c)).cloned().collect();
+        clause.constraints.extend(merged);
+        Event::Unsatisfiable { clause, conflict }
     }
 
     pub(super) fn unfold_event(

@@ -2,10 +2,12 @@
 
 use super::Specializer;
 use crate::budget::{Budget, Stop};
-use crate::generalize::{Ground, Strategy};
-use crate::linear::{Polyhedron, Var};
-use crate::program::print;
+use crate::generalize::{Judgement, Strategy};
+use crate::linear::{Constraint, Polyhedron};
 use crate::rules::{ClauseText, Names};
+
+/// The earlier definitions that are compared with a new one, for an explanation.
+const MISSES: usize = 4;
 
 /// All constraints here are over the holes of the definition's atom, named by `variables`.
 #[derive(Clone, Debug)]
@@ -17,8 +19,10 @@ pub(crate) struct Why {
     pub(crate) at: usize,
     /// The paper's `e_p`.
     pub(crate) projected: Polyhedron,
-    /// Each earlier definition of the same shape, with an atom of it that `projected` does not entail.
-    pub(crate) misses: Vec<(usize, String)>,
+    /// The number of earlier definitions of the same shape.
+    pub(crate) earlier: usize,
+    /// The latest of them, each with an atom of it that `projected` does not entail.
+    pub(crate) misses: Vec<(usize, Constraint)>,
     /// The ancestors of the same shape that were asked and did not fire, the nearest first.
     pub(crate) silent: Vec<usize>,
     /// The ancestor whose atom was embedded in the call, so that the terms were generalized.
@@ -32,15 +36,8 @@ pub(crate) struct Why {
 pub(crate) struct Generalization {
     /// The ancestor that fired, and its constraint: the paper's `b`.
     pub(crate) ancestor: usize,
-    pub(crate) constraint: Polyhedron,
-    pub(crate) fates: Vec<AtomFate>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct AtomFate {
-    pub(crate) atom: String,
-    pub(crate) kept: bool,
-    pub(crate) ground: Ground,
+    pub(crate) atoms: Vec<Constraint>,
+    pub(crate) fates: Vec<Judgement>,
 }
 
 impl Specializer {
@@ -55,43 +52,31 @@ impl Specializer {
         let (Some(origin), Some(family)) = (&own.origin, own.family) else { return Ok(None) };
         let shape = &self.tree.families[family].shape;
         let naming = names.naming([&shape.general()]);
-        let name = |var: Var| naming.name(var);
         let (ancestor, projected) = origin
             .generalized
             .as_ref()
             .map_or((None, &own.constraint), |pair| (Some(pair.0), &pair.1));
+        let members = &self.tree.families[family].members;
+        let earlier = members.partition_point(|other| *other < definition);
         let miss = |other: &usize| {
-            let atom = self.tree[*other].atoms.iter().find(|atom| !projected.entails(atom))?;
-            Some((*other, print::constraint(atom, &name)))
+            let atoms = self.tree[*other].constraint.atoms();
+            Some((*other, atoms.into_iter().find(|atom| !projected.entails(atom))?))
         };
         let generalization = |ancestor: usize| {
-            let judgements =
-                origin.strategy.operator.judge(&self.tree[ancestor].atoms, projected, budget)?;
-            let fates = judgements.into_iter().map(|j| AtomFate {
-                atom: print::constraint(&j.atom, &name),
-                kept: j.kept,
-                ground: j.ground,
-            });
-            Ok(Generalization {
-                ancestor,
-                constraint: self.tree[ancestor].constraint.clone(),
-                fates: fates.collect(),
-            })
+            let atoms = self.tree[ancestor].atoms.clone();
+            let fates = origin.strategy.operator.judge(&atoms, projected, budget)?;
+            Ok(Generalization { ancestor, atoms, fates })
         };
         Ok(Some(Why {
-            variables: (0..shape.holes()).map(name).collect(),
+            variables: (0..shape.holes()).map(|var| naming.name(var)).collect(),
             parent: origin.parent,
             caller: match self.rules.rules.get(origin.call.0) {
                 Some(rule) => self.rules.text(rule, names),
                 None => self.pending_text(&self.clauses[0], names),
             },
             at: origin.call.1,
-            misses: self.tree.families[family]
-                .members
-                .iter()
-                .take_while(|other| **other < definition)
-                .filter_map(miss)
-                .collect(),
+            earlier,
+            misses: members[..earlier].iter().rev().take(MISSES).filter_map(miss).collect(),
             silent: self
                 .tree
                 .ancestors_in(family, origin.parent)
