@@ -262,6 +262,35 @@ impl Markup {
         }
     }
 
+    /// Sets `note` against the right margin: on the last line if there is room, else on a line
+    /// of its own that starts with `prefix`.
+    pub(crate) fn aside(&mut self, prefix: &Line, note: &Line) -> &mut Markup {
+        let column = WIDTH.saturating_sub(note.width());
+        match self.0.last_mut() {
+            _ if note.width() == 0 => self,
+            Some(last) if last.width() + 2 <= column => {
+                *last = last.clone().padded(column).then(note);
+                self
+            }
+            _ => self.wrap(&prefix.clone().padded(column), prefix, note),
+        }
+    }
+
+    /// With `^` under what is selected and `~` under what has changed, to show without colour.
+    pub(crate) fn underlined(self) -> Markup {
+        let mark = |marks: Line, (role, text): &(Role, String)| match role {
+            Role::Selected => marks.with(*role, "^".repeat(text.width())),
+            Role::Changed => marks.with(*role, "~".repeat(text.width())),
+            _ => marks.plain(" ".repeat(text.width())),
+        };
+        let with_marks = |line: Line| {
+            let marks = line.0.iter().fold(Line::new(), mark);
+            let is_marked = marks.0.iter().any(|piece| piece.0 != Role::Plain);
+            [line].into_iter().chain(is_marked.then_some(marks))
+        };
+        Markup(self.0.into_iter().flat_map(with_marks).collect())
+    }
+
     pub(crate) fn append(&mut self, other: Markup) -> &mut Markup {
         self.0.extend(other.0);
         self

@@ -1,0 +1,314 @@
+//! One step: a rule application of Phase 1, or a round of Phase 2.
+
+use super::facts::Evidence;
+use super::sheet::Sheet;
+use super::words::{self, Variables, count, marking, some_of};
+use crate::bottomup::Round;
+use crate::budget::Budget;
+use crate::derivation::{Derivation, Step};
+use crate::linear::Domain;
+use crate::markup::{Line, Markup, Role, WIDTH};
+use crate::program::{Clause, Origin};
+use crate::rules::{ClauseText, LiteralText, Names};
+use crate::specialize::{Event, Resolvent, Via, Why};
+use crate::syntax::{TokenKind, tokens};
+
+/// The work allowed for finding out again why a definition was introduced.
+const WHY_WORK: u64 = 50_000_000;
+/// A round with no more facts than this shows how each was derived.
+const DERIVED_FACTS: usize = 2;
+const LISTED_FACTS: usize = 12;
+
+/// The step that was just taken, which is the `number`th.
+pub(crate) fn step(derivation: &Derivation, names: &Names, step: &Step, number: usize) -> Markup {
+    sheet(derivation, names, step, number).markup()
+}
+
+/// The same in one line.
+pub(crate) fn step_line(
+    derivation: &Derivation,
+    names: &Names,
+    step: &Step,
+    number: usize,
+) -> Markup {
+    let (verb, summary) = match step {
+        Step::Rule(event) => event_summary(derivation, names, event),
+        Step::Round(round) => ("round", round_summary(derivation, round)),
+    };
+    let line = Line::new().dim(format!("{number:>4}  ")).strong(format!("{verb:<12}"));
+    let mut out = Markup::new();
+    out.line(line.then(&summary).shortened(WIDTH));
+    out
+}
+
+fn event_summary(derivation: &Derivation, names: &Names, event: &Event) -> (&'static str, Line) {
+    let specializer = derivation.specializer();
+    // The outcome keeps its place however long the code before it is.
+    let outcome = |code: Line, outcome: String| {
+        let outcome = Line::new().dim(" → ").plain(outcome);
+        code.shortened(WIDTH.saturating_sub(18 + outcome.width())).then(&outcome)
+    };
+    let literal = |clause: &ClauseText, at: usize| Line::new().code(&clause.body[at]);
+    match event {
+        Event::Unfold { clause, at, resolvents, .. } => {
+            ("unfold", outcome(literal(clause, *at), count(resolvents.len(), "clause")))
+        }
+        Event::Unsatisfiable { clause, .. } => {
+            ("remove", Line::from("unsatisfiable: ").then(&words::clause(clause)))
+        }
+        Event::Subsumed { clause, .. } => {
+            ("remove", Line::from("subsumed: ").then(&words::clause(clause)))
+        }
+        Event::Define { definition } => {
+            let is_general = specializer.definitions()[*definition].generalized_from().is_some();
+            let clause = words::clause(&specializer.definition_text(*definition, names));
+            (if is_general { "generalize" } else { "define" }, clause)
+        }
+        Event::Fold { before, at, definition, .. } => {
+            ("fold", outcome(literal(before, *at), specializer.name(*definition).into()))
+        }
+    }
+}
+
+fn round_summary(derivation: &Derivation, round: &Round) -> Line {
+    let facts =
+        derivation.bottom_up().map_or(&[][..], |model| &model.facts()[round.new_facts.clone()]);
+    let mut predicates: Vec<usize> = facts.iter().map(|fact| fact.predicate).collect();
+    predicates.sort_unstable();
+    predicates.dedup();
+    let name = |predicate: &usize| derivation.rules().predicates[*predicate].symbol.name();
+    let (number, stratum) = (round.number, round.stratum + 1);
+    let line =
+        Line::from(format!("{number} of stratum {stratum}: {}", count(facts.len(), "new fact")));
+    if facts.is_empty() {
+        line
+    } else {
+        line.plain(" for ").name(some_of(predicates.iter().map(name)))
+    }
+}
+
+pub(super) fn sheet(derivation: &Derivation, names: &Names, step: &Step, number: usize) -> Sheet {
+    let mut sheet = Sheet::default();
+    let (rule, place) = match step {
+        Step::Rule(Event::Unfold { .. }) => ("Unfolding", "Phase 1, Unfold"),
+        Step::Rule(Event::Unsatisfiable { .. }) => {
+            ("Clause removal, unsatisfiable", "Phase 1, Unfold")
+        }
+        Step::Rule(Event::Subsumed { .. }) => ("Clause removal, subsumed", "Phase 1, Unfold"),
+        Step::Rule(Event::Define { .. }) => ("Definition introduction", "Phase 1, Generalize&Fold"),
+        Step::Rule(Event::Fold { .. }) => ("Folding", "Phase 1, Generalize&Fold"),
+        Step::Round(_) => ("Immediate consequences", "Phase 2, BottomUp"),
+    };
+    sheet.heading(format!("Step {number}: {rule}")).note(place);
+    match step {
+        Step::Rule(event) => rule_application(&mut sheet, derivation, names, event),
+        Step::Round(round) => bottom_up_round(&mut sheet, derivation, names, round),
+    }
+    sheet
+}
+
+fn rule_application(sheet: &mut Sheet, derivation: &Derivation, names: &Names, event: &Event) {
+    let specializer = derivation.specializer();
+    match event {
+        Event::Unfold { definition, is_first, clause, at, resolvents } => {
+            let start = match (is_first, definition) {
+                (false, _) => String::new(),
+                (true, 0) => "Specialization starts from this clause. ".into(),
+                (true, _) => format!("It is the turn of {}. ", specializer.name(*definition)),
+            };
+            sheet.text(start + unfolding_sentence(&clause.body[*at], resolvents));
+            sheet.row("before", marking(clause, *at, Role::Selected));
+            resolvents.iter().for_each(|resolvent| unfolding(sheet, clause, resolvent));
+        }
+        Event::Unsatisfiable { clause, conflict } => {
+            let is_marked =
+                |goal| clause.constraints.get(goal).is_some_and(|c| conflict.contains(c));
+            let role = |goal| if is_marked(goal) { Role::Selected } else { Role::Code };
+            let numbers = derivation.rules().domain();
+            let values = if numbers == Domain::Integer { "integers" } else { "values" };
+            sheet.text(format!(
+                "No {values} satisfy the marked constraints, so the clause can never apply."
+            ));
+            sheet.row("removed", Line::clause(clause, false, role));
+        }
+        Event::Subsumed { clause, by } => {
+            sheet
+                .text("A fact makes the head true wherever this clause could, so it adds nothing.");
+            sheet.row("removed", words::clause(clause)).row("fact", words::clause(by));
+        }
+        Event::Define { definition } => introduction(sheet, derivation, names, *definition),
+        Event::Fold { before, after, at, definition, is_new } => {
+            let name = specializer.name(*definition);
+            sheet.text(match is_new {
+                true => {
+                    format!("The marked atom is replaced by a call of the new predicate {name}.")
+                }
+                false => format!(
+                    "{name} already covers the marked atom, so no new definition is needed."
+                ),
+            });
+            sheet.row("before", marking(before, *at, Role::Selected));
+            sheet.row("using", words::clause(&specializer.definition_text(*definition, names)));
+            sheet.row("after", marking(after, *at, Role::Changed));
+        }
+    }
+    if specializer.is_finished() {
+        let definitions = count(derivation.definitions(), "definition");
+        let clauses = count(derivation.rules().rules.len(), "clause");
+        let summary = format!(" Nothing is left to unfold: {definitions}, {clauses}.");
+        sheet.gap().text(Line::new().strong("Phase 1 is over.").plain(summary));
+    }
+}
+
+fn unfolding_sentence(literal: &LiteralText, resolvents: &[Resolvent]) -> &'static str {
+    let is_negated = matches!(literal, LiteralText::Negative(_));
+    match resolvents.first().map(|first| &first.via) {
+        None if is_negated => {
+            "The marked literal denies what is always true, so the clause is gone."
+        }
+        None => "No clause matches the marked atom, so this clause is gone.",
+        Some(Via::Clause(_)) if is_negated => {
+            "One clause defines the negated atom, so its body takes the atom's place."
+        }
+        Some(Via::Clause(_)) => {
+            "The marked atom is replaced by the body of each clause that matches it."
+        }
+        Some(Via::Transitions(_)) => {
+            "The marked atom splits into cases, by which transitions are enabled."
+        }
+        Some(Via::Quantifier) => {
+            "The quantifier becomes one literal for each solution of its condition."
+        }
+        Some(Via::Arithmetic) => "Enough is known now to make the marked comparison linear.",
+    }
+}
+
+/// What gave one resolvent, and the resolvent with its new parts marked.
+fn unfolding(sheet: &mut Sheet, before: &ClauseText, resolvent: &Resolvent) {
+    let Resolvent { via, clause, new_literals } = resolvent;
+    match via {
+        Via::Clause(used) => _ = sheet.row("using", as_written(used)).note(whereabouts(used)),
+        Via::Transitions(enabled) if enabled.is_empty() => {
+            sheet.row("enabled", "no transition".into());
+        }
+        Via::Transitions(enabled) => {
+            for used in enabled {
+                sheet.row("enabled", as_written(used)).note(whereabouts(used));
+            }
+        }
+        Via::Quantifier | Via::Arithmetic => {}
+    }
+    let is_new = |goal: usize| match goal.checked_sub(clause.constraints.len()) {
+        Some(literal) => new_literals.contains(&literal),
+        None => !before.constraints.contains(&clause.constraints[goal]),
+    };
+    let role = |goal| if is_new(goal) { Role::Changed } else { Role::Code };
+    sheet.row("after", Line::clause(clause, false, role));
+}
+
+/// The clause's own text on one line, without its comments.
+fn as_written(clause: &Clause) -> Line {
+    let (text, mut line, mut end) = (clause.span.text(), String::new(), 0);
+    for (range, _) in tokens(text).into_iter().filter(|token| token.1 != TokenKind::Comment) {
+        line.extend((range.start > end).then_some(' '));
+        end = range.end;
+        line += &text[range];
+    }
+    Line::new().code(line)
+}
+
+/// The paper's number for a clause of the interpreter, which a comment after it gives; else its line.
+fn whereabouts(clause: &Clause) -> String {
+    let span = &clause.span;
+    let rest = span.source().text[span.range().end..].lines().next().unwrap_or_default();
+    let number = rest.trim().strip_prefix("% ").and_then(|number| number.parse::<u32>().ok());
+    match number.filter(|_| clause.origin == Origin::Prelude) {
+        Some(number) => format!("clause {number}"),
+        None => format!(
+            "{}:{}",
+            span.file().rsplit(['/', '\\']).next().unwrap_or_default(),
+            span.line()
+        ),
+    }
+}
+
+fn introduction(sheet: &mut Sheet, derivation: &Derivation, names: &Names, definition: usize) {
+    let specializer = derivation.specializer();
+    let text = specializer.definition_text(definition, names);
+    let why = specializer.why(definition, names, &Budget::unlimited().share(WHY_WORK));
+    if let Ok(Some(why)) = why {
+        let Why { caller, at, projected, generalization, strategy, .. } = &why;
+        let variables = Variables(&why.variables);
+        let ancestor = specializer.definitions()[definition].generalized_from();
+        sheet.text(match ancestor.map(|ancestor| specializer.name(ancestor)) {
+            None => {
+                "No definition covers the marked atom, so a new predicate is defined for it.".into()
+            }
+            Some(ancestor) => format!(
+                "No definition covers the marked atom. The ancestor {ancestor} is like it, and \
+                 more such could follow for ever, so the new definition is generalized."
+            ),
+        });
+        sheet.row("clause", marking(caller, *at, Role::Selected));
+        sheet
+            .row("d", variables.conjunction(projected.constraints()))
+            .note("projected on the atom");
+        if let Some(general) = generalization {
+            let ancestor = specializer.name(general.ancestor);
+            sheet
+                .row("c", variables.conjunction(&general.atoms))
+                .note(format!("the constraint of {ancestor}"));
+            sheet.row("c ⊖ d", variables.conjunction(why.result.constraints()));
+            sheet.note(format!("by {}", strategy.operator.name()));
+        }
+    }
+    sheet.row("new", words::clause(&text));
+}
+
+fn bottom_up_round(sheet: &mut Sheet, derivation: &Derivation, names: &Names, round: &Round) {
+    let Some(model) = derivation.bottom_up() else { return };
+    let evidence = Evidence { rules: derivation.rules(), model, names };
+    let (stratum, new) = (round.stratum + 1, round.new_facts.len());
+    let source = match (round.number, stratum) {
+        (1, 1) => "Starting from no facts",
+        (1, _) => "From the strata below",
+        _ => "From the facts so far",
+    };
+    sheet.text(format!(
+        "Stratum {stratum} of {}, round {}. {source}, the clauses give {}.",
+        model.strata(),
+        round.number,
+        count(new, "new fact")
+    ));
+    for fact in round.new_facts.clone().take(LISTED_FACTS) {
+        if new <= DERIVED_FACTS {
+            evidence.derivation(sheet, fact)
+        } else {
+            evidence.fact(sheet, fact)
+        }
+    }
+    if new > LISTED_FACTS {
+        sheet.row("", Line::new().dim(format!("… and {} more", new - LISTED_FACTS)));
+    }
+    if round.ends_stratum {
+        sheet.text(match new {
+            0 => "That is a fixpoint: the stratum is done.",
+            _ => "Another round could add nothing that the goal needs: the stratum is done.",
+        });
+    }
+    if model.is_finished() {
+        let goal = derivation.specializer().task().goal();
+        let line = Line::new().strong("Phase 2 is over.");
+        sheet.gap().text(match derivation.truth().filter(|_| evidence.is_proposition(0)) {
+            Some(true) => line
+                .plain(format!(" {} is in the model: it ", goal.name()))
+                .good("holds")
+                .plain("."),
+            Some(false) => line
+                .plain(format!(" {} is not in the model: it ", goal.name()))
+                .bad("fails")
+                .plain("."),
+            None => line,
+        });
+    }
+}
