@@ -11,8 +11,8 @@
 //! finitely many boxes are ever widened, each in finitely many ways, and none of those twice.
 
 use super::claims::Claims;
-use super::net::{Net, Rule};
-use super::proof::interpretation;
+use super::net::{Net, Test};
+use super::proof::Proof;
 use super::reached::Reached;
 use super::region::{Bound, Region, UNBOUNDED};
 use super::separator::{Farkas, Separator};
@@ -29,20 +29,18 @@ const SOLVING_PARTS: u64 = 8;
 /// Decides a counter system, or gives up at once if `horn` is none.
 pub(crate) fn cover(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
     let net = Net::read(horn, budget)?;
-    if !net.rules.iter().all(Rule::is_monotone) {
-        return Err(Stop::GaveUp("a clause subtracts one counter from another"));
-    }
     let errors = [Bound::at_least(net.error(), 1)];
     let mut cover = Cover::new(&net, errors.into_iter().collect(), budget);
+    let laws = cover.disable_comparisons()?;
     while let Some(claim) = cover.claims.take() {
         cover.examine(claim)?;
     }
     if let Some(error) = cover.reached.find(&errors) {
         return net.derivation(horn, cover.reached.run_to(error), budget).map(Answer::Unsafe);
     }
-    let (regions, separators) = cover.claims.support();
-    let separators: Vec<&Separator> = separators.iter().map(|id| &cover.separators[*id]).collect();
-    Ok(Answer::Safe(interpretation(horn, &net, &regions, &separators)))
+    let (unreachable, separators) = cover.claims.support();
+    let separators = separators.iter().map(|id| &cover.separators[*id]).collect();
+    Ok(Answer::Safe(Proof { net: &net, unreachable, separators, laws }.interpretation(horn)))
 }
 
 /// A box of a preimage that nothing excludes yet.
@@ -96,6 +94,23 @@ impl<'a> Cover<'a> {
             solving: 0,
             exploring: 0,
         }
+    }
+
+    /// Sets aside the goals that compare counters, where an invariant forbids them.
+    fn disable_comparisons(&mut self) -> Result<Vec<Separator>, Stop> {
+        let (mut laws, mut goals) = (Vec::new(), Vec::new());
+        for &goal in &self.raising[self.net.error()] {
+            let rule = &self.net.rules[goal];
+            if rule.tests.iter().any(Test::compares)
+                && let Some(law) = self.farkas.disable(rule, self.budget)?
+            {
+                laws.push(law);
+            } else {
+                goals.push(goal);
+            }
+        }
+        self.raising[self.net.error()] = goals;
+        Ok(laws)
     }
 
     /// The rules that can lead into `region` from outside.

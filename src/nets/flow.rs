@@ -1,73 +1,44 @@
 //! What the rules say of each place: whether it can be negative, and whether more can do harm.
 
-use super::net::{Rule, Sum};
+use super::net::{Rule, Sum, Test};
 use super::region::Place;
 use crate::budget::{Budget, Stop, charge};
 
-/// `sum >= 0`, or `sum > 0` if it is strict.
-pub(super) struct Condition {
-    pub(super) sum: Sum,
-    pub(super) strict: bool,
-}
-
-/// A rule whose guard is yet to be read as a condition on counts.
-pub(super) struct Draft {
-    pub(super) rule: Rule,
-    pub(super) conditions: Vec<Condition>,
-}
-
-impl Draft {
-    /// A lower bound that the guard states for `place`.
-    fn floor(&self, place: Place) -> Option<i64> {
-        let floors =
-            self.conditions.iter().filter_map(|Condition { sum, .. }| match sum.terms[..] {
-                [(only, weight)] if only == place && weight > 0 => {
-                    Some((-sum.constant).div_euclid(weight))
-                }
-                _ => None,
-            });
-        floors.max()
-    }
-
-    /// Whether the guard keeps `sum` from being negative, where only the `signed` places can be.
-    fn keeps_natural(&self, sum: &Sum, signed: &[bool]) -> bool {
-        if sum.terms.iter().any(|term| term.1 < 0) {
-            return false;
-        }
-        let least = sum.terms.iter().try_fold(sum.constant, |least, &(place, weight)| {
-            Some(least + weight * self.floor(place).max((!signed[place]).then_some(0))?)
-        });
-        let exceeds = |Condition { sum: smaller, .. }: &Condition| {
-            let is_matched = |&(place, weight): &(Place, i64)| {
-                sum.terms.iter().any(|term| term.0 == place && term.1 >= weight)
-            };
-            smaller.constant <= sum.constant && smaller.terms.iter().all(is_matched)
+/// Whether the rule's tests keep `sum` from being negative, where only the `signed` places can be.
+fn keeps_natural(rule: &Rule, sum: &Sum, signed: &[bool]) -> bool {
+    let least = sum.terms.iter().try_fold(sum.constant, |least, &(place, weight)| {
+        Some(least + weight * rule.floor(place, signed)?)
+    });
+    let exceeds = |Test { sum: smaller, .. }: &Test| {
+        let is_matched = |&(place, weight): &(Place, i64)| {
+            sum.terms.iter().any(|term| term.0 == place && term.1 >= weight)
         };
-        least.is_some_and(|least| least >= 0)
-            || sum.terms.iter().all(|term| !signed[term.0]) && self.conditions.iter().any(exceeds)
-    }
+        smaller.constant <= sum.constant && smaller.terms.iter().all(is_matched)
+    };
+    least.is_some_and(|least| least >= 0)
+        || sum.terms.iter().all(|term| !signed[term.0]) && rule.tests.iter().any(exceeds)
 }
 
 /// The least set of places outside which "no place is negative" is plainly inductive.
 pub(super) fn signed(
-    drafts: &[Draft],
+    rules: &[Rule],
     places: usize,
     width: usize,
     budget: &Budget,
 ) -> Result<Vec<bool>, Stop> {
-    let mut signed = vec![false; width];
-    for draft in drafts {
-        for input in (places..).take(draft.rule.inputs) {
-            signed[input] |= draft.floor(input) < Some(0);
+    let (mut signed, unknown) = (vec![false; width], vec![true; width]);
+    for rule in rules {
+        for input in (places..).take(rule.inputs) {
+            signed[input] |= rule.floor(input, &unknown) < Some(0);
         }
     }
     let mut grew = true;
     while std::mem::take(&mut grew) {
-        budget.poll()?;
-        for draft in drafts {
-            charge(4 * draft.rule.updates.len() as u64);
-            for (place, sum) in &draft.rule.updates {
-                if !signed[*place] && !draft.keeps_natural(sum, &signed) {
+        for rule in rules {
+            budget.poll()?;
+            charge(2 * rule.updates.len() as u64);
+            for (place, sum) in &rule.updates {
+                if !signed[*place] && !keeps_natural(rule, sum, &signed) {
                     (signed[*place], grew) = (true, true);
                 }
             }
@@ -76,29 +47,23 @@ pub(super) fn signed(
     Ok(signed)
 }
 
-/// The places that are subtracted or bounded from above, and those that flow into them.
-pub(super) fn tested(drafts: &[Draft], width: usize) -> Vec<bool> {
-    let rules = drafts.iter().map(|draft| &draft.rule);
-    let sums =
-        rules.clone().flat_map(|rule| rule.updates.iter().map(|it| &it.1).chain(&rule.tests));
-    let negatives = sums.flat_map(|sum| &sum.terms).filter(|term| term.1 < 0);
-    upstream(rules, width, negatives.map(|term| term.0).collect())
+/// The places that are bounded from above, and those that flow into them.
+pub(super) fn tested(rules: &[Rule], width: usize) -> Vec<bool> {
+    let terms = rules.iter().flat_map(|rule| &rule.tests).flat_map(|test| &test.sum.terms);
+    upstream(rules, width, terms.filter(|term| term.1 < 0).map(|term| term.0).collect())
 }
 
 /// For each place, whether it is among `places` or its value can flow into one.
-pub(super) fn upstream<'a>(
-    rules: impl ExactSizeIterator<Item = &'a Rule> + Clone,
-    width: usize,
-    mut places: Vec<Place>,
-) -> Vec<bool> {
+pub(super) fn upstream(rules: &[Rule], width: usize, mut places: Vec<Place>) -> Vec<bool> {
+    let mut sources = vec![Vec::new(); width];
+    for (place, sum) in rules.iter().flat_map(|rule| &rule.updates) {
+        charge(1);
+        sources[*place].extend(sum.terms.iter().map(|term| term.0).filter(|it| it != place));
+    }
     let mut found = vec![false; width];
     while let Some(place) = places.pop() {
-        if !std::mem::replace(&mut found[place], true) {
-            charge(rules.len() as u64 / 2);
-            let terms =
-                rules.clone().filter_map(|rule| rule.update(place)).flat_map(|it| &it.terms);
-            places.extend(terms.map(|term| term.0).filter(|source| !found[*source]));
-        }
+        found[place] = true;
+        places.append(&mut sources[place]);
     }
     found
 }

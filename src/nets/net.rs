@@ -48,6 +48,26 @@ impl Sum {
     }
 }
 
+/// `sum >= 0`, or `sum > 0` if it is strict.
+#[derive(Clone, Debug)]
+pub(super) struct Test {
+    pub(super) sum: Sum,
+    pub(super) strict: bool,
+}
+
+impl Test {
+    /// Whether it weighs some places against others.
+    pub(super) fn compares(&self) -> bool {
+        self.sum.terms.windows(2).any(|pair| (pair[0].1 > 0) != (pair[1].1 > 0))
+    }
+
+    /// On whole numbers the test is met exactly where this is not negative.
+    #[inline]
+    pub(super) fn slack(&self, marking: &[i64], inputs: &[i64]) -> i64 {
+        self.sum.value(marking, inputs) - i64::from(self.strict)
+    }
+}
+
 /// `low =< Σ terms =< high`, with positive weights.
 #[derive(Clone, Debug)]
 pub(super) struct Range {
@@ -63,19 +83,26 @@ pub(super) struct Rule {
     /// The counters from this one on are zero before the rule: its body has no such argument.
     pub(super) arity: usize,
     pub(super) inputs: usize,
-    /// On integers the rule is enabled exactly where none of these is negative.
-    pub(super) tests: Vec<Sum>,
-    /// With `ranges`, what the guard implies about the counts.
+    /// Only a rule that derives `false` may compare places.
+    pub(super) tests: Vec<Test>,
+    /// With `ranges`, what the tests imply about the counts.
     pub(super) guard: Region,
     pub(super) ranges: Vec<Range>,
-    /// Sorted by place. Other places keep their values.
+    /// Sorted by place, with positive weights. Other places keep their values.
     pub(super) updates: Vec<(Place, Sum)>,
 }
 
 impl Rule {
-    /// Whether more tokens before the rule never mean fewer after it.
-    pub(super) fn is_monotone(&self) -> bool {
-        self.updates.iter().flat_map(|update| &update.1.terms).all(|term| term.1 > 0)
+    /// A lower bound on the value of `place` when the rule fires, where only the `signed` places
+    /// can be negative.
+    pub(super) fn floor(&self, place: Place, signed: &[bool]) -> Option<i64> {
+        let stated = self.tests.iter().filter_map(|Test { sum, .. }| match sum.terms[..] {
+            [(only, weight)] if only == place && weight > 0 => {
+                Some((-sum.constant).div_euclid(weight))
+            }
+            _ => None,
+        });
+        stated.max().max((!signed[place]).then_some(0))
     }
 
     pub(super) fn update(&self, place: Place) -> Option<&Sum> {
@@ -85,7 +112,7 @@ impl Rule {
 
     #[inline]
     pub(super) fn is_enabled(&self, marking: &[i64], inputs: &[i64]) -> bool {
-        self.tests.iter().all(|test| test.value(marking, inputs) >= 0)
+        self.tests.iter().all(|test| test.slack(marking, inputs) >= 0)
     }
 
     /// The next marking, if the rule is enabled and the values stay within [`MAX_VALUE`].
@@ -130,6 +157,11 @@ impl Net {
     /// Whether the rule's clause has no body.
     pub(super) fn is_initial(&self, rule: &Rule) -> bool {
         rule.update(self.start()).is_some()
+    }
+
+    /// Whether the rule's clause derives `false`.
+    pub(super) fn is_goal(&self, rule: &Rule) -> bool {
+        rule.update(self.error()).is_some()
     }
 
     pub(super) fn initial(&self) -> Vec<i64> {

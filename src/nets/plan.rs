@@ -1,8 +1,7 @@
 //! The shortest way to `false` by the state equation, which knows nothing of the order of firings.
 
 use super::equation::{Occurrence, StateEquation};
-use super::net::{Firing, MAX_VALUE, Net, Sum};
-use super::region::Place;
+use super::net::{Firing, MAX_VALUE, Net, Test};
 use crate::budget::{Budget, Stop, charge};
 use crate::linear::Var;
 use crate::linear::simplex::Side;
@@ -23,7 +22,7 @@ pub(super) struct Planner<'a> {
     /// The effects of the rules without a body.
     initial: Vec<Var>,
     /// For each rule that derives `false` its tests, each with the variable for its change.
-    goals: Vec<Vec<(&'a Sum, Var)>>,
+    goals: Vec<Vec<(&'a Test, Var)>>,
     /// Minus the length.
     objective: Var,
 }
@@ -32,19 +31,11 @@ impl<'a> Planner<'a> {
     pub(super) fn new(net: &'a Net) -> Planner<'a> {
         let mut equation = StateEquation::new(net);
         let occurrences = || equation.occurrences.iter();
-        let firings = occurrences().filter(|it| it.source.is_none()).map(|it| it.var).collect();
+        let firings = occurrences().filter(|it| it.surplus.is_none()).map(|it| it.var).collect();
         let initial = occurrences().filter(|it| net.is_initial(&net.rules[it.rule]));
         let initial = initial.map(|it| it.var).collect();
-        let mut goals = Vec::new();
-        for rule in net.rules.iter().filter(|rule| rule.update(net.error()).is_some()) {
-            let tests = rule.tests.iter().filter(|it| it.terms.iter().all(|t| t.0 < net.places));
-            let row = |test: &'a Sum| {
-                let term = |(place, by): &(Place, i64)| (equation.change(*place), Rat::from(*by));
-                let terms: Vec<_> = test.terms.iter().map(term).collect();
-                (test, equation.simplex.add_row(terms))
-            };
-            goals.push(tests.map(row).collect());
-        }
+        let goals = net.rules.iter().filter(|rule| net.is_goal(rule));
+        let goals = goals.map(|rule| equation.watch(net, rule)).collect();
         let costs = (0..equation.effects).map(|var| (var, Rat::from(-1)));
         let objective = equation.simplex.add_row(costs);
         Planner { net, equation, firings, initial, goals, objective }
@@ -74,7 +65,7 @@ impl<'a> Planner<'a> {
     /// Requires the tests of a goal to be met in the end, from `marking`; or lifts that.
     fn aim(&mut self, goal: usize, marking: Option<&[i64]>) {
         for (test, var) in &self.goals[goal] {
-            self.equation.limit(*var, Side::Lower, marking.map(|at| -test.value(at, &[])));
+            self.equation.limit(*var, Side::Lower, marking.map(|at| -test.slack(at, &[])));
         }
     }
 
@@ -96,17 +87,19 @@ impl<'a> Planner<'a> {
         (self.net.rules[rule].inputs == 0).then_some(rest)
     }
 
-    /// Raises the inputs whose values matter to what `plan` expects of them.
+    /// Moves the inputs whose values matter to what `plan` expects of them.
     pub(super) fn supply(&self, plan: &Plan, firing: &mut Firing) {
         let occurrences = &self.equation.occurrences;
         let first = occurrences.partition_point(|it| it.rule < firing.rule);
-        for Occurrence { source, var, .. } in
+        for Occurrence { surplus, var, .. } in
             occurrences[first..].iter().take_while(|it| it.rule == firing.rule)
         {
-            if let Some(source) = source.filter(|it| *it >= self.net.places && self.net.tested[*it])
+            if let Some((source, sign)) = *surplus
+                && source >= self.net.places
+                && self.net.tested[source]
                 && let Some((_, count)) = plan.counts.iter().find(|it| it.0 == *var)
             {
-                firing.inputs[source - self.net.places] += count;
+                firing.inputs[source - self.net.places] += sign * count;
             }
         }
     }

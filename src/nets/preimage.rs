@@ -1,6 +1,6 @@
 //! The markings from which a rule leads into a box, as a union of boxes.
 //!
-//! The union is exact over the natural numbers, unless the guard compares counters with each
+//! The union is exact over the natural numbers, unless the rule compares counters with each
 //! other. Otherwise it may be too large, never too small.
 
 use super::net::{MAX_VALUE, Net, Range, Rule, TOO_LARGE};

@@ -24,14 +24,15 @@ struct Location<'a> {
 
 impl Location<'_> {
     fn outside(&self, region: &Region) -> Formula {
-        let escapes = region.bounds().iter().flat_map(|bound| {
-            let Bound { place, low, high } = *bound;
-            if place >= self.arity {
-                return [
-                    Some(Formula::constant(!bound.admits(i64::from(place == self.place)))),
-                    None,
-                ];
-            }
+        // Most boxes lie at other locations, and should cost nothing here.
+        let is_elsewhere = |bound: &Bound| {
+            bound.place >= self.arity && !bound.admits(i64::from(bound.place == self.place))
+        };
+        if region.bounds().iter().any(is_elsewhere) {
+            return Formula::constant(true);
+        }
+        let bounds = region.bounds().iter().filter(|bound| bound.place < self.arity);
+        let escapes = bounds.flat_map(|&Bound { place, low, high }| {
             let above = || match self.net.domain {
                 Domain::Integer => at_most([(place, -1)], -high - 1),
                 Domain::Rational => at_most([(place, 1)], high).negated(),
@@ -60,28 +61,40 @@ impl Location<'_> {
     }
 }
 
-/// The places whose signs matter. Lower bounds on counts hold whatever the signs are.
-fn relied_on(net: &Net, unreachable: &[&Region], separators: &[&Separator]) -> Vec<bool> {
-    let is_weighed = |place: Place| separators.iter().any(|it| it.weights[place] != 0);
-    let places = (0..net.counters).filter(|place| net.tested[*place] || is_weighed(*place));
-    let capped = unreachable.iter().flat_map(|it| it.bounds()).filter(|it| it.high != UNBOUNDED);
-    upstream(net.rules.iter(), net.signed.len(), places.chain(capped.map(|it| it.place)).collect())
+/// Why `false` is unreachable.
+pub(super) struct Proof<'a> {
+    pub(super) net: &'a Net,
+    pub(super) unreachable: Vec<&'a Region>,
+    /// The invariants that exclude boxes, and those that disable goals.
+    pub(super) separators: Vec<&'a Separator>,
+    pub(super) laws: Vec<Separator>,
 }
 
-pub(super) fn interpretation(
-    horn: &Horn,
-    net: &Net,
-    unreachable: &[&Region],
-    separators: &[&Separator],
-) -> Interpretation {
-    let relied_on = relied_on(net, unreachable, separators);
-    let at = |location: Location| {
-        let values = (0..location.arity).filter(|place| relied_on[*place]);
-        let values = values.map(|place| location.values(place, separators));
-        let sums = separators.iter().map(|separator| location.within(separator));
-        let boxes = unreachable.iter().map(|region| location.outside(region));
-        Formula::and(values.chain(sums).chain(boxes))
-    };
-    let locations = (net.counters..).zip(&horn.predicates);
-    locations.map(|(place, it)| at(Location { net, place, arity: it.sorts.len() })).collect()
+impl Proof<'_> {
+    fn invariants(&self) -> impl Iterator<Item = &Separator> {
+        self.separators.iter().copied().chain(&self.laws)
+    }
+
+    /// The places whose signs matter. Lower bounds on counts hold whatever the signs are.
+    fn relied_on(&self) -> Vec<bool> {
+        let net = self.net;
+        let is_weighed = |place: Place| self.invariants().any(|it| it.weights[place] != 0);
+        let places = (0..net.counters).filter(|place| net.tested[*place] || is_weighed(*place));
+        let bounds = self.unreachable.iter().flat_map(|it| it.bounds());
+        let capped = bounds.filter(|it| it.high != UNBOUNDED).map(|it| it.place);
+        upstream(&net.rules, net.signed.len(), places.chain(capped).collect())
+    }
+
+    pub(super) fn interpretation(&self, horn: &Horn) -> Interpretation {
+        let (net, relied_on) = (self.net, self.relied_on());
+        let at = |location: Location| {
+            let values = (0..location.arity).filter(|place| relied_on[*place]);
+            let values = values.map(|place| location.values(place, &self.separators));
+            let sums = self.invariants().map(|separator| location.within(separator));
+            let boxes = self.unreachable.iter().map(|region| location.outside(region));
+            Formula::and(values.chain(sums).chain(boxes))
+        };
+        let locations = (net.counters..).zip(&horn.predicates);
+        locations.map(|(place, it)| at(Location { net, place, arity: it.sorts.len() })).collect()
+    }
 }

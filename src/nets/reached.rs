@@ -10,7 +10,7 @@ use crate::budget::{Budget, Stop, charge};
 use smallvec::SmallVec;
 
 /// The most words that the sample may take, with 64 for the claims that come with each marking.
-const MAX_WORDS: usize = 16 << 20;
+const MAX_WORDS: usize = 12 << 20;
 
 /// The most levels that are kept for one place.
 const MAX_LEVELS: usize = 128;

@@ -1,12 +1,12 @@
 //! Recognizes a counter system in Horn clauses.
 
-use super::flow::{Condition, Draft, signed, tested};
-use super::net::{MAX_PLACES, Net, Range, Rule, Sum, Terms};
+use super::flow::{signed, tested};
+use super::net::{MAX_PLACES, Net, Range, Rule, Sum, Terms, Test};
 use super::region::{Place, Region, UNBOUNDED};
 use super::solved::Solved;
 use crate::budget::{Budget, Stop, charge};
 use crate::horn::{Horn, HornClause, Sort};
-use crate::linear::{Constraint, Domain};
+use crate::linear::Domain;
 
 const TOO_WIDE: Stop = Stop::GaveUp("there are too many locations and counters for a net");
 
@@ -20,23 +20,23 @@ impl Net {
         }
         let mut net =
             Net { domain, counters, places, rules: vec![], signed: vec![], tested: vec![] };
-        let mut drafts = Vec::with_capacity(horn.clauses.len());
+        let mut rules = Vec::with_capacity(horn.clauses.len());
         for (number, clause) in horn.clauses.iter().enumerate() {
             budget.poll()?;
-            drafts.extend(net.draft(number, clause)?);
+            rules.extend(net.draft(number, clause)?);
         }
-        let width = places + drafts.iter().map(|draft| draft.rule.inputs).max().unwrap_or(0);
+        let width = places + rules.iter().map(|rule| rule.inputs).max().unwrap_or(0);
         if width > MAX_PLACES {
             return Err(TOO_WIDE);
         }
-        net.signed = signed(&drafts, places, width, budget)?;
-        net.tested = tested(&drafts, width);
-        net.rules = drafts.into_iter().filter_map(|draft| net.finish(draft)).collect();
-        Ok(net)
+        net.signed = signed(&rules, places, width, budget)?;
+        net.tested = tested(&rules, width);
+        rules.retain_mut(|rule| net.set_guard(rule));
+        Ok(Net { rules, ..net })
     }
 
-    /// `None` if the clause plainly never applies.
-    fn draft(&self, number: usize, clause: &HornClause) -> Result<Option<Draft>, Stop> {
+    /// A rule without its `guard` and `ranges`. `None` if the clause plainly never applies.
+    fn draft(&self, number: usize, clause: &HornClause) -> Result<Option<Rule>, Stop> {
         let solved = Solved::new(clause, self.domain)?;
         if solved.constraint.is_plainly_empty() {
             return Ok(None);
@@ -44,45 +44,39 @@ impl Net {
         let from = clause.body.first().map_or(self.start(), |atom| self.counters + atom.predicate);
         let to = clause.head.as_ref().map_or(self.error(), |atom| self.counters + atom.predicate);
         let mut updates = self.assignments(clause, &solved)?;
+        if updates.iter().flat_map(|update| &update.1.terms).any(|term| term.1 < 0) {
+            return Err(Stop::GaveUp("a clause subtracts one counter from another"));
+        }
         if from != to {
             updates.extend([(from, Sum::shifted(from, -1)), (to, Sum::shifted(to, 1))]);
             updates.sort_by_key(|update| update.0);
         }
-        let on_body = |row: &&Constraint| row.vars().all(|var| (var as usize) < solved.arity);
-        let equations = solved.constraint.equations().iter().filter(on_body);
-        let mut conditions = Vec::new();
-        for row in equations.chain(solved.constraint.inequations()).flat_map(Constraint::halves) {
-            let sum = solved.sum(&row.form().negated(), self.places)?;
-            conditions.push(Condition { sum, strict: row.is_strict() });
+        let mut tests = solved.tests(self.places)?;
+        if clause.head.is_some() && tests.iter().any(Test::compares) {
+            return Err(Stop::GaveUp("a clause compares counters with each other"));
         }
-        conditions.push(Condition { sum: Sum::shifted(from, -1), strict: false });
-        charge(40 * (conditions.len() + updates.len()) as u64);
-        let on_integers = |Condition { sum, strict }: &Condition| Sum {
-            terms: sum.terms.clone(),
-            constant: sum.constant - i64::from(*strict),
-        };
-        let rule = Rule {
+        tests.push(Test { sum: Sum::shifted(from, -1), strict: false });
+        charge(20 * (tests.len() + updates.len()) as u64);
+        Ok(Some(Rule {
             clause: number,
             arity: solved.arity,
             inputs: solved.inputs.len(),
-            tests: conditions.iter().map(on_integers).collect(),
+            tests,
             guard: Region::default(),
             ranges: Vec::new(),
             updates,
-        };
-        Ok(Some(Draft { rule, conditions }))
+        }))
     }
 
     fn assignments(&self, clause: &HornClause, solved: &Solved) -> Result<Vec<(Place, Sum)>, Stop> {
         let Some(head) = &clause.head else { return Ok(Vec::new()) };
-        let mut updates = Vec::new();
+        let mut updates = Vec::with_capacity(solved.constraint.equations().len() + 2);
         for (place, var) in head.args.iter().enumerate() {
             let number = solved.numbers[*var as usize];
             if place < solved.arity && number as Place == place {
                 continue;
             }
-            // `Solved` has checked that there is no denominator.
-            let sum = solved.sum(solved.constraint.solved(number).numerator(), self.places)?;
+            let sum = solved.definition(number, self.places)?;
             if sum.shift_of(place) != Some(0) {
                 updates.push((place, sum));
             }
@@ -92,22 +86,17 @@ impl Net {
         Ok(updates)
     }
 
-    /// Leaves out of the guard what compares counters with each other. `None` if it is empty.
-    fn finish(&self, Draft { mut rule, conditions }: Draft) -> Option<Rule> {
-        for Condition { sum: Sum { mut terms, constant }, strict } in conditions {
-            let range = if terms.iter().all(|term| term.1 > 0) {
-                Range { terms, low: i64::from(strict) - constant, high: UNBOUNDED }
-            } else if terms.iter().all(|term| term.1 < 0) {
-                terms.iter_mut().for_each(|term| term.1 = -term.1);
-                Range { terms, low: 0, high: constant }
+    /// Reads the tests, but for those that compare, as bounds on counts. False if they clash.
+    fn set_guard(&self, rule: &mut Rule) -> bool {
+        rule.tests.iter().filter(|test| !test.compares()).all(|Test { sum, strict }| {
+            let terms = sum.terms.iter().map(|term| (term.0, term.1.abs())).collect();
+            let range = if sum.terms.iter().all(|term| term.1 > 0) {
+                Range { terms, low: i64::from(*strict) - sum.constant, high: UNBOUNDED }
             } else {
-                continue;
+                Range { terms, low: 0, high: sum.constant }
             };
-            if !self.impose(range, &mut rule.guard, &mut rule.ranges) {
-                return None;
-            }
-        }
-        Some(rule)
+            self.impose(range, &mut rule.guard, &mut rule.ranges)
+        })
     }
 }
 

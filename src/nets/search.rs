@@ -17,7 +17,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
 /// The most words that the visits may take, and what one takes besides its marking.
-const MAX_WORDS: usize = 12 << 20;
+const MAX_WORDS: usize = 8 << 20;
 const VISIT_WORDS: usize = 32;
 
 /// The greatest equation, in places times rules, that is worth solving at every turn.
@@ -25,6 +25,8 @@ const MAX_PLANNED: usize = 200_000;
 
 /// The most markings that are listed as a proof.
 const MAX_LISTED: usize = 1000;
+pub(super) const UNLISTED: Stop =
+    Stop::GaveUp("no run was found, and the states are too many to list");
 
 /// Finds a run to `false`, or lists the reachable states if they are few.
 pub(crate) fn search(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
@@ -36,7 +38,7 @@ pub(crate) fn search(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
         None if search.is_exhaustive && search.visits.len() <= MAX_LISTED => {
             Ok(Answer::Safe(search.interpretation(horn)))
         }
-        None => Err(Stop::GaveUp("no run was found, and the states are too many to list")),
+        None => Err(UNLISTED),
     }
 }
 

@@ -2,13 +2,14 @@
 //!
 //! When the equation cannot take the initial marking into a box, the simplex's conflict weighs
 //! the places so that no effect adds weight, and the whole box is heavier than that marking.
+//! Where a goal compares counters, no box describes it, and its tests take the place of the box.
 
 use super::equation::StateEquation;
-use super::net::Net;
+use super::net::{Net, Rule, Test};
 use super::region::{Bound, Region, UNBOUNDED};
 use crate::budget::{Budget, Stop};
-use crate::linear::Domain;
-use crate::linear::simplex::{Conflict, Side};
+use crate::linear::simplex::{Conflict, Side, Value};
+use crate::linear::{Domain, Var};
 use crate::number::{Int, Rat};
 
 /// Over Q a proof lists the values of each place that a separator weighs: at most this many.
@@ -75,24 +76,48 @@ impl<'a> Farkas<'a> {
         region.bounds().iter().for_each(|bound| self.confine(*bound));
         let outcome = self.equation.simplex.check_within(budget);
         region.bounds().iter().for_each(|bound| self.confine(Bound::free(bound.place)));
-        let separator = outcome?.err().and_then(|conflict| self.separator(&conflict));
-        Ok(separator.filter(|separator| separator.excludes(region)))
+        let separator = outcome?.err().and_then(|conflict| self.separator(&conflict, &[]));
+        Ok(separator.filter(|separator| separator.excludes(region) && self.is_listable(separator)))
     }
 
-    fn separator(&self, conflict: &Conflict) -> Option<Separator> {
+    fn is_listable(&self, separator: &Separator) -> bool {
+        let is_few = |weight: &i64| *weight == 0 || separator.limit / weight <= MAX_LISTED;
+        self.net.domain == Domain::Integer
+            || separator.weights[..self.net.counters].iter().all(is_few)
+    }
+
+    /// An invariant under which `rule` never fires. It speaks of values and not of counts.
+    pub(super) fn disable(
+        &mut self,
+        rule: &Rule,
+        budget: &Budget,
+    ) -> Result<Option<Separator>, Stop> {
+        let (tests, initial) = (self.equation.watch(self.net, rule), self.net.initial());
+        let simplex = &mut self.equation.simplex;
+        for (Test { sum, strict }, var) in &tests {
+            let (real, delta) = ((-sum.value(&initial, &[])).into(), i64::from(*strict).into());
+            simplex.set_bound(*var, Side::Lower, Some(Value { real, delta }));
+        }
+        let outcome = simplex.check_within(budget)?;
+        tests.iter().for_each(|_| simplex.pop_row());
+        Ok(outcome.err().and_then(|conflict| self.separator(&conflict, &tests)))
+    }
+
+    /// Sums the bounds of a conflict that are on places and on the watched `tests`.
+    fn separator(&self, conflict: &Conflict, tests: &[(&Test, Var)]) -> Option<Separator> {
         let first = self.equation.change(0);
         let on_places = || conflict.iter().filter(|(var, ..)| *var >= first);
         let scale = on_places().fold(Int::ONE, |scale, (.., by)| scale.lcm(&by.denominator()));
-        let mut weights = vec![0; self.net.places];
+        let mut weights = vec![0_i64; self.net.places];
         for (var, side, factor) in on_places() {
-            let weight = (factor * &Rat::from(&scale)).numerator().to_i64()?;
-            let weight = i64::from(i32::try_from(weight).ok()?);
-            weights[(var - first) as usize] = if *side == Side::Lower { weight } else { -weight };
+            let factor = (factor * &Rat::from(&scale)).numerator().to_i64()?;
+            let factor = i64::from(i32::try_from(factor).ok()?);
+            let own = [((var - first) as usize, if *side == Side::Lower { 1 } else { -1 })];
+            let test = tests.iter().find(|test| test.1 == *var);
+            for (place, weight) in test.map_or(&own[..], |test| &test.0.sum.terms) {
+                weights[*place] = weights[*place].checked_add(factor * weight)?;
+            }
         }
-        let separator = Separator::new(weights, self.net);
-        let is_listable = |weight: &i64| *weight == 0 || separator.limit / weight <= MAX_LISTED;
-        let is_provable = self.net.domain == Domain::Integer
-            || separator.weights[..self.net.counters].iter().all(is_listable);
-        is_provable.then_some(separator)
+        Some(Separator::new(weights, self.net))
     }
 }

@@ -1,10 +1,10 @@
 //! One clause in solved form: the bridge between its variables and the places of a net.
 
-use super::net::{MAX_VALUE, MAX_WEIGHT, Sum, TOO_LARGE};
+use super::net::{MAX_VALUE, MAX_WEIGHT, Sum, TOO_LARGE, Terms, Test};
 use super::region::Place;
 use crate::budget::{Stop, charge};
 use crate::horn::HornClause;
-use crate::linear::{Constraint, Domain, Form, Point, Polyhedron, Var};
+use crate::linear::{Constraint, Domain, Point, Polyhedron, Var};
 use crate::number::{Int, Rat};
 
 /// A clause with each variable expressed by its body's arguments and some free variables.
@@ -35,11 +35,11 @@ impl Solved {
         constraint.extend(atoms.iter().map(|atom| atom.renamed(|var| numbers[var as usize])));
         let constraint = domain.tighten_all(constraint);
         let mut defined = vec![false; args.len() + numbers.len()];
-        for (pivot, weight) in constraint.equations().iter().filter_map(|row| row.terms().last()) {
+        for (var, weight) in constraint.equations().iter().filter_map(|row| row.terms().last()) {
             if !weight.is_one() {
                 return Err(Stop::GaveUp("a clause divides a counter"));
             }
-            defined[*pivot as usize] = true;
+            defined[*var as usize] = true;
         }
         let head = clause.head.iter().flat_map(|atom| &atom.args);
         let used = head.map(|var| numbers[*var as usize]);
@@ -67,16 +67,55 @@ impl Solved {
         self.numbers.iter().map(value).collect()
     }
 
-    /// `form` over the places of a net whose markings have this length.
-    pub(super) fn sum(&self, form: &Form, places: usize) -> Result<Sum, Stop> {
-        let word = |n: &Int, limit: i64| {
-            n.to_i64().filter(|n| (-limit..=limit).contains(n)).ok_or(TOO_LARGE)
-        };
-        let place = |var| self.inputs.binary_search(var).map_or(*var as Place, |at| places + at);
-        let terms = form.terms().iter().map(|(var, c)| Ok((place(var), word(c, MAX_WEIGHT)?)));
-        Ok(Sum {
-            terms: terms.collect::<Result<_, Stop>>()?,
-            constant: word(form.constant(), MAX_VALUE)?,
-        })
+    /// What the clause asks of its body's arguments and its free variables. Here and below the
+    /// result speaks of a net whose markings have the length `places`.
+    pub(super) fn tests(&self, places: usize) -> Result<Vec<Test>, Stop> {
+        let is_on_body = |row: &&Constraint| (pivot(row) as usize) < self.arity;
+        let equations = self.constraint.equations().iter().take_while(is_on_body);
+        let mut tests = Vec::with_capacity(self.constraint.inequations().len() + 1);
+        for row in equations.chain(self.constraint.inequations()) {
+            for sign in [-1].into_iter().chain(row.is_equation().then_some(1)) {
+                let sum = self.sum(sign, row.terms(), row.form().constant(), places)?;
+                tests.push(Test { sum, strict: row.is_strict() });
+            }
+        }
+        Ok(tests)
     }
+
+    /// The value of a variable, by its number in `constraint`.
+    pub(super) fn definition(&self, number: Var, places: usize) -> Result<Sum, Stop> {
+        let equations = self.constraint.equations();
+        let Ok(at) = equations.binary_search_by_key(&number, pivot) else {
+            return Ok(Sum::shifted(self.place(number, places), 0));
+        };
+        let (terms, constant) = (equations[at].terms(), equations[at].form().constant());
+        self.sum(-1, &terms[..terms.len() - 1], constant, places)
+    }
+
+    fn place(&self, number: Var, places: usize) -> Place {
+        self.inputs.binary_search(&number).map_or(number as Place, |at| places + at)
+    }
+
+    /// `sign * (Σ terms + constant)`.
+    fn sum(
+        &self,
+        sign: i64,
+        terms: &[(Var, Int)],
+        constant: &Int,
+        places: usize,
+    ) -> Result<Sum, Stop> {
+        let word = |n: &Int, limit: i64| {
+            n.to_i64().filter(|n| (-limit..=limit).contains(n)).map(|n| sign * n).ok_or(TOO_LARGE)
+        };
+        let mut sum = Sum { terms: Terms::new(), constant: word(constant, MAX_VALUE)? };
+        for (number, weight) in terms {
+            sum.terms.push((self.place(*number, places), word(weight, MAX_WEIGHT)?));
+        }
+        Ok(sum)
+    }
+}
+
+/// The variable that an equation defines.
+fn pivot(equation: &Constraint) -> Var {
+    equation.terms().last().map_or(0, |term| term.0)
 }

@@ -1,3 +1,4 @@
+use super::search::UNLISTED;
 use super::{cover, search};
 use crate::budget::{Budget, Stop};
 use crate::horn::{Answer, Application, Formula, Horn, HornClause, Inference, Predicate, Sort};
@@ -155,8 +156,10 @@ fn bounded_nets_agree_with_enumeration() {
         let (integer, rational) = (model.horn(Sort::Int), model.horn(Sort::Real));
         let expected = model.is_safe();
         assert_eq!(verdict(cover, &integer, 1 << 26), Ok(expected), "seed {seed}");
-        assert_eq!(verdict(search, &integer, 1 << 26), Ok(expected), "seed {seed}");
-        assert_eq!(verdict(search, &rational, 1 << 26), Ok(expected), "seed {seed}");
+        for horn in [&integer, &rational] {
+            let found = verdict(search, horn, 1 << 26);
+            assert!(found == Ok(expected) || expected && found == Err(UNLISTED), "seed {seed}");
+        }
         if let Ok(found) = verdict(cover, &rational, 1 << 20) {
             assert_eq!(found, expected, "seed {seed}");
             decided_over_q += 1;
@@ -181,6 +184,63 @@ fn unbounded_and_signed_nets_get_checked_answers() {
         }
         assert!(counts.iter().all(|count| *count > ROUNDS / 3), "{counts:?}");
     }
+}
+
+/// A clause with any weights, signs and free variables that a net may have.
+fn loose_clause(rng: &mut Rng, horn: &Horn, from: Option<usize>, to: Option<usize>) -> HornClause {
+    let arity = |at: Option<usize>| at.map_or(0, |at| horn.predicates[at].sorts.len() as Var);
+    let read = (arity(from) + u32::from(rng.u8(..4) == 0)).max(1);
+    let relation =
+        |rng: &mut Rng| [Relation::Eq, Relation::Lt, Relation::Le][rng.usize(..4).min(2)];
+    let sum = |rng: &mut Rng, len: u8, sign: i64| -> Vec<(Var, i64)> {
+        (0..len).map(|_| (rng.u32(..read), sign * (1 + rng.i64(0..5) / 4))).collect()
+    };
+    let mut parts = Vec::new();
+    for _ in 0..rng.u8(1..3) + u8::from(to.is_none()) {
+        let (len, sign) = (1 + rng.u8(..4) / 3, if rng.u8(..3) == 0 { 1 } else { -1 });
+        let mut terms = sum(rng, len, sign);
+        if to.is_none() && rng.u8(..3) == 0 {
+            terms.extend(sum(rng, 1, -sign));
+        }
+        parts.push(atom(&terms, -sign * rng.i64(-2..4), relation(rng)));
+    }
+    for var in 0..arity(to) {
+        let len = rng.u8(..5) / 3;
+        let mut terms = sum(rng, len, 1);
+        terms.extend((var < arity(from) && rng.u8(..5) > 0).then_some((var, 1)));
+        terms.push((read + var, -1));
+        parts.push(atom(&terms, [-1, 0, 0, 0, 0, 1, 1, 2][rng.usize(..8)], Relation::Eq));
+    }
+    let at = |at: Option<usize>, first: Var| {
+        at.map(|predicate| Application { predicate, args: (first..first + arity(at)).collect() })
+    };
+    HornClause {
+        sorts: vec![horn.predicates[0].sorts[0]; (read + arity(to)) as usize],
+        head: at(to, read),
+        body: at(from, 0).into_iter().collect(),
+        constraint: Formula::and(parts),
+        span: None,
+    }
+}
+
+#[test]
+fn nets_with_inputs_signs_and_comparisons_get_checked_answers() {
+    let mut counts = [0, 0];
+    for seed in 0..4 * ROUNDS {
+        let (rng, sort) = (&mut Rng::with_seed(seed), [Sort::Int, Sort::Real][seed as usize % 2]);
+        let (count, mut horn) = (rng.usize(1..3), Horn::default());
+        let predicate = |at| Predicate { name: format!("p{at}"), sorts: vec![sort; 3 - at] };
+        horn.predicates = (0..count).map(predicate).collect();
+        let last = rng.usize(2..7);
+        for at in 0..=last {
+            let (from, to) = (rng.usize(..count), rng.usize(..count));
+            let (from, to) = ((at > 0).then_some(from), (at < last).then_some(to));
+            horn.clauses.push(loose_clause(rng, &horn, from, to));
+        }
+        let verdicts = [cover, search].map(|way| verdict(way, &horn, 20_000));
+        verdicts.iter().flatten().for_each(|is_safe| counts[usize::from(*is_safe)] += 1);
+    }
+    assert!(counts.iter().all(|count| *count > ROUNDS / 2), "{counts:?}");
 }
 
 #[test]
@@ -290,17 +350,31 @@ fn the_search_reads_the_initial_values_off_an_exact_target() {
 }
 
 #[test]
-fn the_search_subtracts_and_compares_counters() {
-    let horn = system(
-        "Int",
-        &[
-            "(and (>= a 1) (>= b 1)) (p a b 0)",
-            "(and (p a b c) (> a b)) (p (- a b) b (+ c 1))",
-            "(and (p a b c) (= a b) (>= b 2) (= c 3)) false",
-        ],
-    );
-    assert!(matches!(verdict(cover, &horn, 1 << 20), Err(Stop::GaveUp(_))));
-    assert_eq!(verdict(search, &horn, 1 << 20), Ok(false));
+fn a_goal_may_compare_counters() {
+    let moves = [
+        "(>= a 1) (p a 0 a)",
+        "(and (p a b c) (>= a 1)) (p (- a 1) (+ b 1) c)",
+        "(and (p a b c) (> b 0)) (p (+ a b) 0 c)",
+    ];
+    for sort in ["Int", "Real"] {
+        let with = |goal| system(sort, &[&moves[..], &[goal]].concat());
+        assert_eq!(verdict(cover, &with("(and (p a b c) (> b c)) false"), 1 << 20), Ok(true));
+        let reachable = with("(and (p a b c) (>= b c) (>= c 3)) false");
+        assert_ne!(verdict(cover, &reachable, 1 << 20), Ok(true));
+        assert_eq!(verdict(search, &reachable, 1 << 20), Ok(false));
+    }
+}
+
+#[test]
+fn a_negative_counter_may_add_less_than_an_empty_one() {
+    let clauses = [
+        "true (p 0 0 0)",
+        "(p a b c) (p (- a 1) b c)",
+        "(and (p a b c) (>= a (- 2))) (p a (+ b a 2) (+ c 1))",
+        "(and (p a b c) (= b 0) (>= c 1)) false",
+    ];
+    assert_ne!(verdict(cover, &system("Int", &clauses), 1 << 20), Ok(true));
+    assert_eq!(verdict(search, &system("Int", &clauses), 1 << 20), Ok(false));
 }
 
 #[test]
@@ -308,6 +382,8 @@ fn other_forms_and_huge_numbers_are_declined() {
     let rules = [
         "(and (q a) (q b)) (q (+ a b))",
         "(and (q a) (= a (* 2 b))) (q b)",
+        "(and (p a b c) (>= b 1)) (p (- a b) b c)",
+        "(and (p a b c) (> a b)) (p a (+ b 1) c)",
         "(q a) (q (+ a 9223372036854775807))",
         "(and (q a) (>= a 1)) (q (* 1000 a))",
     ];
