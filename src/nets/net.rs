@@ -159,9 +159,15 @@ impl Net {
         rule.update(self.start()).is_some()
     }
 
-    /// Whether the rule's clause derives `false`.
-    pub(super) fn is_goal(&self, rule: &Rule) -> bool {
-        rule.update(self.error()).is_some()
+    /// The rules that derive `false`.
+    pub(super) fn goals(&self) -> impl Iterator<Item = &Rule> {
+        self.rules.iter().filter(|rule| rule.update(self.error()).is_some())
+    }
+
+    /// Whether more tokens can take a marking out of some goal.
+    pub(super) fn has_capped_goal(&self) -> bool {
+        let tests = self.goals().flat_map(|it| &it.tests);
+        tests.flat_map(|test| &test.sum.terms).any(|term| term.1 < 0)
     }
 
     pub(super) fn initial(&self) -> Vec<i64> {

@@ -34,8 +34,7 @@ impl<'a> Planner<'a> {
         let firings = occurrences().filter(|it| it.surplus.is_none()).map(|it| it.var).collect();
         let initial = occurrences().filter(|it| net.is_initial(&net.rules[it.rule]));
         let initial = initial.map(|it| it.var).collect();
-        let goals = net.rules.iter().filter(|rule| net.is_goal(rule));
-        let goals = goals.map(|rule| equation.watch(net, rule)).collect();
+        let goals = net.goals().map(|rule| equation.watch(net, rule)).collect();
         let costs = (0..equation.effects).map(|var| (var, Rat::from(-1)));
         let objective = equation.simplex.add_row(costs);
         Planner { net, equation, firings, initial, goals, objective }

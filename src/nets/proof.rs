@@ -67,12 +67,12 @@ pub(super) struct Proof<'a> {
     pub(super) unreachable: Vec<&'a Region>,
     /// The invariants that exclude boxes, and those that disable goals.
     pub(super) separators: Vec<&'a Separator>,
-    pub(super) laws: Vec<Separator>,
+    pub(super) laws: &'a [Separator],
 }
 
 impl Proof<'_> {
     fn invariants(&self) -> impl Iterator<Item = &Separator> {
-        self.separators.iter().copied().chain(&self.laws)
+        self.separators.iter().copied().chain(self.laws)
     }
 
     /// The places whose signs matter. Lower bounds on counts hold whatever the signs are.

@@ -1,5 +1,7 @@
-use super::search::UNLISTED;
-use super::{cover, search};
+use super::backward::Backward;
+use super::cover;
+use super::forward::Forward;
+use super::net::Net;
 use crate::budget::{Budget, Stop};
 use crate::horn::{Answer, Application, Formula, Horn, HornClause, Inference, Predicate, Sort};
 use crate::linear::{Relation, Var};
@@ -10,6 +12,26 @@ use fastrand::Rng;
 use std::collections::BTreeSet;
 
 type Way = fn(&Horn, &Budget) -> Result<Answer, Stop>;
+
+/// The backward search alone.
+fn backward(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
+    let net = Net::read(horn, budget)?;
+    let mut backward = Backward::new(&net, budget)?;
+    while backward.step()? {}
+    match backward.run() {
+        Some(run) => net.derivation(horn, run, budget).map(Answer::Unsafe),
+        None => Ok(Answer::Safe(backward.proof().interpretation(horn))),
+    }
+}
+
+/// The forward search alone.
+fn forward(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
+    let net = Net::read(horn, budget)?;
+    let run = Forward::new(&net).search(u64::MAX, budget)?.ok_or(NO_RUN)?;
+    net.derivation(horn, run, budget).map(Answer::Unsafe)
+}
+
+const NO_RUN: Stop = Stop::GaveUp("no run was found");
 
 /// Whether `way` finds the system safe. Its evidence must check.
 fn verdict(way: Way, horn: &Horn, work: u64) -> Result<bool, Stop> {
@@ -155,10 +177,10 @@ fn bounded_nets_agree_with_enumeration() {
         let model = random_model(&mut Rng::with_seed(seed), false);
         let (integer, rational) = (model.horn(Sort::Int), model.horn(Sort::Real));
         let expected = model.is_safe();
-        assert_eq!(verdict(cover, &integer, 1 << 26), Ok(expected), "seed {seed}");
+        assert_eq!(verdict(backward, &integer, 1 << 26), Ok(expected), "seed {seed}");
         for horn in [&integer, &rational] {
-            let found = verdict(search, horn, 1 << 26);
-            assert!(found == Ok(expected) || expected && found == Err(UNLISTED), "seed {seed}");
+            let found = verdict(forward, horn, 1 << 26);
+            assert_eq!(found, if expected { Err(NO_RUN) } else { Ok(false) }, "seed {seed}");
         }
         if let Ok(found) = verdict(cover, &rational, 1 << 20) {
             assert_eq!(found, expected, "seed {seed}");
@@ -176,7 +198,7 @@ fn unbounded_and_signed_nets_get_checked_answers() {
         let mut counts = [0, 0];
         for seed in 0..ROUNDS {
             let horn = random_model(&mut Rng::with_seed(seed), true).horn(sort);
-            for way in [cover, search] {
+            for way in [backward, forward] {
                 if let Ok(is_safe) = verdict(way, &horn, 100_000) {
                     counts[usize::from(is_safe)] += 1;
                 }
@@ -237,7 +259,7 @@ fn nets_with_inputs_signs_and_comparisons_get_checked_answers() {
             let (from, to) = ((at > 0).then_some(from), (at < last).then_some(to));
             horn.clauses.push(loose_clause(rng, &horn, from, to));
         }
-        let verdicts = [cover, search].map(|way| verdict(way, &horn, 20_000));
+        let verdicts = [cover, forward].map(|way| verdict(way, &horn, 20_000));
         verdicts.iter().flatten().for_each(|is_safe| counts[usize::from(*is_safe)] += 1);
     }
     assert!(counts.iter().all(|count| *count > ROUNDS / 2), "{counts:?}");
@@ -249,7 +271,7 @@ fn arbitrary_clauses_get_a_right_answer_or_none() {
     for seed in 0..ROUNDS {
         let rng = &mut Rng::with_seed(seed);
         let horn = random_horn(rng, if seed % 2 == 0 { Sort::Int } else { Sort::Real }, 1);
-        for found in [cover, search].into_iter().flat_map(|way| verdict(way, &horn, 100_000)) {
+        for found in [backward, forward].into_iter().flat_map(|way| verdict(way, &horn, 100_000)) {
             assert_eq!(found, is_safe(&horn), "seed {seed}");
             decided += 1;
         }
@@ -274,7 +296,7 @@ fn fractions_are_not_mistaken_for_whole_tokens() {
         "(and (q a) (> a 2)) false",
     ];
     assert_eq!(verdict(cover, &system("Int", &clauses), 1 << 20), Ok(true));
-    for way in [cover, search] {
+    for way in [backward, forward] {
         assert_ne!(verdict(way, &system("Real", &clauses), 1 << 20), Ok(true));
     }
 }
@@ -283,9 +305,20 @@ fn fractions_are_not_mistaken_for_whole_tokens() {
 fn a_counter_that_goes_negative_is_not_assumed_natural() {
     let clauses =
         ["true (p 1 0 0)", "(p a b c) (p (- a 1) (+ b 1) c)", "(and (p a b c) (>= b 3)) false"];
-    for way in [cover, search] {
+    for way in [backward, forward] {
         assert_eq!(verdict(way, &system("Int", &clauses), 1 << 20), Ok(false));
     }
+}
+
+#[test]
+fn a_guess_that_holds_only_by_a_debt_is_withdrawn() {
+    let clauses = [
+        "true (p (- 1) 1 0)",
+        "(and (p a b c) (>= b 1)) (p (+ a 1) (- b 1) c)",
+        "(and (p a b c) (>= b 1)) (p a (- b 1) (+ c 1))",
+        "(and (p a b c) (>= a 1) (>= c 1)) false",
+    ];
+    assert_eq!(verdict(cover, &system("Int", &clauses), 1 << 20), Ok(true));
 }
 
 #[test]
@@ -327,7 +360,7 @@ fn a_run_starts_with_no_more_tokens_than_it_needs() {
             "(and (p a b c) (>= b 7)) false",
         ],
     );
-    for way in [cover, search] {
+    for way in [backward, forward] {
         let Ok(Answer::Unsafe(run)) = way(&horn, &Budget::unlimited()) else { panic!() };
         let Inference::Step { values, .. } = &run[0] else { panic!() };
         let first = horn.clauses[0].head.as_ref().unwrap().args[0];
@@ -336,7 +369,7 @@ fn a_run_starts_with_no_more_tokens_than_it_needs() {
 }
 
 #[test]
-fn the_search_reads_the_initial_values_off_an_exact_target() {
+fn the_initial_values_are_read_off_an_exact_target() {
     let horn = system(
         "Int",
         &[
@@ -346,7 +379,7 @@ fn the_search_reads_the_initial_values_off_an_exact_target() {
             "(p 17 400 600) false",
         ],
     );
-    assert_eq!(verdict(search, &horn, 1 << 21), Ok(false));
+    assert_eq!(verdict(cover, &horn, 1 << 21), Ok(false));
 }
 
 #[test]
@@ -360,8 +393,8 @@ fn a_goal_may_compare_counters() {
         let with = |goal| system(sort, &[&moves[..], &[goal]].concat());
         assert_eq!(verdict(cover, &with("(and (p a b c) (> b c)) false"), 1 << 20), Ok(true));
         let reachable = with("(and (p a b c) (>= b c) (>= c 3)) false");
-        assert_ne!(verdict(cover, &reachable, 1 << 20), Ok(true));
-        assert_eq!(verdict(search, &reachable, 1 << 20), Ok(false));
+        assert_ne!(verdict(backward, &reachable, 1 << 20), Ok(true));
+        assert_eq!(verdict(cover, &reachable, 1 << 20), Ok(false));
     }
 }
 
@@ -373,8 +406,8 @@ fn a_negative_counter_may_add_less_than_an_empty_one() {
         "(and (p a b c) (>= a (- 2))) (p a (+ b a 2) (+ c 1))",
         "(and (p a b c) (= b 0) (>= c 1)) false",
     ];
-    assert_ne!(verdict(cover, &system("Int", &clauses), 1 << 20), Ok(true));
-    assert_eq!(verdict(search, &system("Int", &clauses), 1 << 20), Ok(false));
+    assert_ne!(verdict(backward, &system("Int", &clauses), 1 << 20), Ok(true));
+    assert_eq!(verdict(cover, &system("Int", &clauses), 1 << 20), Ok(false));
 }
 
 #[test]
@@ -388,7 +421,7 @@ fn other_forms_and_huge_numbers_are_declined() {
         "(and (q a) (>= a 1)) (q (* 1000 a))",
     ];
     for rule in rules {
-        let horn = system("Int", &["true (q 2)", rule, "(q 7) false"]);
-        assert!(matches!(verdict(search, &horn, 10_000), Err(Stop::GaveUp(_))), "{rule}");
+        let horn = system("Int", &["true (q 2)", rule, "(and (q a) (>= a 1000000000000)) false"]);
+        assert!(matches!(verdict(cover, &horn, 1 << 20), Err(Stop::GaveUp(_))), "{rule}");
     }
 }

@@ -8,9 +8,6 @@ use super::net::{Firing, Net};
 use super::plan::{Plan, Planner};
 use super::region::UNBOUNDED;
 use crate::budget::{Budget, Stop, charge, work_done};
-use crate::horn::{Answer, Formula, Horn, Interpretation};
-use crate::linear::Polyhedron;
-use crate::number::Rat;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, VecDeque};
@@ -20,28 +17,6 @@ use std::rc::Rc;
 const MAX_WORDS: usize = 8 << 20;
 const VISIT_WORDS: usize = 32;
 
-/// The greatest equation, in places times rules, that is worth solving at every turn.
-const MAX_PLANNED: usize = 200_000;
-
-/// The most markings that are listed as a proof.
-const MAX_LISTED: usize = 1000;
-pub(super) const UNLISTED: Stop =
-    Stop::GaveUp("no run was found, and the states are too many to list");
-
-/// Finds a run to `false`, or lists the reachable states if they are few.
-pub(crate) fn search(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
-    let net = Net::read(horn, budget)?;
-    let mut search = Search::new(&net);
-    search.run(budget)?;
-    match search.error {
-        Some(id) => net.derivation(horn, search.run_to(id), budget).map(Answer::Unsafe),
-        None if search.is_exhaustive && search.visits.len() <= MAX_LISTED => {
-            Ok(Answer::Safe(search.interpretation(horn)))
-        }
-        None => Err(UNLISTED),
-    }
-}
-
 struct Visit {
     marking: Rc<[i64]>,
     origin: Option<(usize, Firing)>,
@@ -49,7 +24,7 @@ struct Visit {
     is_planned: bool,
 }
 
-struct Search<'a> {
+pub(super) struct Forward<'a> {
     net: &'a Net,
     planner: Planner<'a>,
     visits: Vec<Visit>,
@@ -60,13 +35,14 @@ struct Search<'a> {
     oldest: VecDeque<(usize, u32)>,
     /// The visit that reaches `false`.
     error: Option<usize>,
-    /// Whether no successor has been passed over.
-    is_exhaustive: bool,
+    /// The work of each half.
+    greedy_work: u64,
+    fair_work: u64,
 }
 
-impl<'a> Search<'a> {
-    fn new(net: &'a Net) -> Search<'a> {
-        let mut search = Search {
+impl<'a> Forward<'a> {
+    pub(super) fn new(net: &'a Net) -> Forward<'a> {
+        let mut search = Forward {
             net,
             planner: Planner::new(net),
             visits: Vec::new(),
@@ -74,31 +50,36 @@ impl<'a> Search<'a> {
             closest: BTreeMap::new(),
             oldest: VecDeque::new(),
             error: None,
-            is_exhaustive: true,
+            greedy_work: 0,
+            fair_work: 0,
         };
         let first = search.visit(&net.initial(), None);
-        if net.places * net.rules.len() <= MAX_PLANNED {
-            search.nominate(first, 0, None);
-        }
+        search.nominate(first, 0, None);
         search
     }
 
-    fn run(&mut self, budget: &Budget) -> Result<(), Stop> {
-        let (started, mut fair_work) = (work_done(), 0);
-        while self.error.is_none() && !self.oldest.is_empty() {
-            budget.poll()?;
-            if self.visits.len() * (self.net.places + VISIT_WORDS) > MAX_WORDS {
-                return Err(Stop::GaveUp("too many markings are reachable"));
-            }
+    /// Goes on until it has a run to `false`, or has done this much `work` since it began.
+    pub(super) fn search(
+        &mut self,
+        work: u64,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Firing>>, Stop> {
+        while self.error.is_none() && self.greedy_work + self.fair_work < work && self.can_go_on() {
             let before = work_done();
-            if self.closest.is_empty() || 4 * fair_work < before - started {
+            budget.poll()?;
+            if self.closest.is_empty() || 3 * self.fair_work < self.greedy_work {
                 self.step_fairly();
-                fair_work += work_done() - before;
+                self.fair_work += work_done() - before;
             } else {
                 self.step_greedily(budget)?;
+                self.greedy_work += work_done() - before;
             }
         }
-        Ok(())
+        Ok(self.error.map(|id| self.run_to(id)))
+    }
+
+    fn can_go_on(&self) -> bool {
+        !self.oldest.is_empty() && self.visits.len() * (self.net.places + VISIT_WORDS) <= MAX_WORDS
     }
 
     fn step_fairly(&mut self) {
@@ -109,7 +90,7 @@ impl<'a> Search<'a> {
                 let (firing, is_last) = self.choose(rule, choice);
                 has_more |= !is_last;
                 // The first plan may have asked for too little: try again from other inputs.
-                let is_retry = choice > 0 && id == 0 && self.visits[id].is_planned;
+                let is_retry = choice > 0 && id == 0;
                 if let Some(next) = self.fire(id, firing).filter(|_| is_retry) {
                     self.nominate(next, 0, None);
                 }
@@ -158,7 +139,6 @@ impl<'a> Search<'a> {
 
     fn fire(&mut self, id: usize, firing: Firing) -> Option<usize> {
         let next = self.net.rules[firing.rule].fire(&self.visits[id].marking, &firing.inputs);
-        self.is_exhaustive &= firing.inputs.is_empty() && next.is_some();
         Some(self.visit(&next?, Some((id, firing))))
     }
 
@@ -207,17 +187,5 @@ impl<'a> Search<'a> {
         let mut run: Vec<Firing> = origins.map(|origin| origin.1.clone()).collect();
         run.reverse();
         run
-    }
-
-    fn interpretation(&self, horn: &Horn) -> Interpretation {
-        let states = |place: usize, arity: usize| {
-            let here = self.visits.iter().filter(|visit| visit.marking[place] > 0);
-            Formula::or(here.map(|visit| {
-                let state: Vec<Rat> = visit.marking[..arity].iter().map(|n| (*n).into()).collect();
-                Formula::from(&Polyhedron::at(&state))
-            }))
-        };
-        let locations = (self.net.counters..).zip(&horn.predicates);
-        locations.map(|(place, predicate)| states(place, predicate.sorts.len())).collect()
     }
 }

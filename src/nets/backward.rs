@@ -11,13 +11,12 @@
 //! finitely many boxes are ever widened, each in finitely many ways, and none of those twice.
 
 use super::claims::Claims;
-use super::net::{Net, Test};
+use super::net::{Firing, Net, Test};
 use super::proof::Proof;
 use super::reached::Reached;
 use super::region::{Bound, Region, UNBOUNDED};
 use super::separator::{Farkas, Separator};
 use crate::budget::{Budget, Stop, charge, work_done};
-use crate::horn::{Answer, Horn};
 
 /// The work that each sideline may spend before it is held to its share.
 const HEAD_START: u64 = 30_000;
@@ -25,23 +24,6 @@ const HEAD_START: u64 = 30_000;
 /// Exploring forwards gets one part in this many of the work, and so do fruitless equations.
 const EXPLORING_PARTS: u64 = 2;
 const SOLVING_PARTS: u64 = 8;
-
-/// Decides a counter system, or gives up at once if `horn` is none.
-pub(crate) fn cover(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
-    let net = Net::read(horn, budget)?;
-    let errors = [Bound::at_least(net.error(), 1)];
-    let mut cover = Cover::new(&net, errors.into_iter().collect(), budget);
-    let laws = cover.disable_comparisons()?;
-    while let Some(claim) = cover.claims.take() {
-        cover.examine(claim)?;
-    }
-    if let Some(error) = cover.reached.find(&errors) {
-        return net.derivation(horn, cover.reached.run_to(error), budget).map(Answer::Unsafe);
-    }
-    let (unreachable, separators) = cover.claims.support();
-    let separators = separators.iter().map(|id| &cover.separators[*id]).collect();
-    Ok(Answer::Safe(Proof { net: &net, unreachable, separators, laws }.interpretation(horn)))
-}
 
 /// A box of a preimage that nothing excludes yet.
 struct Gap {
@@ -51,7 +33,7 @@ struct Gap {
     with_inputs: Region,
 }
 
-struct Cover<'a> {
+pub(super) struct Backward<'a> {
     net: &'a Net,
     budget: &'a Budget,
     /// For each place, the rules that can raise it and those that can lower it.
@@ -60,15 +42,17 @@ struct Cover<'a> {
     claims: Claims,
     reached: Reached<'a>,
     separators: Vec<Separator>,
+    /// The invariants that disable goals.
+    laws: Vec<Separator>,
     farkas: Farkas<'a>,
-    /// The thread's work at the start, and how much of it since went on each sideline.
-    started: u64,
+    /// The work of the finished steps, and how much of all work went on each sideline.
+    spent: u64,
     solving: u64,
     exploring: u64,
 }
 
-impl<'a> Cover<'a> {
-    fn new(net: &'a Net, goal: Region, budget: &'a Budget) -> Cover<'a> {
+impl<'a> Backward<'a> {
+    pub(super) fn new(net: &'a Net, budget: &'a Budget) -> Result<Backward<'a>, Stop> {
         let (mut raising, mut lowering) = (vec![vec![]; net.places], vec![vec![]; net.places]);
         for (number, rule) in net.rules.iter().enumerate() {
             for (place, sum) in &rule.updates {
@@ -81,36 +65,46 @@ impl<'a> Cover<'a> {
                 }
             }
         }
-        Cover {
+        let mut farkas = Farkas::new(net);
+        let laws = disable_comparisons(net, &mut raising[net.error()], &mut farkas, budget)?;
+        Ok(Backward {
             net,
             budget,
             raising,
             lowering,
-            claims: Claims::new(goal, net.places),
+            claims: Claims::new([goal(net)].into_iter().collect(), net.places),
             reached: Reached::new(net),
             separators: vec![Separator::of_control(net)],
-            farkas: Farkas::new(net),
-            started: work_done(),
+            laws,
+            farkas,
+            spent: 0,
             solving: 0,
             exploring: 0,
-        }
+        })
     }
 
-    /// Sets aside the goals that compare counters, where an invariant forbids them.
-    fn disable_comparisons(&mut self) -> Result<Vec<Separator>, Stop> {
-        let (mut laws, mut goals) = (Vec::new(), Vec::new());
-        for &goal in &self.raising[self.net.error()] {
-            let rule = &self.net.rules[goal];
-            if rule.tests.iter().any(Test::compares)
-                && let Some(law) = self.farkas.disable(rule, self.budget)?
-            {
-                laws.push(law);
-            } else {
-                goals.push(goal);
-            }
-        }
-        self.raising[self.net.error()] = goals;
-        Ok(laws)
+    /// Examines one claim. False if the goal is settled.
+    pub(super) fn step(&mut self) -> Result<bool, Stop> {
+        let before = work_done();
+        let examined = self.claims.take().map(|claim| self.examine(claim)).transpose();
+        self.spent += work_done() - before;
+        Ok(examined?.is_some())
+    }
+
+    pub(super) fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    /// A run to `false`, if the sample has one.
+    pub(super) fn run(&mut self) -> Option<Vec<Firing>> {
+        self.reached.find(&[goal(self.net)]).map(|error| self.reached.run_to(error))
+    }
+
+    /// Valid once the goal is settled without a run.
+    pub(super) fn proof(&self) -> Proof<'_> {
+        let (unreachable, separators) = self.claims.support();
+        let separators = separators.iter().map(|id| &self.separators[*id]).collect();
+        Proof { net: self.net, unreachable, separators, laws: &self.laws }
     }
 
     /// The rules that can lead into `region` from outside.
@@ -175,7 +169,7 @@ impl<'a> Cover<'a> {
     }
 
     fn share(&self, parts: u64) -> u64 {
-        HEAD_START + (work_done() - self.started) / parts
+        HEAD_START + self.spent / parts
     }
 
     /// Rests a claim on a new separator that excludes `source`, if one is found.
@@ -212,11 +206,43 @@ impl<'a> Cover<'a> {
     fn refute(&mut self, claim: usize, gap: &Gap) -> Result<bool, Stop> {
         let Some(from) = self.reached.find(gap.source.bounds()) else { return Ok(false) };
         let firing = self.net.firing(gap.rule, &gap.with_inputs);
-        let next = self.net.rules[gap.rule].fire(self.reached.marking(from), &firing.inputs);
-        let next = next.filter(|next| self.claims.region(claim).contains(next));
+        let enter = |marking: &[i64]| {
+            let next = self.net.rules[gap.rule].fire(marking, &firing.inputs);
+            next.filter(|next| self.claims.region(claim).contains(next))
+        };
+        // Boxes cannot tell a debt from zero, so a claim that holds only by a debt must go too.
+        // Should the goal's run take such a step, it fails to replay.
+        let marking = self.reached.marking(from);
+        let forgiven = || marking.iter().map(|value| 0.max(*value)).collect::<Vec<_>>();
+        let next = enter(marking).or_else(|| enter(&forgiven()));
         let next = next.ok_or(Stop::GaveUp("bounds on single counters are too coarse here"))?;
         self.reached.push(from, firing, &next)?;
         self.claims.confront(&next);
         Ok(true)
     }
+}
+
+fn goal(net: &Net) -> Bound {
+    Bound::at_least(net.error(), 1)
+}
+
+/// Takes out of `goals` those that compare counters and that an invariant forbids.
+fn disable_comparisons(
+    net: &Net,
+    goals: &mut Vec<usize>,
+    farkas: &mut Farkas,
+    budget: &Budget,
+) -> Result<Vec<Separator>, Stop> {
+    let mut laws = Vec::new();
+    for goal in std::mem::take(goals) {
+        let rule = &net.rules[goal];
+        if rule.tests.iter().any(Test::compares)
+            && let Some(law) = farkas.disable(rule, budget)?
+        {
+            laws.push(law);
+        } else {
+            goals.push(goal);
+        }
+    }
+    Ok(laws)
 }
