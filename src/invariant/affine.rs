@@ -141,8 +141,8 @@ struct Context<'a> {
 impl<'a> Context<'a> {
     /// `None` if the rule cannot apply.
     fn new(rule: &Rule, premises: &[&'a State], domain: Domain) -> Option<Context<'a>> {
-        charge(10 + u64::from(rule.width) / 2);
-        let mut in_guard = vec![false; rule.width as usize];
+        charge(10 + rule.sorts.len() as u64 / 2);
+        let mut in_guard = vec![false; rule.sorts.len()];
         rule.guard
             .constraints()
             .flat_map(Constraint::vars)

@@ -1,10 +1,11 @@
 //! The fixpoint: one region for each predicate and key, by hull, widening and narrowing.
 
-use super::partition::{Key, Partition, thresholds};
-use super::region::{Region, Space};
+use super::partition::{Key, Partition};
+use super::region::{Cover, Region, Space, choices};
 use super::system::System;
 use super::widen::{bounds, common, join};
 use crate::budget::{Budget, Stop};
+use crate::horn::Application;
 use crate::linear::Constraint;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -12,13 +13,11 @@ use std::collections::BTreeSet;
 /// How many widenings of a cell may keep bounds that its constraints only imply.
 const GENTLE_WIDENINGS: u32 = 3;
 
-/// For each predicate some regions, whose unions satisfy every rule with a head.
-pub(super) type Cover = Vec<Vec<Region>>;
-
 /// How hard the fixpoint tries.
-#[derive(Clone, Copy)]
-pub(super) struct Precision {
-    pub(super) congruences: bool,
+pub(super) struct Precision<'a> {
+    pub(super) space: Space,
+    pub(super) partition: Partition<'a>,
+    pub(super) thresholds: &'a [Vec<Constraint>],
     /// How many turns of a loop are joined before the first widening.
     pub(super) delay: u32,
 }
@@ -35,11 +34,9 @@ struct Cell {
 
 struct Fixpoint<'a> {
     system: &'a System,
-    partition: &'a Partition,
+    within: &'a Cover,
+    precision: &'a Precision<'a>,
     budget: &'a Budget,
-    space: Space,
-    delay: u32,
-    thresholds: Vec<Vec<Constraint>>,
     ranks: Vec<usize>,
     cells: Vec<Cell>,
     by_key: FxHashMap<(usize, Key), usize>,
@@ -48,19 +45,18 @@ struct Fixpoint<'a> {
     pending: BTreeSet<(usize, usize)>,
 }
 
+/// A cover that holds all that the rules derive from it, as far as that lies `within` another.
 pub(super) fn cover(
     system: &System,
-    partition: &Partition,
-    precision: Precision,
+    within: &Cover,
+    precision: &Precision,
     budget: &Budget,
 ) -> Result<Cover, Stop> {
     let mut fixpoint = Fixpoint {
         system,
-        partition,
+        within,
+        precision,
         budget,
-        space: Space::new(system.domain, precision.congruences),
-        delay: precision.delay,
-        thresholds: thresholds(system, budget)?,
         ranks: system.ranks(),
         cells: Vec::new(),
         by_key: FxHashMap::default(),
@@ -76,25 +72,6 @@ pub(super) fn cover(
     Ok(cover)
 }
 
-/// Calls `visit` on every way to pick one item from each list.
-pub(super) fn for_each_choice(
-    lists: &[&[usize]],
-    mut visit: impl FnMut(&[usize]) -> Result<(), Stop>,
-) -> Result<(), Stop> {
-    let mut places = vec![0; lists.len()];
-    if lists.iter().any(|list| list.is_empty()) {
-        return Ok(());
-    }
-    loop {
-        visit(&Vec::from_iter(lists.iter().zip(&places).map(|(list, place)| list[*place])))?;
-        let Some(next) = (0..lists.len()).find(|i| places[*i] + 1 < lists[*i].len()) else {
-            return Ok(());
-        };
-        places[..next].fill(0);
-        places[next] += 1;
-    }
-}
-
 impl Fixpoint<'_> {
     fn ascend(&mut self) -> Result<(), Stop> {
         let (rules, uses) = (&self.system.rules, self.system.uses());
@@ -106,16 +83,15 @@ impl Fixpoint<'_> {
             for &rule in &uses[predicate] {
                 let body = &rules[rule].body;
                 for place in (0..body.len()).filter(|place| body[*place].predicate == predicate) {
-                    let choices = |(index, atom): (usize, &crate::horn::Application)| {
+                    let cells = |(index, atom): (usize, &Application)| {
                         if index == place {
                             vec![cell]
                         } else {
                             self.by_predicate[atom.predicate].clone()
                         }
                     };
-                    let lists: Vec<Vec<usize>> = body.iter().enumerate().map(choices).collect();
-                    let lists: Vec<&[usize]> = lists.iter().map(Vec::as_slice).collect();
-                    for_each_choice(&lists, |premises| self.apply(rule, premises))?;
+                    let lists: Vec<Vec<usize>> = body.iter().enumerate().map(cells).collect();
+                    choices(lists).try_for_each(|premises| self.apply(rule, &premises))?;
                 }
             }
         }
@@ -124,20 +100,20 @@ impl Fixpoint<'_> {
 
     /// What a rule derives from these cells.
     fn derive(&self, rule: usize, premises: &[usize]) -> Result<Option<Region>, Stop> {
-        self.budget.poll()?;
-        let rule = &self.system.rules[rule];
         let regions: Option<Vec<&Region>> =
             premises.iter().map(|cell| self.cells[*cell].region.as_ref()).collect();
-        let Some((head, regions)) = rule.head.as_ref().zip(regions) else { return Ok(None) };
-        let Some(context) = self.space.enter(rule, &regions) else { return Ok(None) };
-        Ok(self.space.image(&context, &head.args, self.budget)?.map(|(image, _)| image))
+        let Some(regions) = regions else { return Ok(None) };
+        let image = self.precision.space.image(&self.system.rules[rule], &regions, self.budget)?;
+        Ok(image.map(|(image, _)| image))
     }
 
     fn apply(&mut self, rule: usize, premises: &[usize]) -> Result<(), Stop> {
         let Some(head) = &self.system.rules[rule].head else { return Ok(()) };
         let Some(image) = self.derive(rule, premises)? else { return Ok(()) };
         let origin = (head.predicate, rule);
-        for (key, region) in self.partition.split(origin, image, self.space, self.budget)? {
+        let Precision { space, partition, .. } = self.precision;
+        let within = &self.within[head.predicate];
+        for (key, region) in partition.split(origin, image, within, *space, self.budget)? {
             let index = self.cell(head.predicate, key);
             let cell = &mut self.cells[index];
             cell.sources.insert((rule, premises.to_vec()));
@@ -147,7 +123,7 @@ impl Fixpoint<'_> {
             // Every cycle has an edge to a cell that is no younger than its source.
             let is_turn = premises.iter().any(|premise| *premise >= index);
             cell.turns += u32::from(is_turn);
-            let (old, widen) = (cell.region.take(), is_turn && cell.turns > self.delay);
+            let (old, widen) = (cell.region.take(), is_turn && cell.turns > self.precision.delay);
             self.cells[index].region = Some(self.merge(index, old, region, widen)?);
             self.pending.insert((self.ranks[head.predicate], index));
         }
@@ -174,12 +150,15 @@ impl Fixpoint<'_> {
         let Cell { predicate, key, turns, .. } = &self.cells[cell];
         let new = new.normalized(self.system.arities[*predicate], self.budget)?;
         let Some(old) = old else { return Ok(new) };
-        let thresholds = &self.thresholds[*predicate];
+        let thresholds = &self.precision.thresholds[*predicate];
         // The dimension can grow only so often, so it is no reason to widen.
         let is_flat = || old.set.equations().iter().all(|equation| new.set.entails(equation));
         let set = if widen && is_flat() {
-            let mut candidates = [old.set.inequations(), &key.sides, thresholds].concat();
-            if *turns <= self.delay + GENTLE_WIDENINGS + self.system.arities[*predicate] as u32 {
+            let outer = self.within[*predicate][key.within].set.inequations();
+            let mut candidates = [old.set.inequations(), &key.sides, outer, thresholds].concat();
+            if *turns
+                <= self.precision.delay + GENTLE_WIDENINGS + self.system.arities[*predicate] as u32
+            {
                 candidates.extend(bounds(&old.set));
             }
             common(&old.set, &new.set, candidates, self.budget)?
@@ -193,7 +172,8 @@ impl Fixpoint<'_> {
     fn narrow(&mut self, index: usize) -> Result<(), Stop> {
         let cell = &self.cells[index];
         let Some(old) = &cell.region else { return Ok(()) };
-        let within = |region: Region| self.space.restrict(&region, old.set.constraints().cloned());
+        let within =
+            |region: Region| self.precision.space.restrict(&region, old.set.constraints().cloned());
         let mut derived: Option<Region> = None;
         for (rule, premises) in &cell.sources {
             if let Some(piece) = self.derive(*rule, premises)?.and_then(within)
@@ -204,7 +184,8 @@ impl Fixpoint<'_> {
         }
         // A join that is not the hull may have left the old region.
         if let Some(region) = derived.take_if(|region| !old.contains(region)) {
-            let Some(part) = self.space.restrict(old, region.set.constraints().cloned()) else {
+            let Some(part) = self.precision.space.restrict(old, region.set.constraints().cloned())
+            else {
                 return Ok(());
             };
             derived = Some(part.normalized(self.system.arities[cell.predicate], self.budget)?);

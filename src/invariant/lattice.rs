@@ -1,7 +1,7 @@
 //! Affine lattices: the integer points that satisfy some equations and congruences.
 
 use crate::budget::charge;
-use crate::linear::{Constraint, Expr, Form, Relation, Var};
+use crate::linear::{Constraint, Expr, Form, Polyhedron, Relation, Var};
 use crate::number::{Int, Rat};
 
 type Vector = Vec<Int>;
@@ -67,8 +67,13 @@ impl Lattice {
         Lattice { origin, basis }
     }
 
+    /// The points that satisfy the equations of `set`.
+    pub(super) fn within(self, set: &Polyhedron) -> Option<Lattice> {
+        set.equations().iter().try_fold(self, |points, row| points.restricted(row.form()))
+    }
+
     /// The points where `form` is zero.
-    pub(super) fn restricted(mut self, form: &Form) -> Option<Lattice> {
+    fn restricted(mut self, form: &Form) -> Option<Lattice> {
         let value = slope(form, &self.origin) + form.constant();
         let Some(vector) = isolate(&mut self.basis, |vector| slope(form, vector)) else {
             return value.is_zero().then_some(self);
@@ -95,6 +100,15 @@ impl Lattice {
     pub(super) fn image(&self, args: &[Var]) -> Lattice {
         let pick = |vector: &Vector| args.iter().map(|var| vector[*var as usize].clone()).collect();
         Lattice::spanned(pick(&self.origin), self.basis.iter().map(pick).collect())
+    }
+
+    /// The points of both.
+    pub(super) fn meet(&self, other: &Lattice) -> Option<Lattice> {
+        let width = self.origin.len() as Var;
+        let pairs = Lattice::product([self, other].into_iter(), 2 * width as usize);
+        let equal =
+            |pairs: Lattice, var| pairs.restricted(Constraint::equate(var, width + var).form());
+        Some((0..width).try_fold(pairs, equal)?.image(&Vec::from_iter(0..width)))
     }
 
     /// The least lattice that holds both, in normal form.

@@ -1,17 +1,24 @@
 //! Deciding Horn clauses with polyhedra: invariants, their refinement, and accelerated search.
 
 mod affine;
+mod analyze;
 mod cases;
 mod cells;
-mod convex;
+mod control;
+mod cycle;
+mod inline;
 mod lattice;
 mod partition;
 mod region;
 mod rule;
+mod search;
+mod slice;
 mod system;
 #[cfg(test)]
 mod tests;
 mod widen;
+mod witness;
 
 pub(crate) use affine::affine;
-pub(crate) use convex::convex;
+pub(crate) use analyze::{analyze, inductive};
+pub(crate) use search::accelerate;

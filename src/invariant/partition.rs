@@ -1,5 +1,6 @@
 //! How the values of a predicate are kept apart, and which constraints a widening should spare.
 
+use super::control::Control;
 use super::region::{Region, Space};
 use super::rule::Rule;
 use super::system::System;
@@ -10,10 +11,13 @@ use crate::number::{Int, Rat};
 /// Predicates with more arguments get no thresholds on pairs of them.
 const PAIR_LIMIT: usize = 6;
 const THRESHOLD_LIMIT: usize = 200;
+const CUT_LIMIT: usize = 12;
 
 /// Values with equal keys are joined.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Key {
+    /// The region of the pass before that holds the value.
+    pub(super) within: usize,
     /// For each control argument, its value if it has just one.
     control: Vec<Option<Rat>>,
     /// The side of each cut.
@@ -22,29 +26,38 @@ pub(super) struct Key {
     rule: Option<usize>,
 }
 
-/// The default keeps nothing apart.
-#[derive(Default)]
-pub(super) struct Partition {
-    /// For each predicate, the arguments whose values are told apart.
-    pub(super) control: Vec<Vec<Var>>,
-    /// For each predicate, inequations whose two sides are told apart.
-    pub(super) cuts: Vec<Vec<Constraint>>,
+pub(super) struct Partition<'a> {
+    /// For each predicate, the arguments whose values are told apart. It may be empty.
+    pub(super) control: &'a [Vec<Control>],
+    /// For each predicate, inequations whose two sides are told apart. It may be empty.
+    pub(super) cuts: &'a [Vec<Constraint>],
     pub(super) by_rule: bool,
 }
 
-impl Partition {
-    /// The pieces of `region`, a value of `predicate` that `rule` derived.
+impl Partition<'_> {
+    /// The pieces of `region`, a value of `predicate` that `rule` derived, `within` some regions.
     pub(super) fn split(
         &self,
         (predicate, rule): (usize, usize),
         region: Region,
+        within: &[Region],
         space: Space,
         budget: &Budget,
     ) -> Result<Vec<(Key, Region)>, Stop> {
-        let control = self.control.get(predicate).into_iter().flatten();
-        let control = control.map(|var| region.set.solved(*var).as_number()).collect();
-        let key = Key { control, sides: Vec::new(), rule: self.by_rule.then_some(rule) };
-        let mut pieces = vec![(key, region)];
+        let keyed = |within, region: Region| {
+            let control = self.control.get(predicate).into_iter().flatten();
+            let control = control.map(|control| control.value_in(&region.set)).collect();
+            (Key { within, control, sides: Vec::new(), rule: self.by_rule.then_some(rule) }, region)
+        };
+        let mut pieces = Vec::new();
+        if let Some(index) = within.iter().position(|outer| outer.contains(&region)) {
+            pieces.push(keyed(index, region));
+        } else {
+            for (index, outer) in within.iter().enumerate() {
+                budget.poll()?;
+                pieces.extend(space.meet(&region, outer).map(|part| keyed(index, part)));
+            }
+        }
         for cut in self.cuts.get(predicate).into_iter().flatten() {
             let sides = [cut.clone(), space.domain.tighten(&cut.complement())];
             for (mut key, region) in std::mem::take(&mut pieces) {
@@ -66,13 +79,47 @@ impl Partition {
 }
 
 /// The inequations that `rule` puts on the tuple `args`.
-pub(super) fn conditions(
+fn conditions(
     rule: &Rule,
     args: &[Var],
     domain: Domain,
     budget: &Budget,
 ) -> Result<Vec<Constraint>, Stop> {
     Ok(rule.guard.image(args, domain, budget)?.polyhedron.atoms())
+}
+
+/// For each predicate, the tests that the rules make on it, the simplest first. Those of the
+/// queries count only if `with_queries`.
+pub(super) fn tests(
+    system: &System,
+    with_queries: bool,
+    budget: &Budget,
+) -> Result<Vec<Vec<Constraint>>, Stop> {
+    let mut found: Vec<Vec<Constraint>> = vec![Vec::new(); system.arities.len()];
+    for rule in system.rules.iter().filter(|rule| with_queries || rule.head.is_some()) {
+        for atom in &rule.body {
+            budget.poll()?;
+            let either = |test: Constraint| system.domain.tighten(&test.complement()).min(test);
+            let tests = conditions(rule, &atom.args, system.domain, budget)?;
+            found[atom.predicate].extend(tests.into_iter().map(either));
+        }
+    }
+    found.iter_mut().for_each(simplest_first);
+    Ok(found)
+}
+
+/// The first few `tests` that speak of more than control.
+pub(super) fn cuts(tests: Vec<Vec<Constraint>>, control: &[Vec<Control>]) -> Vec<Vec<Constraint>> {
+    let select = |(tests, control): (Vec<Constraint>, &Vec<Control>)| {
+        let is_data = |var| control.iter().all(|control| control.position != var);
+        tests.into_iter().filter(|test| test.vars().any(is_data)).take(CUT_LIMIT).collect()
+    };
+    tests.into_iter().zip(control).map(select).collect()
+}
+
+fn simplest_first(atoms: &mut Vec<Constraint>) {
+    atoms.sort_unstable_by(|a, b| (a.terms().len(), a).cmp(&(b.terms().len(), b)));
+    atoms.dedup();
 }
 
 /// For each predicate, likely invariants: signs, orders, and what the rules test or establish.
@@ -91,8 +138,7 @@ pub(super) fn thresholds(system: &System, budget: &Budget) -> Result<Vec<Vec<Con
     }
     for (atoms, arity) in found.iter_mut().zip(&system.arities) {
         budget.poll()?;
-        atoms.sort_unstable_by(|a, b| (a.terms().len(), a).cmp(&(b.terms().len(), b)));
-        atoms.dedup();
+        simplest_first(atoms);
         atoms.truncate(THRESHOLD_LIMIT);
         let vars = 0..*arity as Var;
         let mut forms: Vec<Form> = vars.clone().map(Form::var).collect();

@@ -2,7 +2,7 @@
 
 use super::lattice::Lattice;
 use super::rule::{Rule, applied};
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Stop, charge};
 use crate::horn::Formula;
 use crate::linear::{Constraint, Domain, Polyhedron, Relation, Var};
 
@@ -15,6 +15,9 @@ pub(super) struct Region {
     pub(super) set: Polyhedron,
     pub(super) lattice: Option<Lattice>,
 }
+
+/// For each predicate, a union of regions.
+pub(super) type Cover = Vec<Vec<Region>>;
 
 /// What regions are made of.
 #[derive(Clone, Copy)]
@@ -31,9 +34,7 @@ impl Space {
 
     /// The values of all the variables of `rule`, when its body is drawn from `premises`.
     pub(super) fn enter(self, rule: &Rule, premises: &[&Region]) -> Option<Region> {
-        if let Some(first) = premises.first()
-            && rule.guard.constraints().any(|c| first.set.reduce(c).truth() == Some(false))
-        {
+        if premises.first().is_some_and(|first| first.plainly_misses(&rule.guard)) {
             return None;
         }
         let mut set = premises.first().map_or(rule.guard.clone(), |p| p.set.meet(&rule.guard));
@@ -42,7 +43,7 @@ impl Space {
         }
         let factors = premises.iter().filter_map(|premise| premise.lattice.as_ref());
         let lattice = (self.has_lattices && !set.is_plainly_empty())
-            .then(|| Lattice::product(factors, rule.width as usize));
+            .then(|| Lattice::product(factors, rule.sorts.len()));
         self.reduce(set, lattice)
     }
 
@@ -55,15 +56,28 @@ impl Space {
         self.reduce(region.set.with(constraints), region.lattice.clone())
     }
 
-    /// The values of the tuple `args`, and whether no integer point was gained.
+    pub(super) fn meet(self, region: &Region, other: &Region) -> Option<Region> {
+        if region.plainly_misses(&other.set) {
+            return None;
+        }
+        let lattice = match (&region.lattice, &other.lattice) {
+            (Some(own), Some(other)) if !other.contains(own) => Some(own.meet(other)?),
+            _ => region.lattice.clone(),
+        };
+        self.reduce(region.set.meet(&other.set), lattice)
+    }
+
+    /// What `rule` derives from `premises`, and whether surely no integer point was gained.
     pub(super) fn image(
         self,
-        region: &Region,
-        args: &[Var],
+        rule: &Rule,
+        premises: &[&Region],
         budget: &Budget,
     ) -> Result<Option<(Region, bool)>, Stop> {
-        let shadow = region.set.image(args, self.domain, budget)?;
-        let lattice = region.lattice.as_ref().map(|lattice| lattice.image(args));
+        budget.poll()?;
+        let Some(region) = self.enter(rule, premises) else { return Ok(None) };
+        let shadow = region.set.image(rule.outputs(), self.domain, budget)?;
+        let lattice = region.lattice.map(|lattice| lattice.image(rule.outputs()));
         Ok(self.reduce(shadow.polyhedron, lattice).map(|region| (region, shadow.exact)))
     }
 
@@ -72,8 +86,7 @@ impl Space {
         let mut set = self.domain.tighten_all(set);
         for _ in 0..REDUCTIONS {
             let Some(points) = lattice.take_if(|_| !set.is_plainly_empty()) else { break };
-            let mut equations = set.equations().iter();
-            let points = equations.try_fold(points, |points, row| points.restricted(row.form()))?;
+            let points = points.within(&set)?;
             let rows = set.inequations().iter().map(|row| (row, points.tightened(row)));
             let tighter: Vec<_> = rows.filter(|(old, new)| *old != new).map(|row| row.1).collect();
             lattice = Some(points);
@@ -95,12 +108,42 @@ impl Region {
         Ok(Region { set: self.set.minimized(budget)?, lattice })
     }
 
+    fn plainly_misses(&self, set: &Polyhedron) -> bool {
+        charge(1 + set.len() as u64 / 2);
+        set.constraints().any(|row| self.set.reduce(row).truth() == Some(false))
+    }
+
     pub(super) fn contains(&self, other: &Region) -> bool {
         other.set.is_subset_of(&self.set)
             && self.lattice.iter().zip(&other.lattice).all(|(own, other)| own.contains(other))
     }
 
-    pub(super) fn formula(&self) -> Formula {
+    /// Whether `parts` together hold every point. `false` may be too careful.
+    pub(super) fn is_covered_by<'a>(
+        &self,
+        parts: impl Iterator<Item = &'a Region> + Clone,
+        domain: Domain,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let Some(point) = self.set.point() else { return Ok(true) };
+        let mut holders = parts.clone().filter(|part| part.set.contains_point(point)).peekable();
+        if holders.peek().is_none() {
+            return Ok(false);
+        }
+        if holders.any(|part| part.contains(self)) {
+            return Ok(true);
+        }
+        let is_dense = |part: &&Region| {
+            part.lattice.iter().zip(&self.lattice).all(|(theirs, own)| {
+                own.clone().within(&part.set).is_some_and(|shared| theirs.contains(&shared))
+            })
+        };
+        let near = parts.filter(|part| !self.plainly_misses(&part.set));
+        let sets: Vec<&Polyhedron> = near.filter(is_dense).map(|part| &part.set).collect();
+        self.set.is_covered_by(sets.iter().copied(), domain, budget)
+    }
+
+    fn formula(&self) -> Formula {
         let congruences = self.lattice.iter().flat_map(Lattice::congruences);
         let congruences = congruences.filter_map(|(modulus, form)| {
             if !modulus.is_zero() {
@@ -111,4 +154,34 @@ impl Region {
         });
         Formula::and(self.set.constraints().cloned().map(Formula::atom).chain(congruences))
     }
+}
+
+pub(super) fn union(regions: &[Region]) -> Formula {
+    Formula::or(regions.iter().map(Region::formula))
+}
+
+/// The cover with one polyhedron for each predicate.
+pub(super) fn convex_cover(sets: Vec<Polyhedron>) -> Cover {
+    let region = |set: Polyhedron| set.is_satisfiable().then_some(Region { set, lattice: None });
+    sets.into_iter().map(|set| Vec::from_iter(region(set))).collect()
+}
+
+/// Every way to pick one item from each list.
+pub(super) fn choices<T: Copy>(lists: Vec<Vec<T>>) -> impl Iterator<Item = Vec<T>> {
+    let mut state = lists.iter().all(|list| !list.is_empty()).then(|| vec![0; lists.len()]);
+    std::iter::from_fn(move || {
+        let mut places = state.take()?;
+        let choice = lists.iter().zip(&places).map(|(list, place)| list[*place]).collect();
+        if let Some(next) = (0..lists.len()).find(|i| places[*i] + 1 < lists[*i].len()) {
+            places[..next].fill(0);
+            places[next] += 1;
+            state = Some(places);
+        }
+        Some(choice)
+    })
+}
+
+/// Every way to draw the body of `rule` from `cover`.
+pub(super) fn premises<'a>(rule: &Rule, cover: &'a Cover) -> impl Iterator<Item = Vec<&'a Region>> {
+    choices(rule.body.iter().map(|atom| cover[atom.predicate].iter().collect()).collect())
 }

@@ -4,11 +4,14 @@ use super::cases::Cases;
 use super::rule::{Case, Rule};
 use crate::budget::{Budget, Stop, charge};
 use crate::horn::{Horn, Sort};
-use crate::linear::{Domain, Polyhedron, Var};
+use crate::linear::{Domain, Polyhedron};
 use std::rc::Rc;
 
 /// The most cases that a clause is split into.
 const CASE_LIMIT: usize = 1000;
+
+/// The work allowed for splitting one clause, where the cases are the point.
+pub(super) const THOROUGH_SPLIT: u64 = 10_000_000;
 
 /// Whatever the clauses derive, the rules derive.
 #[derive(Clone)]
@@ -74,14 +77,25 @@ impl System {
         budget: &Budget,
     ) -> Result<Option<Rule>, Stop> {
         let clause = &horn.clauses[index];
-        let rule = Rule {
+        let mut rule = Rule {
             head: clause.head.clone(),
             body: clause.body.clone(),
-            guard: set.clone(),
-            width: cases.sorts.len() as Var,
-            case: Rc::new(Case { clause: index, sorts: cases.sorts.clone(), set }),
+            guard: set,
+            sorts: cases.sorts.clone(),
+            path: Vec::new(),
         };
+        rule.path.push(Rc::new(Case { clause: index, rule: rule.clone() }));
         rule.normalized(self.domain, budget)
+    }
+
+    /// The system that derives the values from which this one may derive `false`.
+    pub(super) fn reversed(&self, budget: &Budget) -> Result<System, Stop> {
+        let mut rules = Vec::new();
+        for rule in &self.rules {
+            budget.poll()?;
+            rules.extend(rule.reversed(self.domain, budget)?);
+        }
+        Ok(System { rules, arities: self.arities.clone(), ..*self })
     }
 
     /// For each predicate, the rules that have it in their body.
@@ -117,6 +131,5 @@ impl System {
 
 /// Whether `special`, a case of the same clause, adds nothing to `general`.
 fn subsumes(general: &Rule, special: &Rule) -> bool {
-    general.head.as_ref().map(|head| &head.args) == special.head.as_ref().map(|head| &head.args)
-        && special.guard.is_subset_of(&general.guard)
+    general.outputs() == special.outputs() && special.guard.is_subset_of(&general.guard)
 }

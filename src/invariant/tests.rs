@@ -1,10 +1,9 @@
 use super::*;
-use crate::budget::Budget;
-use crate::horn::{Formula, Horn, Sort};
-use crate::linear::Polyhedron;
-use crate::linear::Relation::{Eq, Le, Lt};
+use crate::budget::{Budget, Stop};
+use crate::horn::{Answer, Formula, Horn, Inference, Interpretation, Sort};
+use crate::linear::Relation::{Eq, Le};
 use crate::linear::testing::row;
-use crate::smt::testing::random_horn;
+use crate::smt::testing::{is_safe, random_horn};
 use crate::smt::validate;
 use crate::source::Source;
 use fastrand::Rng;
@@ -27,20 +26,56 @@ fn random_systems(count: usize, width: usize) -> impl Iterator<Item = Horn> {
     (0..count).map(move |index| random_horn(&mut rng, [Sort::Int, Sort::Real][index % 2], width))
 }
 
-fn is_inductive(horn: &Horn, sets: &[Polyhedron]) -> bool {
+fn is_inductive(horn: &Horn, interpretation: &Interpretation) -> bool {
     let mut horn = horn.clone();
     horn.clauses.retain(|clause| clause.head.is_some());
-    validate(&horn, &sets.iter().map(Formula::from).collect(), &Budget::unlimited()).unwrap()
+    validate(&horn, interpretation, &Budget::unlimited()).unwrap()
+}
+
+type Way = fn(&Horn, &Budget) -> Result<Answer, Stop>;
+
+/// Whether `way` finds `horn` safe, with its evidence checked.
+fn verdict(way: Way, horn: &Horn) -> Option<bool> {
+    let budget = Budget::unlimited();
+    let answer = way(horn, &budget.share(30_000_000)).ok()?;
+    match &answer {
+        Answer::Safe(proof) => assert!(validate(horn, proof, &budget).unwrap(), "{horn:?}"),
+        Answer::Unsafe(derivation) => assert!(horn.replay(derivation), "{horn:?}"),
+    }
+    Some(matches!(answer, Answer::Safe(_)))
+}
+
+/// The verdicts over Z and over Q.
+fn verdicts(way: Way, predicates: &[(&str, usize)], clauses: &[&str]) -> [Option<bool>; 2] {
+    ["Int", "Real"].map(|sort| verdict(way, &system(sort, predicates, clauses)))
 }
 
 #[test]
 fn invariants_are_inductive() {
     let budget = Budget::unlimited();
-    for horn in random_systems(300, 2) {
-        let (coarse, fine) = (affine(&horn, &budget).unwrap(), convex(&horn, &budget).unwrap());
+    for horn in random_systems(100, 2) {
+        let coarse = affine(&horn, &budget).unwrap().iter().map(Formula::from).collect();
         assert!(is_inductive(&horn, &coarse), "{horn:?}");
-        assert!(is_inductive(&horn, &fine), "{horn:?}");
-        assert!(fine.iter().zip(&coarse).all(|(fine, coarse)| fine.is_subset_of(coarse)));
+        assert!(is_inductive(&horn, &inductive(&horn, &budget).unwrap()), "{horn:?}");
+    }
+}
+
+#[test]
+fn analysis_agrees_with_enumeration() {
+    let (mut safe, mut proved) = (0, 0);
+    for horn in random_systems(80, 1).chain(random_systems(40, 2)) {
+        let (truth, verdict) = (is_safe(&horn), verdict(analyze, &horn));
+        assert!(verdict.is_none_or(|verdict| verdict == truth), "{horn:?}");
+        safe += usize::from(truth);
+        proved += usize::from(verdict.is_some());
+    }
+    assert!(proved * 10 >= safe * 9, "{proved} of {safe}");
+}
+
+#[test]
+fn acceleration_agrees_with_enumeration() {
+    for horn in random_systems(200, 1) {
+        assert!(verdict(accelerate, &horn).is_none_or(|safe| safe == is_safe(&horn)), "{horn:?}");
     }
 }
 
@@ -60,10 +95,75 @@ fn affine_finds_conservation_laws_and_signs() {
 }
 
 #[test]
-fn convex_finds_relations_and_loop_bounds() {
-    let clauses = ["(p 0 0)", "(=> (and (p x y) (< x 100) (<= y u (+ y 2))) (p (+ x 1) u))"];
-    let find = |sort| convex(&system(sort, &[("p", 2)], &clauses), &Budget::unlimited()).unwrap();
-    assert!(find("Int")[0].entails(&row(&[-2, 1], 0, Le)));
-    assert!(find("Int")[0].entails(&row(&[1], -100, Le)));
-    assert!(find("Real")[0].entails(&row(&[1], -101, Lt)));
+fn a_deep_bug_is_a_few_loops() {
+    let clauses = [
+        "(p 0 0)",
+        "(=> (and (p x y) (< x 2000000)) (p (+ x 1) (ite (< x 1000000) y (+ y 3))))",
+        "(=> (and (p x y) (>= x 2000000)) (q x y))",
+        "(=> (and (q x y) (> y 0)) (r x (- y 2)))",
+        "(=> (r x y) (q (- x 1) y))",
+        "(=> (and (q x y) (= y 0) (= x 500000)) false)",
+    ];
+    for sort in ["Int", "Real"] {
+        let horn = system(sort, &[("p", 2), ("q", 2), ("r", 2)], &clauses);
+        let Ok(Answer::Unsafe(run)) = accelerate(&horn, &Budget::unlimited().share(1_000_000))
+        else {
+            panic!("no bug over {sort}");
+        };
+        assert!(horn.replay(&run) && run.len() < 15);
+        assert_eq!(run.iter().filter(|step| matches!(step, Inference::Loop { .. })).count(), 3);
+    }
+}
+
+#[test]
+fn turns_are_whole() {
+    let clauses = ["(p 0)", "(=> (p x) (p (+ x 2)))", "(=> (p 1000001) false)"];
+    assert_eq!(verdicts(accelerate, &[("p", 1)], &clauses), [Some(true), None]);
+    assert_eq!(verdicts(analyze, &[("p", 1)], &clauses), [Some(true), None]);
+}
+
+#[test]
+fn a_loop_does_not_jump_a_gap_in_its_guard() {
+    let step = "(=> (and (p x) (distinct x 500)) (p (+ x 1)))";
+    let clauses = ["(p 0)", step, "(=> (p 1000) false)"];
+    assert_eq!(verdicts(accelerate, &[("p", 1)], &clauses), [Some(true), None]);
+}
+
+#[test]
+fn what_holds_over_z_may_fail_over_q() {
+    let clauses = [
+        "(=> (< 0 x 2) (p x))",
+        "(=> (and (p x) (< x 1000)) (p (+ x 1)))",
+        "(=> (and (p x) (> x 1000)) false)",
+    ];
+    assert_eq!(verdicts(accelerate, &[("p", 1)], &clauses), [Some(true), Some(false)]);
+    assert_eq!(verdicts(analyze, &[("p", 1)], &clauses), [Some(true), None]);
+}
+
+#[test]
+fn nested_loops_are_spelled_out() {
+    // The inner count is constant in the first, and grows in the second.
+    for (bound, goal) in [("10", "1000000"), ("x", "300")] {
+        let inner = format!("(=> (and (p x y) (< y {bound})) (p x (+ y 1)))");
+        let outer = format!("(=> (and (p x y) (>= y {bound})) (p (+ x 1) 0))");
+        let query = format!("(=> (p {goal} 7) false)");
+        let clauses = ["(p 0 0)", &inner, &outer, &query];
+        assert_eq!(verdicts(accelerate, &[("p", 2)], &clauses), [Some(false); 2], "{bound}");
+    }
+}
+
+#[test]
+fn a_loop_that_may_stand_still_is_pushed() {
+    let clauses = ["(p 0)", "(=> (and (p x) (<= x y (+ x 1))) (p y))", "(=> (p 1000000) false)"];
+    assert_eq!(verdicts(accelerate, &[("p", 1)], &clauses), [Some(false); 2]);
+}
+
+#[test]
+fn analysis_tells_phases_apart() {
+    let clauses = [
+        "(=> (> z 0) (p 0 z z))",
+        "(=> (and (p x y z) (< x (* 2 z))) (p (+ x 1) (ite (< x z) y (+ y 1)) z))",
+        "(=> (and (p x y z) (>= x (* 2 z)) (distinct x y)) false)",
+    ];
+    assert_eq!(verdicts(analyze, &[("p", 3)], &clauses), [Some(true), None]);
 }
