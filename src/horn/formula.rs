@@ -1,6 +1,6 @@
 //! Boolean combinations of linear constraints.
 
-use crate::linear::{Constraint, Form, Polyhedron};
+use crate::linear::{Constraint, Form, Polyhedron, Relation, Var};
 use crate::number::Int;
 use crate::stack::deep;
 use std::sync::Arc;
@@ -62,6 +62,11 @@ impl Formula {
         constraint
             .truth()
             .map_or_else(|| Formula(Arc::new(Node::Atom(constraint))), Formula::constant)
+    }
+
+    /// That a variable of sort `Bool` is true.
+    pub(crate) fn flag(var: Var) -> Formula {
+        Formula::atom(Constraint::new(Form::new([(var, Int::from(-1))], Int::ONE), Relation::Le))
     }
 
     pub(crate) fn divides(divisor: Int, form: Form) -> Formula {

@@ -1,6 +1,7 @@
 //! Constrained Horn clauses over numbers: the common form of every safety question.
 
 mod answer;
+mod control;
 mod display;
 mod draft;
 mod formula;
@@ -15,6 +16,7 @@ mod to_program;
 mod walk;
 
 pub(crate) use answer::{Answer, Derivation, Inference, Interpretation, Turn};
+pub(crate) use control::Split;
 pub(crate) use formula::{Formula, Node};
 pub(crate) use from_program::from_program;
 pub(crate) use system::{Application, Horn, HornClause, Predicate, Sort};

@@ -33,6 +33,12 @@ pub(super) enum Structure<'a> {
         constraint: Formula,
         parts: Vec<usize>,
     },
+    /// `ite`. It is kept whole, so that each branch may have a head of its own.
+    Branch {
+        condition: Claim,
+        then: Claim,
+        otherwise: Claim,
+    },
     /// Its variables are already among the assertion's.
     Quantified {
         is_forall: bool,
@@ -89,7 +95,7 @@ impl<'a, 's> Assertion<'a, 's> {
     pub(super) fn variable(&mut self, sort: Sort) -> Value {
         let var = self.fresh(sort);
         match sort {
-            Sort::Bool => Value::Truth(Claim::Constraint(flag(var))),
+            Sort::Bool => Value::Truth(Claim::Constraint(Formula::flag(var))),
             _ => Value::Number(Expr::var(var), sort),
         }
     }
@@ -157,10 +163,14 @@ impl<'a, 's> Assertion<'a, 's> {
     }
 
     pub(super) fn branch(&mut self, condition: &Claim, then: Claim, otherwise: Claim) -> Claim {
-        let other = self.not(condition);
-        let first = self.junction(true, vec![condition.clone(), then]);
-        let second = self.junction(true, vec![other, otherwise]);
-        self.junction(false, vec![first, second])
+        match (condition.clone(), then, otherwise) {
+            (Claim::Constraint(condition), Claim::Constraint(a), Claim::Constraint(b)) => {
+                Claim::Constraint(self.split(&condition, a, b))
+            }
+            (condition, then, otherwise) => {
+                self.structure(Structure::Branch { condition, then, otherwise })
+            }
+        }
     }
 
     /// A variable of `sort` that equals the argument of a predicate.
@@ -179,18 +189,13 @@ impl<'a, 's> Assertion<'a, 's> {
                     return Ok(var);
                 }
                 let var = self.fresh(sort);
-                let flag = flag(var);
+                let flag = Formula::flag(var);
                 (var, self.split(&formula, flag.clone(), flag.negated()))
             }
         };
         self.definitions.insert(var, definition);
         Ok(var)
     }
-}
-
-/// That a variable of sort `Bool` is true.
-fn flag(var: Var) -> Formula {
-    Formula::atom(Constraint::new(Form::new([(var, Int::from(-1))], Int::ONE), Relation::Le))
 }
 
 impl Claim {

@@ -146,6 +146,15 @@ impl Splitter<'_, '_, '_> {
                 Ok(vec![Case { constraint: Formula::constant(true), body, head }])
             }
             Structure::Not(inner) => self.structure(*inner, !truth),
+            Structure::Branch { condition, then, otherwise } => {
+                let mut cases = Vec::new();
+                for (is_met, branch) in [(true, then), (false, otherwise)] {
+                    let (guards, rest) =
+                        (self.claim(condition, is_met)?, self.claim(branch, truth)?);
+                    cases.extend(self.product(&guards, &rest)?);
+                }
+                self.merged(cases)
+            }
             Structure::Quantified { is_forall, body, word } => match (is_forall, truth) {
                 (true, true) => Err(word.error(Cause::Universal)),
                 (false, false) => Err(word.error(Cause::Existential)),

@@ -7,17 +7,22 @@ use super::operators::Operator;
 use super::sexp::{Kind, Sexp, Table};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::horn::{Horn, Predicate, Sort};
-use crate::source::Source;
+use crate::source::{Source, Span};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
 use std::sync::Arc;
 
+const COMMAND: &str = "a command, such as `(assert ...)`";
 const COMMANDS: &str = "assert check-sat declare-const declare-fun declare-rel declare-var \
     define-const define-fun define-sort exit query rule set-info set-logic set-option";
 
 /// Reads a script in the format of CHC-COMP, or with Z3's `rule` and `query`.
 pub(crate) fn read(source: &Arc<Source>) -> std::result::Result<Horn, Vec<Diagnostic>> {
     let table = Table::scan(source).map_err(|error| vec![Diagnostic::from(*error)])?;
+    if table.commands().next().is_none() {
+        let (cause, span) = (Cause::Expected(COMMAND), Span::new(source, 0..0));
+        return Err(vec![Error { cause, span }.into()]);
+    }
     let allowance = Cell::new(MAX_EXPANSION + 4 * table.size());
     let mut script = Script { allowance, ..Script::default() };
     let mut errors: Vec<Diagnostic> = Vec::new();
@@ -67,7 +72,7 @@ pub(super) struct Script<'a> {
 
 impl<'a> Script<'a> {
     fn run(&mut self, command: Sexp<'a>) -> Result<()> {
-        let expected = || command.error(Cause::Expected("a command, such as `(assert ...)`"));
+        let expected = || command.error(Cause::Expected(COMMAND));
         let word = command.items().next().ok_or_else(expected)?;
         match word.symbol().ok_or_else(expected)? {
             "assert" | "rule" if self.has_asked => {

@@ -1,3 +1,4 @@
+mod control;
 mod formulas;
 mod programs;
 mod replay;

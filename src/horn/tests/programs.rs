@@ -118,7 +118,7 @@ fn sharing_survives_the_way_there_and_back() {
 #[test]
 fn only_what_the_goal_reaches_is_converted() {
     let horn = converted(
-        "p(0). p(Y) :- p(X), (X < 5, Y = X + 1 ; X >= 5, Y = max(X, 7)), X =\\= 3.
+        "p(0). p(Y) :- p(X), (X < 5, Y = X + 1 ; X >= 5, Y is max(X, 7)), X =\\= 3.
          other([a]) :- \\+ p(1).
          false :- (p(X) ; q(X)), X > 9.",
     )

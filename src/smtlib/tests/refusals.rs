@@ -95,6 +95,11 @@ fn slips_are_explained() {
 }
 
 #[test]
+fn a_file_without_commands_is_not_called_safe() {
+    assert!(read("; nothing\n").unwrap_err()[0].message.starts_with("expected a command"));
+}
+
+#[test]
 fn errors_come_together_up_to_a_limit() {
     assert_eq!(read("(assert a) (assert true) (assert b)").unwrap_err().len(), 2);
     assert_eq!(read(&"(assert a)".repeat(100)).unwrap_err().len(), MAX_ERRORS);
@@ -110,7 +115,7 @@ fn nesting_is_limited() {
     refused(
         &format!("(define-const c0 Int 0) {chain} (assert (p c{MAX_NESTING}))"),
         "nested",
-        "c0",
+        "c1",
     );
 }
 
