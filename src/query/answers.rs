@@ -14,7 +14,7 @@ use std::sync::Arc;
 pub(crate) const RUNAWAY: Stop =
     Stop::GaveUp("the search went too deep, so top-down resolution probably does not end");
 
-const REACH: Reach = Reach { depth: 2_500_000, size: 512 << 20, stop: RUNAWAY };
+const REACH: Reach = Reach { depth: 2_500_000, sat_depth: 20_000, size: 512 << 20, stop: RUNAWAY };
 
 /// A query in progress.
 pub(crate) struct Answers {

@@ -13,6 +13,8 @@ use std::sync::Arc;
 pub(super) struct Reach {
     /// Of nested calls.
     pub(super) depth: u32,
+    /// The same for a call of `sat/2`, whose levels are dear and seldom end once they are many.
+    pub(super) sat_depth: u32,
     /// Of the current branch: see [`Machine::size`].
     pub(super) size: usize,
     pub(super) stop: Stop,
@@ -140,8 +142,11 @@ impl Machine {
         then: Continuation,
         context: Context,
     ) -> Result<(), Halt> {
-        if depth > context.reach.depth || self.size() > context.reach.size {
-            return Err(context.reach.stop.into());
+        let reach = context.reach;
+        let is_too_deep = depth > reach.depth
+            || depth > reach.sat_depth && matches!(atom.parts(), ("sat", [_, _]));
+        if is_too_deep || self.size() > reach.size {
+            return Err(reach.stop.into());
         }
         let candidates = context.program.candidates(&atom, &self.bindings);
         charge(10 + 2 * candidates.len() as u64);

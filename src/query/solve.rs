@@ -16,6 +16,7 @@ const WORK_LIMIT: u64 = 100_000_000;
 
 pub(super) const REACH: Reach = Reach {
     depth: 10_000,
+    sat_depth: 10_000,
     size: 64 << 20,
     stop: Stop::GaveUp("a recursive predicate does not end when it is run top-down"),
 };

@@ -75,7 +75,7 @@ fn a_product_must_be_linear_when_it_is_reached() {
     assert_answers(
         SMALL,
         &[
-            ("X >= 2, X =< 2, Z = X*Y", "X = 2, Y = 2*Z"),
+            ("X >= 2, X =< 2, Z = X*Y", "X = 2, Z = 2*Y"),
             ("X =< Y, Y =< W, W =< X, Z = (X - W)*Y", "Z = 0, Y = X, W = X"),
             ("Z = X*Y, X = 2", "this term is not linear"),
             ("A < B, B < C, C < A, D = 0, X = 1/D", "no"),

@@ -118,3 +118,17 @@ fn successor_lists_are_derived() {
         &[("ts(s(1), L)", "no"), ("ts_infinite(s(1))", "no"), ("ts(s(0), L)", "L = []")],
     );
 }
+
+#[test]
+fn the_moves_of_a_location_cost_the_same_in_a_large_model() {
+    let [small, large] = [100, 1000].map(|count| {
+        let step = |at| format!("t(s(l{at}, X), s(l{}, X + 1)) :- X > 0.\n", at + 1);
+        let successors = Successors::new(load(&(0..count).map(step).collect::<String>()));
+        let state = Term::call("s", [Term::atom("l7"), Term::Var(0)]);
+        let start = work_done();
+        let moves = successors.of(&Shape::of(&state, &|_| true).0, &Budget::unlimited()).unwrap();
+        assert_eq!(moves.len(), 1);
+        work_done() - start
+    });
+    assert_eq!(small, large);
+}
