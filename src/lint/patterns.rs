@@ -55,10 +55,10 @@ impl Produced {
     /// What a transition leaves as it was is not produced by it.
     fn add(&mut self, source: Option<&Term>, target: &Term, wanted: &FxHashSet<Position>) {
         let source = source.filter(|source| source.functor() == target.functor());
-        for (position, value) in parts(target).filter(|(position, _)| wanted.contains(position)) {
+        for (position, value) in parts(target) {
             let before = source.map(|source| position.map_or(source, |(_, at)| &source.args()[at]));
             match value.functor() {
-                _ if before == Some(value) => {}
+                _ if before == Some(value) || !wanted.contains(&position) => {}
                 Some(functor) => _ = self.values.insert((position, functor)),
                 None if value.is_ground() => {}
                 None => _ = self.unknown.insert(position),

@@ -45,6 +45,10 @@ pub(super) fn refusal(functor: Functor) -> Option<Mistake> {
         ("call", 1..) | ("maplist", 2..) | ("foldl", 4..) | ("include" | "exclude", 3) => {
             missing("goals are not values; write the recursion out for the predicate at hand")
         }
+        ("delete" | "subtract" | "intersection" | "union" | "selectchk", 3)
+        | ("flatten" | "list_to_set" | "subset" | "max_member" | "min_member", 2) => {
+            missing("Prolog's own is not pure; define it with `=` and `dif/2`")
+        }
         ("phrase", 2 | 3) => missing(GRAMMAR),
         ("atom_length" | "atom_chars" | "atom_codes" | "number_codes" | "atom_number", 2)
         | ("atom_concat" | "atomic_list_concat" | "string_concat", 2 | 3)
@@ -66,6 +70,14 @@ const EXCLUSIVE: &str = "the order of clauses means nothing; give each its own c
 const BRANCHES: &str = "write `(Condition, Then ; \\+ Condition, Else)`";
 const FINITE: &str = "there are no finite domains; use `:- integers.` and plain comparisons";
 pub(super) const GRAMMAR: &str = "write the two list arguments out in ordinary clauses";
+
+/// Whether a directive that starts with this word only describes the program: a declaration of
+/// SICStus or SWI-Prolog, or an assertion of Ciao. These have operators of their own.
+pub(super) fn is_annotation(word: &str) -> bool {
+    const WORDS: &str = "block mode meta_predicate public volatile thread_local \
+        calls check comment comp doc entry exit pred prop regtype success test trust";
+    WORDS.split(' ').any(|known| known == word)
+}
 
 /// `name/arity` without quotes.
 pub(super) fn written(functor: Functor) -> String {

@@ -3,6 +3,7 @@
 use super::limits::CLAUSE_BYTES;
 use super::pasted;
 use pest::Parser;
+use pest::iterators::Pair;
 use std::ops::Range;
 
 #[derive(pest_derive::Parser)]
@@ -43,6 +44,10 @@ impl Token {
     pub(super) fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
+
+    pub(super) fn starts_line(self, text: &str) -> bool {
+        text[..self.start as usize].ends_with('\n')
+    }
 }
 
 /// Passes on the tokens from `start` to the next full stop, and returns where they end. Without
@@ -53,7 +58,8 @@ pub(super) fn sentence(text: &str, start: usize, mut emit: impl FnMut(Token)) ->
         emit(Token { kind, start: (start + range.start) as u32, end: (start + range.end) as u32 });
     };
     let mut done = 0;
-    for pair in Grammar::parse(Rule::sentence, window).into_iter().flatten() {
+    let sentence = Grammar::parse(Rule::sentence, window).into_iter().flatten();
+    for pair in sentence.flat_map(Pair::into_inner) {
         let span = pair.as_span();
         punctuation(window, done..span.start(), &mut emit);
         done = span.end();
@@ -73,7 +79,7 @@ pub(super) fn sentence(text: &str, start: usize, mut emit: impl FnMut(Token)) ->
 }
 
 fn punctuation(text: &str, gap: Range<usize>, emit: &mut impl FnMut(TokenKind, Range<usize>)) {
-    for at in gap.filter(|at| text.as_bytes()[*at] > b' ') {
+    for at in gap.filter(|at| text.as_bytes()[*at].is_ascii_graphic()) {
         emit(TokenKind::Punctuation, at..at + 1);
     }
 }
@@ -81,8 +87,8 @@ fn punctuation(text: &str, gap: Range<usize>, emit: &mut impl FnMut(TokenKind, R
 /// `None` for a space.
 fn kind(rule: Rule, text: &str) -> Option<TokenKind> {
     Some(match rule {
-        Rule::variable => TokenKind::Variable,
-        Rule::name => TokenKind::Name,
+        Rule::word if text.starts_with(starts_variable) => TokenKind::Variable,
+        Rule::word => TokenKind::Name,
         Rule::number => TokenKind::Number,
         Rule::symbol => TokenKind::Symbol,
         Rule::quoted => TokenKind::Quoted,
@@ -96,6 +102,10 @@ fn kind(rule: Rule, text: &str) -> Option<TokenKind> {
             _ => TokenKind::Stray,
         },
     })
+}
+
+fn starts_variable(c: char) -> bool {
+    c == '_' || c.is_uppercase() || !c.is_ascii() && pest::unicode::TITLECASE_LETTER(c)
 }
 
 /// The tokens of any text, in order, with their places in bytes.

@@ -1,4 +1,4 @@
-% The pure list predicates that other Prologs have without asking.
+% The pure predicates on lists and numbers that other Prologs have without asking.
 % A program gets those that it calls and does not define.
 
 member(X, [X|_]).
@@ -9,6 +9,16 @@ append([X|Xs], Ys, [X|Zs]) :- append(Xs, Ys, Zs).
 
 select(X, [X|Xs], Xs).
 select(X, [Y|Xs], [Y|Ys]) :- select(X, Xs, Ys).
+
+permutation(Xs, Ys) :- same_length(Xs, Ys), permuted(Xs, Ys).
+permuted([], []).
+permuted(Xs, [Y|Ys]) :- select(Y, Xs, Rest), permuted(Rest, Ys).
+
+same_length([], []).
+same_length([_|Xs], [_|Ys]) :- same_length(Xs, Ys).
+
+nextto(X, Y, [X, Y|_]).
+nextto(X, Y, [_|Zs]) :- nextto(X, Y, Zs).
 
 last([X], X).
 last([_, Y|Xs], X) :- last([Y|Xs], X).
@@ -29,6 +39,23 @@ nth1(N, [_|Xs], X) :- N >= 2, nth1(N - 1, Xs, X).
 
 sum_list([], 0).
 sum_list([X|Xs], X + Sum) :- sum_list(Xs, Sum).
+
+sumlist(Xs, Sum) :- sum_list(Xs, Sum).
+
+max_list([X], X).
+max_list([X, Y|Zs], Max) :- X >= Y, max_list([X|Zs], Max).
+max_list([X, Y|Zs], Max) :- X < Y, max_list([Y|Zs], Max).
+
+min_list([X], X).
+min_list([X, Y|Zs], Min) :- X =< Y, min_list([X|Zs], Min).
+min_list([X, Y|Zs], Min) :- X > Y, min_list([Y|Zs], Min).
+
+numlist(High, High, [High]).
+numlist(Low, High, [Low|Xs]) :- Low + 1 =< High, numlist(Low + 1, High, Xs).
+
+succ(X, X + 1) :- X >= 0.
+
+plus(X, Y, X + Y).
 
 between(Low, High, Low) :- Low =< High.
 between(Low, High, X) :- Low + 1 =< High, between(Low + 1, High, X).

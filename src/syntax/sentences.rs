@@ -1,5 +1,6 @@
 //! Cuts a source into sentences, and carries on after one that is wrong.
 
+use super::foreign;
 use super::lexer::{self, Token, TokenKind};
 use super::limits::{CLAUSE_TOKENS, Limit};
 use super::mistake::{Fault, Mistake};
@@ -52,11 +53,28 @@ impl<'a> Sentences<'a> {
             } else if let Err(fault) = self.refill() {
                 self.tokens.clear();
                 return Some(Err(fault));
+            } else if self.is_annotation() {
+                self.tokens.clear();
             }
         }
         let (sentence, used) = Parser::sentence(self.source, &self.tokens[self.used..], words);
         self.used += used;
         Some(sentence)
+    }
+
+    /// Whether the tokens are a directive to skip unread. One that runs into the start of a line
+    /// may lack its full stop, and would hide a clause.
+    fn is_annotation(&self) -> bool {
+        let text = &self.source.text;
+        let [neck, word, rest @ ..] = &self.tokens[..] else { return false };
+        let is_sound = |token: &Token| {
+            token.kind != TokenKind::Unclosed
+                && &text[token.range()] != ":-"
+                && (token.kind == TokenKind::Punctuation || !token.starts_line(text))
+        };
+        &text[neck.range()] == ":-"
+            && foreign::is_annotation(&text[word.range()])
+            && rest.iter().all(is_sound)
     }
 
     fn refill(&mut self) -> Result<(), Fault> {

@@ -5,7 +5,7 @@ use super::tree::Variable;
 use crate::linear::Var;
 use crate::program::Symbol;
 use crate::program::operators::{self, Operator};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// An atom, with what it means as an operator.
 #[derive(Clone, Copy)]
@@ -21,11 +21,21 @@ struct Name {
     var: Var,
 }
 
-#[derive(Default)]
 pub(super) struct Words {
     atoms: FxHashMap<&'static str, Word>,
     names: FxHashMap<&'static str, Name>,
     pub(super) digits: DigitCount,
+}
+
+impl Default for Words {
+    /// With room for the names of a small program.
+    fn default() -> Words {
+        Words {
+            atoms: FxHashMap::with_capacity_and_hasher(48, FxBuildHasher),
+            names: FxHashMap::with_capacity_and_hasher(24, FxBuildHasher),
+            digits: DigitCount::default(),
+        }
+    }
 }
 
 impl Words {

@@ -4,6 +4,7 @@ use super::positions::{Id, Positions, STATE, STATES};
 use super::skeletons::{Skeleton, Solver};
 use crate::linear::Var;
 use crate::program::{Bindings, Clause, Literal, LiteralKind, Origin, Program, Term};
+use crate::stack::deep;
 use petgraph::unionfind::UnionFind;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
@@ -35,9 +36,24 @@ fn numeric_vars(literal: &Literal, mut each: impl FnMut(Var)) {
 pub(super) fn is_plainly_bound(clause: &Clause) -> bool {
     let (source, Some((target, _))) = states(clause) else { return true };
     let mut bound: SmallVec<[bool; 128]> = smallvec::smallvec![false; clause.names.len()];
-    source.into_iter().flat_map(Term::vars).for_each(|var| bound[var as usize] = true);
-    clause.body.iter().for_each(|literal| numeric_vars(literal, |var| bound[var as usize] = true));
-    target.vars().all(|var| bound[var as usize])
+    let mut bind = |var: Var| bound[var as usize] = true;
+    source.into_iter().for_each(|source| each_var(source, &mut bind));
+    clause.body.iter().for_each(|literal| numeric_vars(literal, &mut bind));
+    let mut is_bound = true;
+    each_var(target, &mut |var| is_bound &= bound[var as usize]);
+    is_bound
+}
+
+/// Several times as fast as `Term::vars` on a wide state.
+fn each_var(term: &Term, each: &mut impl FnMut(Var)) {
+    term.as_var().into_iter().for_each(&mut *each);
+    for arg in term.args() {
+        match arg {
+            Term::Var(var) => each(*var),
+            _ if arg.is_ground() => {}
+            _ => deep(|| each_var(arg, each)),
+        }
+    }
 }
 
 /// The positions at which a variable stands.

@@ -136,7 +136,7 @@ impl Parser<'_> {
     }
 
     fn starts_line(&self, token: Token) -> bool {
-        self.source.text[..token.start as usize].ends_with('\n')
+        token.starts_line(&self.source.text)
     }
 
     fn shown(&self, token: Token) -> String {

@@ -39,7 +39,7 @@ impl<'a> Parser<'a> {
         tokens: &'a [Token],
         words: &'a mut Words,
     ) -> (Result<Sentence, Fault>, usize) {
-        let variables = Vec::new();
+        let variables = Vec::with_capacity((tokens.len() / 4).min(256));
         let mut parser = Parser {
             source,
             tokens,
@@ -155,9 +155,7 @@ impl<'a> Parser<'a> {
         self.at += 1;
         let mut priority = 0;
         let kind = match token.kind {
-            TokenKind::Variable => {
-                Kind::Var(self.words.variable(self.text(token), token.start, &mut self.variables))
-            }
+            TokenKind::Variable => self.variable(token),
             TokenKind::Number => Kind::Number(self.number(token)?),
             TokenKind::String => Kind::String,
             TokenKind::Punctuation => self.bracketed(token)?,
@@ -231,7 +229,7 @@ impl<'a> Parser<'a> {
         if bracket == "[" {
             return self.list(open);
         } else if bracket == "{" && self.eat(b'}') {
-            return Ok(self.atom("{}"));
+            return self.empty_brackets("{}");
         }
         let inside = self.nested(false, |parser| parser.term(TOP))?;
         if bracket == "(" {
@@ -243,31 +241,53 @@ impl<'a> Parser<'a> {
 
     fn list(&mut self, open: Token) -> Result<Kind, Fault> {
         if self.eat(b']') {
-            return Ok(self.atom("[]"));
+            return self.empty_brackets("[]");
         }
         let mut items = self.sequence()?;
         items.push(match self.eat(b'|') {
             true => self.nested(true, |parser| parser.term(TOP))?,
-            false => Node { kind: self.atom("[]"), start: self.peek().start, end: self.peek().end },
+            false => {
+                let Token { start, end, .. } = self.peek();
+                Node { kind: Kind::apply(self.words.word("[]").symbol, Vec::new()), start, end }
+            }
         });
         self.close(open, b']')?;
         Ok(Kind::List(Children(items.into())))
     }
 
-    fn atom(&mut self, name: &str) -> Kind {
-        Kind::apply(self.words.word(name).symbol, Vec::new())
+    /// `[]` and `{}` are names like any other, and may take arguments.
+    fn empty_brackets(&mut self, name: &str) -> Result<Kind, Fault> {
+        let symbol = self.words.word(name).symbol;
+        self.application(symbol)
     }
 
     fn sequence(&mut self) -> Result<Vec<Node>, Fault> {
         self.nested(true, |parser| {
-            let mut items = Vec::new();
+            let mut items = Vec::with_capacity(2);
             loop {
-                items.push(parser.term(TOP)?);
+                items.push(parser.item()?);
                 if !parser.eat(b',') {
                     return Ok(items);
                 }
             }
         })
+    }
+
+    /// An argument or an element. Most are lone variables, which need no look at operators.
+    fn item(&mut self) -> Result<Node, Fault> {
+        match self.tokens[self.at..] {
+            [token @ Token { kind: TokenKind::Variable, start, end }, next, ..]
+                if next.kind == TokenKind::Punctuation =>
+            {
+                self.at += 1;
+                Ok(Node { kind: self.variable(token), start, end })
+            }
+            _ => self.term(TOP),
+        }
+    }
+
+    fn variable(&mut self, token: Token) -> Kind {
+        Kind::Var(self.words.variable(self.text(token), token.start, &mut self.variables))
     }
 
     fn close(&mut self, open: Token, sign: u8) -> Result<(), Fault> {

@@ -1,0 +1,3 @@
+initial(s(think)).
+t(s(think), s(wait)).
+t(s(wiat), s(think)).

@@ -1,0 +1,4 @@
+jammed :- jammed.
+clear :- \+ jammed.
+jammed :- (stalled ; \+ (clear, stalled)).
+stalled.
