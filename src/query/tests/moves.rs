@@ -1,7 +1,7 @@
 //! Solutions of a model's predicates, its moves, and the derived `ts/2`.
 
 use super::{assert_answers, load};
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Stop, work_done};
 use crate::linear::testing::{grid, random_constraint, random_polyhedron};
 use crate::linear::{Constraint, Domain, Var};
 use crate::program::{Halt, Shape, Term, print};

@@ -1,35 +1,50 @@
 //! Files as people save them.
 
 use super::*;
+use crate::smtlib;
 use std::fs;
 use std::path::Path;
 
 const CLEAN: &str = "% l'état\np(café, 'a\u{a0}b').\nq(X) :- X > 1.\n";
 
-#[test]
-fn every_encoding_gives_the_same_program() {
+/// The ways in which a text of Latin-1 characters gets saved. `comment` starts a comment.
+fn saved_forms(clean: &str, comment: u8) -> [Vec<u8>; 13] {
     let wide =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
-    let latin = |text: &str| text.chars().map(|c| c as u8).collect::<Vec<u8>>();
-    let marked = format!("\u{feff}{CLEAN}");
-    let forms: [Vec<u8>; 13] = [
+    let marked = format!("\u{feff}{clean}");
+    [
         marked.clone().into(),
         wide(&marked, u16::to_le_bytes),
         wide(&marked, u16::to_be_bytes),
-        wide(CLEAN, u16::to_le_bytes),
-        wide(CLEAN, u16::to_be_bytes),
-        latin(CLEAN),
-        [b"% \x93quoted\x94\n", CLEAN.as_bytes()].concat(),
-        CLEAN.replace('\n', "\r\n").into(),
-        CLEAN.replace('\n', "\r").into(),
-        CLEAN.replace(' ', "\t").trim_end().into(),
-        CLEAN.replace(' ', "\u{a0}").into(),
-        format!("#!/usr/bin/env kripq\n{CLEAN}").into(),
-        format!("{CLEAN}\x1a").into(),
-    ];
-    for bytes in forms {
+        wide(clean, u16::to_le_bytes),
+        wide(clean, u16::to_be_bytes),
+        clean.chars().map(|c| c as u8).collect(),
+        [&[comment][..], b" \x93quoted\x94\n", clean.as_bytes()].concat(),
+        clean.replace('\n', "\r\n").into(),
+        clean.replace('\n', "\r").into(),
+        clean.replace(' ', "\t").trim_end().into(),
+        clean.replace(' ', "\u{a0}").into(),
+        format!("#!/usr/bin/env kripq\n{clean}").into(),
+        format!("{clean}\x1a").into(),
+    ]
+}
+
+#[test]
+fn every_encoding_gives_the_same_program() {
+    for bytes in saved_forms(CLEAN, b'%') {
         let program = load(&[decode("m.clp", &bytes).unwrap()]).unwrap();
         assert_eq!(listed(&program), listing(CLEAN), "{bytes:?}");
+    }
+}
+
+#[test]
+fn every_encoding_gives_the_same_horn_clauses() {
+    let clean = "; l'état\n(declare-fun |café| (Int) Bool)\n(assert (café 1))\n";
+    let written =
+        |bytes: &[u8]| smtlib::write(&smtlib::read(&decode("m.smt2", bytes).unwrap()).unwrap());
+    assert!(written(clean.as_bytes()).contains("(|café| x0)"));
+    for bytes in saved_forms(clean, b';') {
+        assert_eq!(written(&bytes), written(clean.as_bytes()), "{bytes:?}");
     }
 }
 
