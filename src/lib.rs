@@ -36,3 +36,18 @@ mod markup;
 mod render;
 #[cfg(feature = "terminal")]
 mod terminal;
+
+pub use budget::{Interrupt, Stop};
+pub use check::Verdict;
+pub use derivation::{Phase, Progress};
+pub use diagnostic::{Diagnostic, Severity};
+pub use generalize::{Firing, Operator, Strategy};
+pub use session::{
+    Answer, Answers, Clause, Constraint, Definition, Derivation, Error, Literal, Number, Relation,
+    Report, Session, Settings, Step, Term, Trace,
+};
+pub use source::Span;
+
+#[cfg(feature = "terminal")]
+#[doc(hidden)]
+pub use terminal::main as terminal_main;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `kripq` binary.
+
+fn main() -> std::process::ExitCode {
+    kripq::terminal_main()
+}

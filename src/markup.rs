@@ -30,7 +30,7 @@ impl Role {
         matches!(self, Role::Code | Role::Selected | Role::Changed)
     }
 
-    fn paint(self, text: &str) -> String {
+    pub(crate) fn paint(self, text: &str) -> String {
         match self {
             Role::Plain | Role::Code => text.normal(),
             Role::Strong => text.bold(),

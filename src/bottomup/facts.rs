@@ -53,7 +53,7 @@ impl Fact {
     }
 
     /// The arguments of its atom, over the variables of its shape.
-    pub(super) fn args(&self, rules: &Rules) -> Vec<Term> {
+    pub(crate) fn args(&self, rules: &Rules) -> Vec<Term> {
         match &self.shape {
             Some(shape) => shape.general().args().to_vec(),
             None => (0..rules.rules[self.rule].head.args.len() as Var).map(Term::Var).collect(),

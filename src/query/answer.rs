@@ -23,7 +23,7 @@ pub(crate) struct Answer {
 
 impl Answer {
     /// An existential variable is `_A`, ..., `_Z`, `_A1`, ...
-    fn name(&self, var: Var) -> String {
+    pub(crate) fn name(&self, var: Var) -> String {
         let Some(index) = (var as usize).checked_sub(self.names.len()) else {
             return self.names[var as usize].name().into();
         };

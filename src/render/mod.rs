@@ -1,1 +1,49 @@
-//! Verdicts, traces, tables and diagnostics as text and JSON.
+//! Data as text for a terminal, and as JSON.
+
+mod code;
+mod diagnostic;
+mod json;
+mod path;
+mod table;
+mod verdict;
+
+pub(crate) use code::{highlighted, listing, program};
+pub(crate) use diagnostic::diagnostic;
+pub(crate) use json::json;
+pub(crate) use table::{Cell, Row, comparison};
+pub(crate) use verdict::{Place, headline, verdict};
+
+use crate::check::Verdict;
+use crate::kripke::StateSet;
+use crate::markup::{Line, Markup, Role};
+use crate::rules::Names;
+use std::time::Duration;
+
+/// `1 fact`, `2 facts`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// Without the unit, and with a decimal only where it says something.
+pub(crate) fn milliseconds(time: Duration) -> String {
+    let milliseconds = time.as_secs_f64() * 1e3;
+    format!("{milliseconds:.*}", usize::from(milliseconds < 99.95))
+}
+
+fn verdict_word(verdict: Verdict) -> Line {
+    let role = match verdict {
+        Verdict::Holds => Role::Good,
+        Verdict::Fails => Role::Bad,
+        Verdict::Unknown => Role::Warning,
+    };
+    Line::new().with(role, verdict)
+}
+
+/// Each set as a clause.
+pub(crate) fn state_sets(sets: &[StateSet], names: &Names) -> Markup {
+    let mut out = Markup::new();
+    for set in sets {
+        out.code("    ", Line::clause(&set.text(names), false, |_| Role::Code));
+    }
+    out
+}

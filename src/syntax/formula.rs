@@ -9,7 +9,7 @@ use crate::stack::deep;
 use rustc_hash::FxHashMap;
 
 /// The operators, each with its arity.
-pub(super) const OPERATORS: [(&str, usize); 14] = [
+pub(crate) const OPERATORS: [(&str, usize); 14] = [
     ("true", 0),
     ("false", 0),
     ("not", 1),

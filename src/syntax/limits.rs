@@ -1,7 +1,7 @@
 //! How much the reader accepts. `docs/language.md` states the same figures.
 
 /// Bytes in a file, and in all the files of one program together.
-pub(super) const FILE_BYTES: usize = 16 << 20;
+pub(crate) const FILE_BYTES: usize = 16 << 20;
 /// Bytes in one clause, with the comments before it.
 pub(super) const CLAUSE_BYTES: usize = 4 << 20;
 /// Tokens in one clause. This bounds the length of a list, a sum or a body.

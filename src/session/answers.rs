@@ -1,0 +1,82 @@
+//! The answers to a query.
+
+use super::values::{Constraint, Namer, Term};
+use super::{Error, Settings};
+use crate::budget::Budget;
+use crate::diagnostic::Diagnostic;
+use crate::{query, syntax};
+use std::fmt;
+use std::sync::Arc;
+
+/// The answers to a query in Prolog's order, each computed when it is asked for.
+/// After an error there are no more.
+pub struct Answers {
+    search: query::Answers,
+    warnings: Vec<Diagnostic>,
+    settings: Settings,
+}
+
+impl Answers {
+    pub(super) fn new(query: syntax::Query, settings: Settings) -> Answers {
+        let search = query::Answers::new(query.program, query.clause);
+        Answers { search, warnings: query.warnings, settings }
+    }
+
+    /// What looks like a slip in the query, such as a call of a predicate without clauses.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    pub(crate) fn next_within(&mut self, budget: &Budget) -> Result<Option<Answer>, Error> {
+        Ok(self.search.next(budget)?.map(|answer| Answer(Arc::new(answer))))
+    }
+
+    /// False if it is known, without a search, that no answer is left.
+    pub fn may_have_more(&self) -> bool {
+        self.search.may_have_more()
+    }
+}
+
+impl Iterator for Answers {
+    type Item = Result<Answer, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_within(&self.settings.budget()).transpose()
+    }
+}
+
+impl fmt::Debug for Answers {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Answers").finish_non_exhaustive()
+    }
+}
+
+/// Values for which a query holds. It prints as a goal with just those solutions.
+#[derive(Clone, Debug)]
+pub struct Answer(Arc<query::Answer>);
+
+impl Answer {
+    fn namer(&self) -> Namer {
+        let answer = self.0.clone();
+        Arc::new(move |var| answer.name(var))
+    }
+
+    /// The value of a variable of the query; `None` if it is unbound or only constrained.
+    pub fn get(&self, variable: &str) -> Option<Term> {
+        let (_, value) = self.0.bindings.iter().find(|(name, _)| name.name() == variable)?;
+        Some(Term::new(value.clone(), &self.namer()))
+    }
+
+    /// What the variables without a value must satisfy.
+    pub fn constraints(&self) -> Vec<Constraint> {
+        let namer = &self.namer();
+        let denied = self.0.denied.iter().map(|equation| Constraint::denied(equation, namer));
+        Constraint::all(&self.0.constraint, namer).into_iter().chain(denied).collect()
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
