@@ -10,7 +10,7 @@ use crate::horn::Interpretation;
 use crate::kripke::{Op, StateSet, States, reachable_deadlock};
 use crate::linear::Polyhedron;
 use crate::program::{EvalError, Halt, Term};
-use crate::temporal::Ranking;
+use crate::temporal::{Notes, Ranking, Solution};
 use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -176,6 +176,11 @@ impl Outcome {
                 self.refutation = lines;
                 !if_safe
             }
+            Finding::Temporal(solution) => {
+                let truth = solution.failing.is_none();
+                let _ = self.explain_solution(*solution, &self.extra_budget(EVIDENCE_WORK));
+                truth
+            }
         };
         self.verdict = if truth { Verdict::Holds } else { Verdict::Fails };
     }
@@ -193,6 +198,17 @@ impl Outcome {
         let mut ctl = ctl.clone();
         let knowledge = Knowledge::of_derivation(derivation, &mut ctl);
         self.show(trace_from(start, truth, (program, &ctl, &knowledge), budget), truth)
+    }
+
+    fn explain_solution(&mut self, solution: Solution, budget: &Budget) -> Result<(), Halt> {
+        let Solution { failing, notes: Notes { knowledge, rankings, sets } } = solution;
+        (self.rankings, self.sets) = (rankings, sets);
+        let truth = failing.is_none();
+        let start = if truth { self.witness_start(budget)? } else { failing };
+        let Some((start, (program, ctl))) = start.zip(self.problem.formula()) else {
+            return Ok(());
+        };
+        self.show(trace_from(start, truth, (program, ctl, &knowledge), budget), truth)
     }
 
     /// Any initial state, if the formula asks for a path from each.

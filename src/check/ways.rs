@@ -7,7 +7,7 @@ use crate::evidence::{Derived, Trace};
 use crate::generalize::{Firing, Operator, Strategy};
 use crate::horn::{Answer, Horn, Interpretation};
 use crate::program::Halt;
-use crate::{nets, pdr, smt};
+use crate::{nets, pdr, smt, temporal};
 
 const INEXACT: Stop = Stop::GaveUp("Phase 2 ended without exact facts for the goal");
 const REJECTED: Stop = Stop::GaveUp("its answer could not be confirmed");
@@ -37,6 +37,7 @@ pub(super) enum Finding {
     Path(Trace),
     /// A derivation of `false`.
     Refuted(Vec<Derived>),
+    Temporal(Box<temporal::Solution>),
 }
 
 pub(super) static PAPER: Way = Way {
@@ -106,8 +107,21 @@ pub(super) static UNROLLING: Way = Way {
     run: |problem, _, budget| on_horn(problem, pdr::search, budget),
 };
 
+pub(super) static TEMPORAL: Way = Way {
+    name: "temporal",
+    summary: "fixpoints with accelerated loops, ranking functions and recurrent sets",
+    applies: Problem::is_about_graph,
+    finds_invariants: false,
+    share: 4,
+    run: |problem, _, budget| {
+        let (kripke, ctl) = problem.kripke(budget)?;
+        Ok(Finding::Temporal(Box::new(temporal::decide(kripke, ctl, budget)?)))
+    },
+};
+
 /// Every way but the paper's, in the order in which they first get a turn.
-pub(super) static OTHERS: &[&Way] = &[&COVERING, &PDR, &INVARIANTS, &UNROLLING, &APPROXIMATION];
+pub(super) static OTHERS: &[&Way] =
+    &[&COVERING, &PDR, &TEMPORAL, &INVARIANTS, &UNROLLING, &APPROXIMATION];
 
 /// A way at work on one problem.
 pub(super) struct Entry {

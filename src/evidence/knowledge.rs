@@ -19,8 +19,10 @@ pub(crate) struct Truth {
 /// Turns of a cycle that lead from a set to one of smaller rank.
 #[derive(Clone, Debug)]
 pub(crate) struct Shortcut {
-    /// The shape after each step, and its state as a function of the state at the turn's start.
-    pub(crate) steps: Vec<(Shape, Vec<crate::linear::Expr>)>,
+    /// One turn. The state at its start is the first variables.
+    pub(crate) turn: Polyhedron,
+    /// The state after each step, as a shape and the variable in each hole.
+    pub(crate) steps: Vec<(Shape, Vec<Var>)>,
     /// What one turn adds.
     pub(crate) stride: Point,
     pub(crate) target: Polyhedron,

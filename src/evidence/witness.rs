@@ -165,9 +165,14 @@ impl Oracle<'_> {
         mut state: Term,
         from: &[Rat],
     ) -> Result<Option<Vec<Leg>>, Halt> {
+        let turn = shortcut.turn.meet(&Polyhedron::at(from));
+        let Some(values) = turn.sample(self.program.domain(), self.budget)?.found() else {
+            return Ok(None);
+        };
         let mut legs = Vec::new();
-        for (shape, values) in &shortcut.steps {
-            let next = shape.at(&values.iter().map(|value| value.value(from)).collect::<Point>());
+        for (shape, vars) in &shortcut.steps {
+            let next =
+                shape.at(&vars.iter().map(|var| coordinate(&values, *var)).collect::<Point>());
             let Some(leg) = self.step_to(&state, &next)? else { return Ok(None) };
             legs.push(leg);
             state = next;

@@ -14,6 +14,8 @@ use crate::budget::{Budget, Stop};
 use crate::linear::Domain;
 use crate::program::{Functor, Halt, Program, Shape, Term};
 use crate::query::{Move, Successors, solve_all};
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -85,6 +87,20 @@ impl Kripke {
 
     pub(crate) fn domain(&self) -> Domain {
         self.program.domain()
+    }
+
+    /// For each location, the number of its strongly connected component.
+    pub(crate) fn components(&self) -> Vec<usize> {
+        let sources = (0u32..).zip(&self.locations);
+        let edges =
+            sources.flat_map(|(from, l)| l.targets.iter().map(move |to| (from, *to as u32)));
+        let mut numbers = vec![usize::MAX; self.locations.len()];
+        for (number, nodes) in
+            kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges)).iter().enumerate()
+        {
+            nodes.iter().for_each(|node| numbers[node.index()] = number);
+        }
+        numbers
     }
 }
 

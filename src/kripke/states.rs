@@ -79,6 +79,18 @@ impl States {
         self.args.iter().all(|arg| self.constraint.solved(*arg).as_number().is_some())
     }
 
+    /// Whether each of the states is in one of the sets. Over Z, `false` may be too careful.
+    pub(crate) fn lie_in(
+        &self,
+        sets: &[Polyhedron],
+        domain: Domain,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let sets: Vec<_> =
+            sets.iter().map(|set| set.renamed(|hole| self.args[hole as usize])).collect();
+        self.constraint.is_covered_by(&sets, domain, budget)
+    }
+
     /// One of the states in `set`, whose variables past the holes are existential.
     pub(crate) fn sample_in(
         &self,

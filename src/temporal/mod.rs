@@ -1,11 +1,74 @@
 //! CTL on the graph of locations, with accelerated loops, ranking functions and recurrent sets.
 
+mod accelerate;
+mod context;
+mod endless;
+mod evaluate;
+mod farkas;
+mod loops;
+mod ranking;
+mod reach;
+mod region;
+mod side;
+
+pub(crate) use evaluate::Notes;
+
+use crate::budget::{Budget, Stop};
+use crate::kripke::{Ctl, Kripke};
 use crate::linear::Form;
-use crate::program::{Term, print};
+use crate::program::{Halt, Term, print};
 use crate::rules::Names;
+use evaluate::Evaluator;
+use region::Space;
+
+const LEVELS: u32 = 10;
+/// The work for one side of the question at the lowest level. Each level has three times more.
+const FIRST_WORK: u64 = 3_000_000;
+const APART: Stop = Stop::GaveUp("its two approximations did not meet");
+
+pub(crate) struct Solution {
+    /// An initial state in which the formula is false, if there is one.
+    pub(crate) failing: Option<Term>,
+    pub(crate) notes: Notes,
+}
+
+/// Tries to prove the formula and to refute it in turn, ever more precisely.
+pub(crate) fn decide(kripke: &Kripke, ctl: &Ctl, budget: &Budget) -> Result<Solution, Halt> {
+    for (level, truth) in (0..LEVELS).flat_map(|level| [(level, true), (level, false)]) {
+        let share = budget.share(FIRST_WORK * 3u64.pow(level));
+        match attempt(Space::new(kripke, level, &share), ctl, truth) {
+            Ok(Some(solution)) => return Ok(solution),
+            Ok(None) | Err(Halt::Stop(Stop::Work)) => budget.poll()?,
+            Err(halt) => return Err(halt),
+        }
+    }
+    Err(APART.into())
+}
+
+fn attempt(space: Space, ctl: &Ctl, truth: bool) -> Result<Option<Solution>, Halt> {
+    let Space { kripke, domain, budget, .. } = space;
+    let mut demand = space.nothing();
+    for (at, states) in &kripke.initial {
+        space.insert(&mut demand, *at, states.set(domain, budget)?.polyhedron)?;
+    }
+    let mut evaluator = Evaluator { space, ctl, notes: Notes::default() };
+    let sure = evaluator.sure(ctl.root(), truth, &demand)?;
+    let notes = evaluator.notes;
+    for (at, states) in &kripke.initial {
+        if truth && !states.lie_in(sure.at(*at), domain, budget)? {
+            return Ok(None);
+        }
+        for set in sure.at(*at).iter().filter(|_| !truth) {
+            if let Some(state) = states.sample_in(set, domain, budget)? {
+                return Ok(Some(Solution { failing: Some(state), notes }));
+            }
+        }
+    }
+    Ok(truth.then_some(Solution { failing: None, notes }))
+}
 
 /// Why no path can go round some cycles for ever while it avoids a formula.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Ranking {
     /// The `af` formula that it proves.
     pub(crate) formula: Term,
