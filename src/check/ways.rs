@@ -7,7 +7,7 @@ use crate::evidence::{Derived, Trace};
 use crate::generalize::{Firing, Operator, Strategy};
 use crate::horn::{Answer, Horn, Interpretation};
 use crate::program::Halt;
-use crate::{nets, pdr, smt, temporal};
+use crate::{invariant, nets, pdr, smt, temporal};
 
 const INEXACT: Stop = Stop::GaveUp("Phase 2 ended without exact facts for the goal");
 const REJECTED: Stop = Stop::GaveUp("its answer could not be confirmed");
@@ -119,9 +119,35 @@ pub(super) static TEMPORAL: Way = Way {
     },
 };
 
+pub(super) static ITERATION: Way = Way {
+    name: "iteration",
+    summary: "polyhedral invariants, iterated forwards and backwards",
+    applies: Problem::is_safety,
+    finds_invariants: true,
+    share: 4,
+    run: |problem, _, budget| on_horn(problem, invariant::analyze, budget),
+};
+
+pub(super) static ACCELERATION: Way = Way {
+    name: "acceleration",
+    summary: "forward search with accelerated loops",
+    applies: Problem::is_safety,
+    finds_invariants: true,
+    share: 3,
+    run: |problem, _, budget| on_horn(problem, invariant::accelerate, budget),
+};
+
 /// Every way but the paper's, in the order in which they first get a turn.
-pub(super) static OTHERS: &[&Way] =
-    &[&COVERING, &PDR, &TEMPORAL, &INVARIANTS, &UNROLLING, &APPROXIMATION];
+pub(super) static OTHERS: &[&Way] = &[
+    &COVERING,
+    &ITERATION,
+    &PDR,
+    &ACCELERATION,
+    &TEMPORAL,
+    &INVARIANTS,
+    &UNROLLING,
+    &APPROXIMATION,
+];
 
 /// A way at work on one problem.
 pub(super) struct Entry {

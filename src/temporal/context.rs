@@ -92,12 +92,16 @@ impl Space<'_> {
             }
         }
         let mut inner = self.nothing();
-        for (cell, set) in system.cells.iter().zip(invariant::convex(&system.horn, self.budget)?) {
-            self.insert(
-                &mut inner,
-                cell.location,
-                set.meet(&onward.at(cell.location)[cell.piece]),
-            )?;
+        for (cell, invariant) in
+            system.cells.iter().zip(invariant::inductive(&system.horn, self.budget)?)
+        {
+            // Whatever is not a conjunction of constraints may be left out.
+            let parts = invariant.conjuncts(true).into_iter().filter(|(_, truth)| *truth);
+            let atoms = parts.filter_map(|(part, _)| part.as_conjunction()).flatten();
+            let set = onward.at(cell.location)[cell.piece].with(atoms);
+            if invariant.truth() != Some(false) {
+                self.insert(&mut inner, cell.location, set)?;
+            }
         }
         self.union(self.post(&inner)?, start)
     }
