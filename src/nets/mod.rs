@@ -21,7 +21,7 @@ mod solved;
 #[cfg(test)]
 mod tests;
 
-use crate::budget::{Budget, Stop, work_done};
+use crate::budget::{Budget, Stop};
 use crate::horn::{Answer, Horn};
 use backward::Backward;
 use forward::Forward;
@@ -37,11 +37,10 @@ const MAX_PLANNED: u64 = 50_000;
 pub(crate) fn cover(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
     let net = Net::read(horn, budget)?;
     let mut backward = Backward::new(&net, budget)?;
-    let run = match take_turns(&net, &mut backward, budget)? {
-        Some(run) => run,
-        None => return Ok(Answer::Safe(backward.proof().interpretation(horn))),
-    };
-    net.derivation(horn, run, budget).map(Answer::Unsafe)
+    match take_turns(&net, &mut backward, budget)? {
+        Some(run) => net.derivation(horn, run, budget).map(Answer::Unsafe),
+        None => Ok(Answer::Safe(backward.proof().interpretation(horn))),
+    }
 }
 
 /// A run to `false`, or `None` if `backward` has shown that there is none.
@@ -60,7 +59,8 @@ fn take_turns(
         let allowed = match step {
             Ok(true) => spent.saturating_sub(ALONE) / parts,
             Ok(false) => return Ok(backward.run()),
-            Err(Stop::GaveUp(_)) => spent + ALONE,
+            // The other search gets a last turn.
+            Err(Stop::GaveUp(_)) => 4 * spent,
             Err(stop) => return Err(stop),
         };
         if allowed > first_plan && size <= MAX_PLANNED {

@@ -30,6 +30,9 @@ impl Net {
             return Err(TOO_WIDE);
         }
         net.signed = signed(&rules, places, width, budget)?;
+        if rules.iter().flat_map(|rule| &rule.tests).any(|test| net.asks_for_debt(test)) {
+            return Err(Stop::GaveUp("a clause asks for a negative counter"));
+        }
         net.tested = tested(&rules, width);
         rules.retain_mut(|rule| net.set_guard(rule));
         Ok(Net { rules, ..net })
@@ -84,6 +87,11 @@ impl Net {
         let zero = Sum { terms: Terms::new(), constant: 0 };
         updates.extend((head.args.len()..solved.arity).map(|place| (place, zero.clone())));
         Ok(updates)
+    }
+
+    /// Whether the test needs a negative value, and may get one.
+    fn asks_for_debt(&self, Test { sum, .. }: &Test) -> bool {
+        sum.constant < 0 && sum.terms.iter().all(|term| term.1 < 0 && self.signed[term.0])
     }
 
     /// Reads the tests, but for those that compare, as bounds on counts. False if they clash.

@@ -36,7 +36,7 @@ impl Solved {
         let constraint = domain.tighten_all(constraint);
         let mut defined = vec![false; args.len() + numbers.len()];
         for (var, weight) in constraint.equations().iter().filter_map(|row| row.terms().last()) {
-            if !weight.is_one() {
+            if *var >= arity && !weight.is_one() {
                 return Err(Stop::GaveUp("a clause divides a counter"));
             }
             defined[*var as usize] = true;
@@ -85,7 +85,8 @@ impl Solved {
     /// The value of a variable, by its number in `constraint`.
     pub(super) fn definition(&self, number: Var, places: usize) -> Result<Sum, Stop> {
         let equations = self.constraint.equations();
-        let Ok(at) = equations.binary_search_by_key(&number, pivot) else {
+        let found = equations.binary_search_by_key(&number, pivot).ok();
+        let Some(at) = found.filter(|_| number as usize >= self.arity) else {
             return Ok(Sum::shifted(self.place(number, places), 0));
         };
         let (terms, constant) = (equations[at].terms(), equations[at].form().constant());
