@@ -43,6 +43,7 @@ const SAMPLES: &[Sample] = samples![
     "ticket.clp",
     "train.clp",
     "unbounded_buffer.clp",
+    "thread_pool.clp",
     "append.clp",
     "interpreter.clp",
     "matcher.clp",
