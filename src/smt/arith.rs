@@ -4,7 +4,7 @@ use super::clauses::{Clauses, Lit, Reason};
 use super::lattice;
 use crate::budget::{Budget, Stop, charge};
 use crate::linear::simplex::{Side, Simplex, Value, bound_of};
-use crate::linear::{Constraint, Form, Point, Relation, Var};
+use crate::linear::{Constraint, Expr, Form, Point, Relation, Var};
 use crate::number::{Int, Rat};
 use rustc_hash::FxHashMap;
 
@@ -32,6 +32,8 @@ struct Atom {
     /// Its place among the column's atoms.
     rank: usize,
     bounds: [Value; 2],
+    /// Whether only a branch has asked for it, so that a model need not respect it.
+    is_branch: bool,
 }
 
 /// A bound to put back when the trail gets shorter than `position`.
@@ -109,7 +111,7 @@ impl Arith {
         });
     }
 
-    fn is_integer(&self, var: Var) -> bool {
+    pub(super) fn is_integer(&self, var: Var) -> bool {
         self.column_of(var).is_some_and(|column| self.columns[column as usize].is_integer)
     }
 
@@ -142,7 +144,10 @@ impl Arith {
         };
         let atoms = &self.columns[column as usize].atoms;
         match atoms.binary_search_by(|lit| self.bound(*lit).cmp(&Some(&upper))) {
-            Ok(at) => atoms[at],
+            Ok(at) => {
+                self.atoms[atoms[at].var()].iter_mut().for_each(|atom| atom.is_branch = false);
+                atoms[at]
+            }
             Err(at) => {
                 let lit = clauses.fresh();
                 let atoms = &mut self.columns[column as usize].atoms;
@@ -152,10 +157,40 @@ impl Arith {
                 }
                 atoms.insert(at, lit);
                 self.atoms.resize_with(lit.var(), || None);
-                self.atoms.push(Some(Atom { column, rank: at, bounds: [lower, upper] }));
+                let bounds = [lower, upper];
+                self.atoms.push(Some(Atom { column, rank: at, bounds, is_branch: false }));
                 lit
             }
         }
+    }
+
+    pub(super) fn branch_literal(&mut self, branch: &Constraint, clauses: &mut Clauses) -> Lit {
+        let known = self.atoms.len();
+        let lit = self.literal(branch, clauses);
+        self.atoms[known..].iter_mut().flatten().for_each(|atom| atom.is_branch = true);
+        lit
+    }
+
+    /// The tightest bounds that `trail` asserts, but for branches.
+    pub(super) fn asserted(&self, trail: &[Lit]) -> Vec<(Constraint, Lit)> {
+        charge(4 * trail.len() as u64);
+        let ranked = trail.iter().filter_map(|lit| {
+            let atom = self.atom(*lit).filter(|atom| !atom.is_branch)?;
+            let slack = if lit.is_positive() { atom.rank } else { usize::MAX - atom.rank };
+            Some(((atom.column, lit.is_positive()), slack, *lit))
+        });
+        let mut ranked: Vec<_> = ranked.collect();
+        ranked.sort_unstable();
+        ranked.dedup_by_key(|rank| rank.0);
+        let bound = |((column, is_upper), _, lit): ((Var, bool), usize, Lit)| {
+            let value = self.bound(lit)?;
+            let sum = Expr::from(self.columns[column as usize].form.clone());
+            let limit = Expr::number(&value.real);
+            let relation = if value.delta.is_zero() { Relation::Le } else { Relation::Lt };
+            let (low, high) = if is_upper { (&sum, &limit) } else { (&limit, &sum) };
+            Some((Constraint::compare(low, relation, high), lit))
+        };
+        ranked.into_iter().filter_map(bound).collect()
     }
 
     fn atom(&self, lit: Lit) -> Option<&Atom> {
@@ -303,23 +338,29 @@ impl Arith {
         self.undo.iter().filter(|undo| undo.bound.is_none()).map(|undo| undo.column)
     }
 
-    /// An integer variable that some bound constrains, and that is at a fraction.
-    fn fractional(&self) -> Option<Var> {
+    /// The integer variables that some bound constrains, and that are at a fraction, in order.
+    pub(super) fn fractional(&self) -> Vec<Var> {
         charge(2 * self.undo.len() as u64);
         let vars = self.bounded().flat_map(|column| self.columns[column as usize].form.vars());
-        vars.filter(|var| {
+        let is_fractional = |var: &Var| {
             self.column_of(*var).is_some_and(|column| {
                 self.columns[column as usize].is_integer
                     && !lattice::is_integer(self.simplex.value(column))
             })
-        })
-        .min()
+        };
+        let mut vars: Vec<Var> = vars.filter(is_fractional).collect();
+        vars.sort_unstable();
+        vars
     }
 
-    /// After a successful check: an inequation over Z that, like its negation, excludes the
-    /// present point. `None` if that point is integral. `round` counts the earlier branches.
-    pub(super) fn branch(&self, round: usize, budget: &Budget) -> Result<Option<Constraint>, Stop> {
-        let Some(var) = self.fractional() else { return Ok(None) };
+    /// After a successful check that left `var` at a fraction: an inequation over Z that, like its
+    /// negation, excludes the present point. `round` counts the earlier branches.
+    pub(super) fn branch(
+        &self,
+        var: Var,
+        round: usize,
+        budget: &Budget,
+    ) -> Result<Constraint, Stop> {
         let sides_met = |column: Var| {
             let meets = |side| self.simplex.bound(column, side) == Some(self.simplex.value(column));
             usize::from(meets(Side::Lower)) + usize::from(meets(Side::Upper))
@@ -340,7 +381,7 @@ impl Arith {
         let floor = lattice::floor(&self.value_of(&form));
         let towards_zero = !floor.is_negative();
         let below = Constraint::new(form.with_constant(-floor), Relation::Le);
-        Ok(Some(if towards_zero { below } else { below.complement() }))
+        Ok(if towards_zero { below } else { below.complement() })
     }
 
     /// After a check that needs no branch: writes the value of each variable that has a column.

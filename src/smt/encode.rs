@@ -20,7 +20,10 @@ pub(super) struct Gates {
     by_inputs: FxHashMap<Rc<[Lit]>, Lit>,
     /// For each literal of a gate whose clauses are still to be made: the gate's inputs.
     undefined: Vec<Option<Rc<[Lit]>>>,
-    divisions: FxHashMap<(Int, Form), Lit>,
+    /// The remainder of a sum by a divisor.
+    remainders: FxHashMap<(Int, Form), Form>,
+    /// That a remainder is some number, by the literals that it is less and at most that.
+    divisions: FxHashMap<[Lit; 2], Lit>,
 }
 
 /// A reading of formulas in one solver, which remembers the subformulas that it has read.
@@ -200,26 +203,42 @@ impl Solver {
         self.arith.literal(&Constraint::new(form, Relation::Le), &mut self.clauses)
     }
 
-    /// The quotient is a new variable, which is constrained only while the literal has a value.
+    /// A test of the remainder, whose quotient is a new variable. Tests of one sum share it, and
+    /// it is constrained only while one of them has a value.
     fn divides(&mut self, divisor: &Int, form: &Form) -> Lit {
-        let terms = form.terms().iter().map(|(var, c)| (*var, c.mod_floor(divisor)));
-        let form = Form::new(terms, form.constant().mod_floor(divisor));
-        if form.terms().is_empty() {
-            return Lit::TRUE.when(form.constant().is_zero());
-        }
-        let key = (divisor.clone(), form);
-        if let Some(lit) = self.gates.divisions.get(&key) {
+        let half = (divisor - &Int::ONE).div_floor(&2.into());
+        let nearest = |c: &Int| (c + &half).mod_floor(divisor) - &half;
+        let sum = Form::new(form.terms().iter().map(|(var, c)| (*var, nearest(c))), Int::ZERO);
+        let (sum, wanted) = match sum.terms().last() {
+            None => return Lit::TRUE.when(form.constant().mod_floor(divisor).is_zero()),
+            Some((_, last)) if last.is_negative() => (sum.negated(), form.constant().clone()),
+            Some(_) => (sum, -form.constant()),
+        };
+        let key = (divisor.clone(), sum);
+        let rest = self.gates.remainders.get(&key).cloned().unwrap_or_else(|| {
+            let rest = key.1.combine(&Int::ONE, &Form::var(self.new_var(Sort::Int)), &-divisor);
+            rest.vars().for_each(|var| self.declare(var));
+            self.gates.remainders.insert(key, rest.clone());
+            rest
+        });
+        let wanted = wanted.mod_floor(divisor);
+        let [negative, less, at_most, in_range] =
+            [Int::from(-1), &wanted - &Int::ONE, wanted, divisor - &Int::ONE]
+                .map(|bound| self.at_most(&rest, bound));
+        if let Some(lit) = self.gates.divisions.get(&[less, at_most]) {
             return *lit;
         }
-        let rest = key.1.combine(&Int::ONE, &Form::var(self.new_var(Sort::Int)), &-divisor);
-        rest.vars().for_each(|var| self.declare(var));
-        let [negative, zero, in_range] =
-            [Int::from(-1), Int::ZERO, divisor - &Int::ONE].map(|bound| self.at_most(&rest, bound));
         let lit = self.selector();
-        for (guard, bound) in [(lit, !negative), (lit, zero), (!lit, !zero), (!lit, in_range)] {
-            self.add_clause(guard, &[bound]);
+        for (guard, clause) in [
+            (lit, &[!less][..]),
+            (lit, &[at_most]),
+            (!lit, &[!negative]),
+            (!lit, &[in_range]),
+            (!lit, &[less, !at_most]),
+        ] {
+            self.add_clause(guard, clause);
         }
-        self.gates.divisions.insert(key, lit);
+        self.gates.divisions.insert([less, at_most], lit);
         lit
     }
 }

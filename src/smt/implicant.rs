@@ -22,6 +22,24 @@ impl Literal {
         }
     }
 
+    pub(crate) fn linear(&self) -> Option<&Constraint> {
+        if let Literal::Linear(constraint) = self { Some(constraint) } else { None }
+    }
+
+    /// The literal itself or a case of its negation, whichever holds at `point`.
+    pub(crate) fn case_at(&self, point: &[Rat]) -> Option<Literal> {
+        match self {
+            Literal::Linear(atom) if atom.holds_at(point) => Some(self.clone()),
+            Literal::Linear(atom) => {
+                atom.negations().into_iter().find(|case| case.holds_at(point)).map(Literal::Linear)
+            }
+            Literal::Divides(divisor, form) => {
+                let constant = form.constant() - &form.value(point).floor().mod_floor(divisor);
+                Some(Literal::Divides(divisor.clone(), form.clone().with_constant(constant)))
+            }
+        }
+    }
+
     /// A variable under `Divides` must get an expression over integer variables.
     pub(crate) fn substituted(&self, value: impl FnMut(Var) -> Expr) -> Literal {
         match self {
@@ -69,19 +87,12 @@ pub(crate) fn implicant(formula: &Formula, model: &[Rat]) -> Option<Vec<Literal>
     while let Some(formula) = pending.pop() {
         let truth = truths.of(formula);
         let needed = match (formula.node(), truth) {
-            (Node::Atom(atom), true) => {
-                literals.push(Literal::Linear(atom.clone()));
-                continue;
-            }
-            (Node::Atom(atom), false) => {
-                let case = atom.negations().into_iter().find(|case| case.holds_at(model));
-                literals.extend(case.map(Literal::Linear));
+            (Node::Atom(atom), _) => {
+                literals.extend(Literal::Linear(atom.clone()).case_at(model));
                 continue;
             }
             (Node::Divides(divisor, form), _) => {
-                let constant = form.constant() - &form.value(model).floor().mod_floor(divisor);
-                literals
-                    .push(Literal::Divides(divisor.clone(), form.clone().with_constant(constant)));
+                literals.extend(Literal::Divides(divisor.clone(), form.clone()).case_at(model));
                 continue;
             }
             (Node::Not(inner), _) => std::slice::from_ref(inner),

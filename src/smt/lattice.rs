@@ -33,7 +33,7 @@ pub(super) fn fractional_coordinate(
     value: impl Fn(&Form) -> Value,
     budget: &Budget,
 ) -> Result<Form, Stop> {
-    let (mut rows, vars) = connected(start, rows, budget)?;
+    let (mut rows, vars) = connected(&[start], rows, |row| row, budget)?;
     let mut basis: BTreeMap<Var, Form> =
         vars.into_iter().filter(|var| is_integer_var(*var)).map(|v| (v, Form::var(v))).collect();
     let limit = Int::from(COEFFICIENT_LIMIT);
@@ -58,24 +58,25 @@ pub(super) fn fractional_coordinate(
     Ok(free.unwrap_or_else(|| Form::var(start)))
 }
 
-/// The rows that a chain of shared variables links to `start`, and their variables.
-fn connected(
-    start: Var,
-    mut rows: Vec<Form>,
+/// The rows that a chain of shared variables links to `starts`, and their variables.
+pub(super) fn connected<Row>(
+    starts: &[Var],
+    mut rows: Vec<Row>,
+    form: impl Fn(&Row) -> &Form,
     budget: &Budget,
-) -> Result<(Vec<Form>, FxHashSet<Var>), Stop> {
-    let mut vars = FxHashSet::from_iter([start]);
+) -> Result<(Vec<Row>, FxHashSet<Var>), Stop> {
+    let mut vars = FxHashSet::from_iter(starts.iter().copied());
     loop {
         budget.poll()?;
         charge(2 * rows.len() as u64);
         let before = vars.len();
-        for row in &rows {
+        for row in rows.iter().map(&form) {
             if row.vars().any(|var| vars.contains(&var)) {
                 vars.extend(row.vars());
             }
         }
         if vars.len() == before {
-            rows.retain(|row| row.vars().any(|var| vars.contains(&var)));
+            rows.retain(|row| form(row).vars().any(|var| vars.contains(&var)));
             return Ok((rows, vars));
         }
     }

@@ -1,15 +1,17 @@
 //! Satisfiability of [`Formula`](crate::horn::Formula)s over Q, Z and the Booleans.
 //!
 //! The solver is DPLL(T): clause learning (`clauses`, `learn`) around the simplex (`arith`), with
-//! branching on lattice coordinates for the integers (`lattice`).
+//! the Omega test (`omega`) and branching on lattice coordinates (`lattice`) for the integers.
 
 mod arith;
 mod clauses;
 mod encode;
 mod equations;
 mod implicant;
+mod integers;
 mod lattice;
 mod learn;
+mod omega;
 mod order;
 mod solver;
 #[cfg(test)]
@@ -22,5 +24,6 @@ pub(crate) use clauses::Lit;
 pub(crate) use encode::Instance;
 pub(crate) use equations::solve_equations;
 pub(crate) use implicant::{Literal, implicant};
+pub(crate) use omega::dark_shadow;
 pub(crate) use solver::{Outcome, Solver};
 pub(crate) use validate::validate;

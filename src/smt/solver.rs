@@ -3,13 +3,12 @@
 use super::arith::Arith;
 use super::clauses::{Clauses, Lit};
 use super::encode::Gates;
+use super::integers::{Effort, Step};
 use crate::budget::{Budget, Stop, charge};
 use crate::horn::Sort;
 use crate::linear::{Constraint, Point, Var};
 use crate::number::Rat;
 
-/// Branching over Z need not end, so one check gives up after this many branches.
-const BRANCH_LIMIT: usize = 600;
 const RESTART_UNIT: u64 = 100;
 const FIRST_LEARNED_LIMIT: usize = 2000;
 
@@ -31,6 +30,8 @@ pub(crate) struct Solver {
     /// Those of the latest check. The first levels of the trail are theirs, one each.
     assumptions: Vec<Lit>,
     core: Vec<Lit>,
+    /// Where the model departs from the simplex's point.
+    rounded: Vec<(Var, Rat)>,
     learned_limit: usize,
 }
 
@@ -45,6 +46,7 @@ impl Solver {
             booleans: vec![None; sorts.len()],
             assumptions: Vec::new(),
             core: Vec::new(),
+            rounded: Vec::new(),
             learned_limit: FIRST_LEARNED_LIMIT,
         }
     }
@@ -89,8 +91,10 @@ impl Solver {
     pub(crate) fn model(&self) -> Point {
         charge(self.sorts.len() as u64);
         let truth = |lit: &Option<Lit>| lit.is_some_and(|lit| self.is_selected(lit));
-        let mut model = self.booleans.iter().map(|lit| Rat::from(i64::from(truth(lit)))).collect();
+        let mut model: Point =
+            self.booleans.iter().map(|lit| Rat::from(i64::from(truth(lit)))).collect();
         self.arith.write_model(&mut model);
+        self.rounded.iter().for_each(|(var, value)| model[*var as usize] = value.clone());
         model
     }
 
@@ -115,7 +119,7 @@ impl Solver {
     }
 
     fn search(&mut self, budget: &Budget) -> Result<Outcome, Stop> {
-        let (mut conflicts, mut restarts, mut branches) = (0, 1, 0);
+        let (mut conflicts, mut restarts, mut effort) = (0, 1, Effort::default());
         while !self.clauses.inconsistent {
             budget.poll()?;
             if let Err(conflict) = self.propagate(budget)? {
@@ -140,15 +144,19 @@ impl Solver {
             } else if let Some(lit) = self.choose() {
                 self.clauses.decide(lit);
             } else {
-                let Some(branch) = self.arith.branch(branches, budget)? else {
-                    return Ok(Outcome::Sat);
-                };
-                branches += 1;
-                if branches > BRANCH_LIMIT {
-                    return Ok(Outcome::Unknown);
+                match self.round(&mut effort, budget)? {
+                    Step::Solved(values) => {
+                        self.rounded = values;
+                        return Ok(Outcome::Sat);
+                    }
+                    Step::Conflict(conflict) => {
+                        if !self.resolve(conflict) {
+                            break;
+                        }
+                    }
+                    Step::Branch(lit) => self.clauses.decide(lit),
+                    Step::GiveUp => return Ok(Outcome::Unknown),
                 }
-                let lit = self.arith.literal(&branch, &mut self.clauses);
-                self.clauses.decide(lit);
             }
         }
         Ok(Outcome::Unsat)

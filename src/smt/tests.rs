@@ -1,9 +1,11 @@
+use super::omega::{Omega, Row};
 use super::testing::*;
 use super::*;
 use crate::budget::Budget;
 use crate::horn::{Formula, Sort};
 use crate::linear::testing::random_constraint;
-use crate::linear::{Constraint, Polyhedron, Relation};
+use crate::linear::{Constraint, Form, Polyhedron, Relation};
+use crate::number::{Int, Rat};
 use fastrand::Rng;
 
 fn random_sorts(rng: &mut Rng) -> Vec<Sort> {
@@ -84,6 +86,66 @@ fn unbounded_integers_are_decided() {
             Outcome::Unsat => assert!(!points(&sorts).iter().any(|p| evaluate(&formula, p))),
             outcome => assert_eq!(outcome, Outcome::Sat, "seed {seed}"),
         }
+    }
+}
+
+#[test]
+fn the_omega_test_gives_a_point_or_reasons_that_leave_none() {
+    let (budget, mut counts) = (Budget::unlimited(), [0, 0]);
+    let grid = points(&[Sort::Int; 3]);
+    for seed in 0..1500 {
+        let rng = &mut Rng::with_seed(seed);
+        let (reals, centre) = (u32::from(seed % 4 == 0), &grid[rng.usize(..grid.len())]);
+        let mut rows = Vec::new();
+        for _ in 0..rng.usize(3..7) {
+            let form = Form::new((0..3).map(|var| (var, rng.i64(-9..=9).into())), 0.into());
+            let constant = Int::from(rng.i64(-7..=4)) - form.value(centre).floor();
+            let relation =
+                [Relation::Eq, Relation::Lt, Relation::Le][rng.usize(..10).min(rng.usize(1..=2))];
+            rows.push(Constraint::new(form.with_constant(constant), relation));
+        }
+        let row = |(at, constraint): (usize, &Constraint)| Row {
+            constraint: constraint.clone(),
+            reasons: [Lit::positive(at)].into(),
+        };
+        let omega = Omega { is_integer: &|var| var >= reals, budget: &budget };
+        let verdict = omega.solve(rows.iter().enumerate().map(row).collect()).unwrap();
+        counts[usize::from(verdict.is_ok())] += 1;
+        match verdict {
+            Ok(point) => {
+                assert!(rows.iter().all(|row| row.holds_at(&point)), "seed {seed}");
+                assert!(point.iter().skip(reals as usize).all(Rat::is_integer), "seed {seed}");
+            }
+            Err(reasons) => {
+                let core: Polyhedron = reasons.iter().map(|lit| rows[lit.var()].clone()).collect();
+                let fixed = |(y, z): (i64, i64)| {
+                    core.with([(1, y), (2, z)].map(|(var, n)| Constraint::assign(var, &n.into())))
+                };
+                let pairs = (-3..=6).flat_map(|y| (-3..=6).map(move |z| (y, z)));
+                for line in pairs.map(fixed).filter(Polyhedron::is_satisfiable) {
+                    let has =
+                        |x: i64| line.with([Constraint::assign(0, &x.into())]).is_satisfiable();
+                    assert!(reals == 0 && !(-9..=12).any(has), "seed {seed}");
+                }
+            }
+        }
+    }
+    assert!(counts.iter().all(|count| *count > 300), "{counts:?}");
+}
+
+#[test]
+fn tests_of_one_remainder_agree_with_enumeration() {
+    for seed in 0..1000 {
+        let rng = &mut Rng::with_seed(seed);
+        let (divisor, factor) = (rng.i64(2..=4), rng.i64(1..=4));
+        let test = |_| {
+            let term = (0, Int::from(if rng.bool() { factor } else { -factor }));
+            let test = Formula::divides(divisor.into(), Form::new([term], rng.i64(-4..4).into()));
+            if rng.bool() { test } else { test.negated() }
+        };
+        let formula = Formula::and((0..3).map(test));
+        let expected = points(&[Sort::Int]).iter().any(|point| evaluate(&formula, point));
+        assert_eq!(outcome(&[Sort::Int], &formula) == Outcome::Sat, expected, "seed {seed}");
     }
 }
 
