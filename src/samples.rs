@@ -49,6 +49,7 @@ const SAMPLES: &[Sample] = samples![
     "matcher.clp",
     "mortgage.clp",
     "counter.smt2",
+    "water_tank.smt2",
 ];
 
 /// The first models to try, the paper's others, programs to specialize, and Horn clauses.

@@ -5,15 +5,14 @@ use super::facts::Fact;
 use super::frames::{FOREVER, Frames};
 use super::rule::{Call, Rule};
 use crate::budget::{Budget, Stop, charge};
-use crate::horn::Formula;
-use crate::smt::{Instance, Lit, Literal, Outcome, Solver};
+use crate::horn::Interpretation;
+use crate::smt::{Lit, Literal, Outcome, Solver};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// What is known of one predicate.
+#[derive(Default)]
 pub(super) struct Summary {
-    /// An invariant that was given.
-    pub(super) known: Formula,
     pub(super) frames: Frames,
     pub(super) facts: Vec<Fact>,
 }
@@ -30,10 +29,14 @@ pub(super) struct Question<'a> {
     pub(super) hypothesis: Option<&'a Cube>,
 }
 
+/// The solver's names for literals about the arguments of one call.
+#[derive(Default)]
+pub(super) struct Names(FxHashMap<Literal, Lit>);
+
 /// One call of the rule in the solver.
 #[derive(Default)]
 struct Site {
-    lits: FxHashMap<Literal, Lit>,
+    names: Names,
     /// The guard of each level's lemmas.
     guards: BTreeMap<usize, Lit>,
     lemmas_seen: usize,
@@ -42,25 +45,27 @@ struct Site {
 
 pub(super) struct Context {
     pub(super) solver: Solver,
-    head: Site,
+    head: Names,
     body: Vec<Site>,
     /// Clauses added so far. Most go stale, so a context is replaced in time.
     pub(super) age: usize,
 }
 
-impl Site {
-    fn lits(&mut self, cube: &Cube, call: &Call, solver: &mut Solver) -> Vec<Lit> {
+impl Names {
+    pub(super) fn lits(&mut self, cube: &Cube, call: &Call, solver: &mut Solver) -> Vec<Lit> {
         charge(4 + 4 * cube.literals().len() as u64);
         let lit = |literal: &Literal| {
-            self.lits.get(literal).copied().unwrap_or_else(|| {
+            self.0.get(literal).copied().unwrap_or_else(|| {
                 let lit = solver.literal(&call.apply(literal).formula());
-                self.lits.insert(literal.clone(), lit);
+                self.0.insert(literal.clone(), lit);
                 lit
             })
         };
         cube.literals().iter().map(lit).collect()
     }
+}
 
+impl Site {
     fn guard(&mut self, level: usize, solver: &mut Solver) -> Lit {
         if level == FOREVER {
             return Lit::TRUE;
@@ -70,15 +75,9 @@ impl Site {
 }
 
 impl Context {
-    pub(super) fn new(rule: &Rule, summaries: &[Summary]) -> Context {
-        let mut solver = Solver::new(&rule.sorts);
-        solver.assert(&rule.constraint);
-        for call in &rule.body {
-            let known = &summaries[call.predicate].known;
-            solver.assert_if(Lit::TRUE, known, &mut Instance::new(call.args.clone()));
-        }
+    pub(super) fn new(rule: &Rule, known: &Interpretation) -> Context {
         let body = rule.body.iter().map(|_| Site::default()).collect();
-        Context { solver, head: Site::default(), body, age: 0 }
+        Context { solver: rule.solver(known), head: Names::default(), body, age: 0 }
     }
 
     pub(super) fn ask(
@@ -95,7 +94,7 @@ impl Context {
             if index < question.derived {
                 for fact in &summary.facts[site.facts.len()..] {
                     budget.poll()?;
-                    let lits = site.lits(&fact.cube, call, solver);
+                    let lits = site.names.lits(&fact.cube, call, solver);
                     site.facts.push(!solver.and(lits));
                 }
                 assumptions.push(!solver.and(site.facts.clone()));
@@ -104,7 +103,7 @@ impl Context {
             for lemma in summary.frames.since(site.lemmas_seen) {
                 budget.poll()?;
                 let lits: Vec<Lit> =
-                    site.lits(&lemma.cube, call, solver).into_iter().map(|l| !l).collect();
+                    site.names.lits(&lemma.cube, call, solver).into_iter().map(|l| !l).collect();
                 let guard = site.guard(lemma.level, solver);
                 solver.add_clause(guard, &lits);
                 self.age += 1;
@@ -114,7 +113,7 @@ impl Context {
             if let Some(cube) =
                 question.hypothesis.filter(|_| call.predicate == rule.head.predicate)
             {
-                let lits = site.lits(cube, call, solver);
+                let lits = site.names.lits(cube, call, solver);
                 assumptions.push(!solver.and(lits));
                 self.age += 1;
             }

@@ -14,7 +14,7 @@ impl Cube {
     pub(super) fn new(literals: impl IntoIterator<Item = Literal>, sorts: &[Sort]) -> Cube {
         let mut all = Vec::new();
         for literal in literals {
-            charge(20);
+            charge(30);
             match literal {
                 _ if literal.form().terms().is_empty() && literal.holds_at(&[]) => {}
                 Literal::Linear(constraint) => {
@@ -24,11 +24,11 @@ impl Cube {
                 Literal::Divides(divisor, form) => all.push(Literal::divides(&divisor, &form)),
             }
         }
-        all.sort_unstable();
-        all.dedup();
-        charge((all.len() * all.len()) as u64 / 2);
-        let is_needed = |weak: &&Literal| !all.iter().any(|l| l != *weak && implies(l, weak));
-        Cube(all.iter().filter(is_needed).cloned().collect())
+        // Of literals that differ only in their constants, the strongest sorts last.
+        all.sort_unstable_by(|a, b| b.cmp(a));
+        all.dedup_by(|weak, strong| implies(strong, weak));
+        all.reverse();
+        Cube(all)
     }
 
     pub(super) fn literals(&self) -> &[Literal] {
@@ -48,8 +48,9 @@ impl Cube {
     /// Whether each literal is implied by one of `other`.
     pub(super) fn contains(&self, other: &Cube) -> bool {
         self.0.iter().all(|weak| {
-            charge(1 + other.0.len() as u64 / 2);
-            other.0.iter().any(|strong| implies(strong, weak))
+            charge(8);
+            let next = other.0.get(other.0.partition_point(|literal| literal < weak));
+            next.is_some_and(|strong| implies(strong, weak))
         })
     }
 

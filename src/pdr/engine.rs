@@ -3,7 +3,7 @@
 use super::conjecture::Families;
 use super::context::{Context, Question, Summary};
 use super::cube::Cube;
-use super::frames::{FOREVER, Frames, Premise};
+use super::frames::{FOREVER, Premise};
 use super::rule::Rule;
 use crate::budget::{Budget, Stop};
 use crate::horn::{Answer, Formula, Horn, Interpretation, Sort};
@@ -15,8 +15,10 @@ const STALE_CLAUSES: usize = 200;
 
 pub(super) struct Engine<'a> {
     horn: &'a Horn,
-    pub(super) budget: &'a Budget,
-    pub(super) rules: Vec<Rule>,
+    pub(super) budget: Budget,
+    pub(super) rules: &'a [Rule],
+    /// An invariant that was given.
+    known: Interpretation,
     pub(super) contexts: Vec<Option<Context>>,
     /// The rules of each predicate, first the one that was last open.
     pub(super) definitions: Vec<Vec<usize>>,
@@ -38,29 +40,25 @@ pub(super) enum Reply {
 impl<'a> Engine<'a> {
     pub(super) fn new(
         horn: &'a Horn,
-        known: &Interpretation,
-        budget: &'a Budget,
-    ) -> Result<Self, Stop> {
-        let rules = Rule::all(horn, budget)?;
+        rules: &'a [Rule],
+        known: Interpretation,
+        budget: &Budget,
+    ) -> Self {
         let mut definitions = vec![Vec::new(); horn.predicates.len() + 1];
         for (index, rule) in rules.iter().enumerate() {
             definitions[rule.head.predicate].push(index);
         }
-        let summary = |predicate| Summary {
-            known: known.get(predicate).cloned().unwrap_or_else(|| Formula::constant(true)),
-            frames: Frames::default(),
-            facts: Vec::new(),
-        };
-        Ok(Engine {
+        Engine {
             horn,
-            budget,
+            budget: budget.clone(),
             contexts: rules.iter().map(|_| None).collect(),
             rules,
-            summaries: (0..definitions.len()).map(summary).collect(),
+            known,
+            summaries: definitions.iter().map(|_| Summary::default()).collect(),
             definitions,
             families: Families::default(),
             top: 0,
-        })
+        }
     }
 
     pub(super) fn falsity(&self) -> usize {
@@ -71,19 +69,24 @@ impl<'a> Engine<'a> {
         self.horn.predicates.get(predicate).map_or(&[], |predicate| &predicate.sorts)
     }
 
-    pub(super) fn run(mut self) -> Result<Answer, Stop> {
+    /// A run whose budget ends keeps its lemmas and facts, and the next goes on from them.
+    pub(super) fn run(&mut self, budget: &Budget) -> Result<Answer, Stop> {
+        self.budget = budget.clone();
         loop {
             if !self.block_falsity()? {
                 return self.derivation().map(Answer::Unsafe);
             }
             if let Some(level) = self.raise_lemmas()? {
-                let summaries = self.summaries[..self.falsity()].iter();
-                let meaning =
-                    |s: &Summary| Formula::and([s.known.clone(), s.frames.formula(level)]);
-                return Ok(Answer::Safe(summaries.map(meaning).collect()));
+                let meanings = (0..self.falsity()).map(|predicate| self.frame(predicate, level));
+                return Ok(Answer::Safe(meanings.collect()));
             }
             self.top += 1;
         }
+    }
+
+    pub(super) fn frame(&self, predicate: usize, level: usize) -> Formula {
+        let lemmas = self.summaries[predicate].frames.formula(level);
+        Formula::and([self.known[predicate].clone(), lemmas])
     }
 
     pub(super) fn ask(
@@ -98,8 +101,8 @@ impl<'a> Engine<'a> {
         slot.take_if(|context| context.age > STALE_CLAUSES + 2 * live);
         loop {
             let is_new = slot.is_none();
-            let context = slot.get_or_insert_with(|| Context::new(rule, &self.summaries));
-            let outcome = context.ask(rule, &self.summaries, question, first, self.budget)?;
+            let context = slot.get_or_insert_with(|| Context::new(rule, &self.known));
+            let outcome = context.ask(rule, &self.summaries, question, first, &self.budget)?;
             if outcome != Outcome::Unknown {
                 return Ok(outcome);
             }
@@ -128,6 +131,9 @@ impl<'a> Engine<'a> {
         let (mut needed, mut reached) = (vec![false; cube.literals().len()], FOREVER);
         for position in 0..self.definitions[predicate].len() {
             let rule = self.definitions[predicate][position];
+            if self.rules[rule].never_enters(cube) {
+                continue;
+            }
             if level == 0 && !self.rules[rule].body.is_empty() {
                 reached = 0;
                 continue;

@@ -81,7 +81,7 @@ impl Engine<'_> {
             solver.assert_if(Lit::TRUE, &cube, &mut Instance::new(call.args.clone()));
         }
         solver.assert(&rule.constraint);
-        if solver.check(&[], self.budget)? == Outcome::Sat {
+        if solver.check(&[], &self.budget)? == Outcome::Sat {
             Ok(solver.model())
         } else {
             Err(UNDECIDED)

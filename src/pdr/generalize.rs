@@ -65,6 +65,7 @@ impl Engine<'_> {
         let mut allowed = inequations.len() + 1;
         let mut rules = self.definitions[predicate].clone();
         rules.retain(|rule| level > 0 || self.rules[*rule].body.is_empty());
+        rules.retain(|rule| !self.rules[*rule].never_enters(cube));
         rules.sort_by_key(|rule| self.rules[*rule].body.is_empty());
         for rule in rules {
             loop {
@@ -103,7 +104,7 @@ impl Engine<'_> {
         if let Some(at) = is_false {
             return Ok(Some(inequations[at].clone()));
         }
-        let multipliers = context.solver.separate(&applied, self.budget)?.unwrap_or_default();
+        let multipliers = context.solver.separate(&applied, &self.budget)?.unwrap_or_default();
         let (mut sum, mut relation) = (Expr::from(0), Relation::Le);
         for (at, multiplier) in multipliers.iter().enumerate().filter(|(_, m)| !m.is_zero()) {
             // Making a constraint of the value divided it by a positive number.

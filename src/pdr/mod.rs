@@ -4,6 +4,7 @@
 //! Each predicate has *lemmas*, which exclude cubes from its derivations up to some height, and
 //! *facts*, cubes that are wholly derivable. An *obligation* asks whether a cube meets a derivation
 //! of a given height. It is answered with a lemma or a fact, after obligations for the body.
+//! The search starts again from each invariant that `guess` finds.
 
 mod conjecture;
 mod context;
@@ -12,29 +13,22 @@ mod engine;
 mod facts;
 mod frames;
 mod generalize;
+mod guess;
 mod obligations;
 mod project;
 mod rule;
 #[cfg(test)]
 mod tests;
+mod turns;
 mod unroll;
 
 use crate::budget::{Budget, Stop};
-use crate::horn::{Answer, Formula, Horn, Interpretation};
+use crate::horn::{Answer, Horn};
 
 const UNDECIDED: Stop = Stop::GaveUp("a question about integers was left open");
 
 pub(crate) fn solve(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
-    solve_with(horn, &vec![Formula::constant(true); horn.predicates.len()], budget)
-}
-
-/// Starts from `known`, under which every clause with a head must be valid.
-pub(crate) fn solve_with(
-    horn: &Horn,
-    known: &Interpretation,
-    budget: &Budget,
-) -> Result<Answer, Stop> {
-    engine::Engine::new(horn, known, budget)?.run()
+    turns::alternate(horn, budget)
 }
 
 /// Looks for a derivation of `false` alone, by unrolling the clauses.

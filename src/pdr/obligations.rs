@@ -215,31 +215,18 @@ impl Engine<'_> {
             let in_head = obligation.cube.literals().iter().map(|literal| rule.head.apply(literal));
             literals.extend(in_head);
             for call in &rule.body[derived + 1..] {
-                let inside =
-                    self.piece_of_frame(call.predicate, obligation.level - 1, &call.point(model));
+                let frame = self.frame(call.predicate, obligation.level - 1);
+                let inside = implicant(&frame, &call.point(model));
                 literals.extend(inside.ok_or(UNDECIDED)?.iter().map(|literal| call.apply(literal)));
             }
         }
         let onto = (self.sorts(target.predicate), &target.args[..]);
-        let cube = project(literals, (&rule.sorts, model), onto, self.budget)?;
+        let cube = project(literals, (&rule.sorts, model), onto, &self.budget)?;
         if derived < rule.body.len() {
             return Ok(Finding::Needs { rule: index, atom: derived, cube });
         }
         let fact = super::facts::Fact { cube, rule: index, premises };
         self.summaries[obligation.predicate].facts.push(fact);
         Ok(Finding::Derived)
-    }
-
-    fn piece_of_frame(
-        &self,
-        predicate: usize,
-        level: usize,
-        point: &Point,
-    ) -> Option<Vec<Literal>> {
-        let summary = &self.summaries[predicate];
-        implicant(
-            &crate::horn::Formula::and([summary.known.clone(), summary.frames.formula(level)]),
-            point,
-        )
     }
 }

@@ -5,7 +5,8 @@ use crate::budget::{Budget, Stop, charge};
 use crate::horn::Sort;
 use crate::linear::{Constraint, Expr, Form, Point, Relation, Var};
 use crate::number::{Int, Rat};
-use crate::smt::Literal;
+use crate::smt::{Literal, dark_shadow};
+use std::collections::BTreeSet;
 
 /// A cube over `0..targets.len()` that holds at the values of `targets` in `model`. Each of its
 /// points is the value of `targets` in some solution of `literals`, which hold in `model`.
@@ -40,17 +41,20 @@ pub(super) fn project(
         case.add(Constraint::new(form, Relation::Eq));
     }
     for literal in literals {
-        match literal {
-            Literal::Linear(c) => case.add(Constraint::new(rename(c.form()), c.relation())),
-            Literal::Divides(divisor, form) => case.add_divides(&divisor, &rename(&form)),
-        }
+        case.add_literal(match literal {
+            Literal::Linear(c) => Literal::Linear(Constraint::new(rename(c.form()), c.relation())),
+            Literal::Divides(divisor, form) => Literal::Divides(divisor, rename(&form)),
+        });
     }
     case.fix_booleans(width);
-    while let Some(var) = case.next_var(width) {
+    // What is already about the targets alone need not be looked at again.
+    let mut done = Vec::new();
+    loop {
         budget.poll()?;
+        done.extend(case.literals.extract_if(.., |l| l.form().vars().all(|var| var < width)));
+        let Some(var) = case.next_var(width) else { return Ok(Cube::new(done, target_sorts)) };
         case.eliminate(var);
     }
-    Ok(Cube::new(case.literals, target_sorts))
 }
 
 /// Literals that hold in a model.
@@ -64,6 +68,13 @@ impl Case {
     fn add(&mut self, constraint: Constraint) {
         if constraint.truth().is_none() {
             self.literals.push(Literal::Linear(tighten(constraint, &self.sorts)));
+        }
+    }
+
+    fn add_literal(&mut self, literal: Literal) {
+        match literal {
+            Literal::Linear(constraint) => self.add(constraint),
+            Literal::Divides(divisor, form) => self.add_divides(&divisor, &form),
         }
     }
 
@@ -93,9 +104,7 @@ impl Case {
                 Literal::Linear(constraint) => self.add(constraint.cancel(var, equation)),
                 divides => {
                     let new = |v| if v == var { value.clone() } else { Expr::var(v) };
-                    if let Literal::Divides(divisor, form) = divides.substituted(new) {
-                        self.add_divides(&divisor, &form);
-                    }
+                    self.add_literal(divides.substituted(new));
                 }
             }
         }
@@ -107,17 +116,24 @@ impl Case {
 
     /// Leaves a Boolean only in a literal of its own, and only if it is one of the first `width`.
     fn fix_booleans(&mut self, width: Var) {
-        let vars = self.literals.iter().flat_map(|literal| literal.form().vars());
-        let mut vars: Vec<Var> = vars.filter(|var| self.sort(*var) == Sort::Bool).collect();
-        vars.sort_unstable();
-        vars.dedup();
-        for var in vars {
-            let literals = self.take(var);
-            self.fix(var, literals);
-            if var < width {
-                let off = Constraint::new(Form::var(var), Relation::Le);
-                self.add(if off.holds_at(&self.model) { off } else { off.complement() });
+        let (sorts, model) = (&self.sorts, &self.model);
+        let is_boolean = |var: &Var| sorts[*var as usize] == Sort::Bool;
+        let fixed = |var| {
+            if is_boolean(&var) { Expr::number(&model[var as usize]) } else { Expr::var(var) }
+        };
+        let (mut kept, mut mixed) = (BTreeSet::new(), Vec::new());
+        for literal in self.literals.extract_if(.., |l| l.form().vars().any(|var| is_boolean(&var)))
+        {
+            charge(4);
+            kept.extend(literal.form().vars().filter(|var| *var < width).filter(is_boolean));
+            if !literal.form().vars().all(|var| is_boolean(&var)) {
+                mixed.push(literal.substituted(fixed));
             }
+        }
+        mixed.into_iter().for_each(|literal| self.add_literal(literal));
+        for var in kept {
+            let off = Constraint::new(Form::var(var), Relation::Le);
+            self.add(if off.holds_at(&self.model) { off } else { off.complement() });
         }
     }
 
@@ -138,15 +154,15 @@ impl Case {
         let literals = self.take(var);
         let is_real = self.sort(var) == Sort::Real;
         let is_integral = |form: &Form| form.vars().all(|var| self.sort(var) != Sort::Real);
-        let linear = || {
-            literals.iter().filter_map(|l| if let Literal::Linear(c) = l { Some(c) } else { None })
-        };
+        let linear = || literals.iter().filter_map(Literal::linear);
         let equations = linear().filter(|c| c.is_equation() && (is_real || is_integral(c.form())));
         let simplest = equations.min_by_key(|c| (weight(c, var), c.terms().len()));
         if let Some(equation) = simplest.cloned() {
             self.solve(var, &equation, literals);
         } else if !is_real && !literals.iter().all(|literal| is_integral(literal.form())) {
             self.fix(var, literals);
+        } else if let Some(shadow) = self.shadow(var, &literals) {
+            shadow.into_iter().for_each(|constraint| self.add(constraint));
         } else {
             match (self.nearest_bound(var, linear().collect()), is_real) {
                 (None, true) => {}
@@ -161,6 +177,22 @@ impl Case {
             self.add_divides(&weight(equation, var), equation.form());
         }
         self.substitute(var, equation, literals);
+    }
+
+    /// Pugh's dark shadow: each pair of bounds is so far apart that an integer lies between them.
+    /// It spares a case for each remainder, but only serves if it holds in the model.
+    fn shadow(&self, var: Var, literals: &[Literal]) -> Option<Vec<Constraint>> {
+        let bounds: Vec<&Constraint> =
+            literals.iter().map(Literal::linear).collect::<Option<_>>()?;
+        let (lower, upper): (Vec<_>, Vec<_>) = bounds.into_iter().partition(|c| is_lower(c, var));
+        if self.sort(var) == Sort::Real || lower.len() * upper.len() > literals.len() + 2 {
+            return None;
+        }
+        let pairs = lower.iter().flat_map(|low| upper.iter().map(move |high| (low, high)));
+        let apart = pairs.map(|(low, high)| {
+            Some(dark_shadow(var, low, high)).filter(|gap| gap.holds_at(&self.model))
+        });
+        apart.collect()
     }
 
     /// The bound that is nearest in the model, on the side that gives the simpler result. `None`

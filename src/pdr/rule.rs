@@ -1,10 +1,11 @@
 //! Clauses with their equations solved, so that an argument is an expression.
 
-use crate::budget::{Budget, Stop};
-use crate::horn::{Application, Formula, Horn, HornClause, Sort};
+use super::cube::Cube;
+use crate::budget::{Budget, Stop, charge};
+use crate::horn::{Application, Formula, Horn, HornClause, Interpretation, Sort};
 use crate::linear::{Expr, Point};
 use crate::number::Rat;
-use crate::smt::{Literal, solve_equations};
+use crate::smt::{Instance, Lit, Literal, Solver, solve_equations};
 
 /// A predicate applied to expressions. `false` is the predicate after the last.
 pub(super) struct Call {
@@ -19,6 +20,8 @@ pub(super) struct Rule {
     pub(super) head: Call,
     pub(super) body: Vec<Call>,
     pub(super) constraint: Formula,
+    /// If the body has the head's predicate: for each argument, the constant that is added to it.
+    shifts: Option<Vec<Option<Rat>>>,
 }
 
 impl Call {
@@ -44,13 +47,45 @@ impl Rule {
             predicate: atom.predicate,
             args: atom.args.iter().map(|var| values[*var as usize].clone()).collect(),
         };
+        let head = clause.head.as_ref().map_or(Call { predicate: falsity, args: Vec::new() }, call);
+        let body: Vec<Call> = clause.body.iter().map(call).collect();
+        let shifts = body.iter().find(|call| call.predicate == head.predicate).map(|call| {
+            head.args.iter().zip(&call.args).map(|(new, old)| (new - old).as_number()).collect()
+        });
         Ok(Rule {
             sorts: clause.sorts.clone(),
-            head: clause.head.as_ref().map_or(Call { predicate: falsity, args: Vec::new() }, call),
-            body: clause.body.iter().map(call).collect(),
+            head,
+            body,
+            shifts,
             constraint: clause.constraint.substituted(|var| values[var as usize].clone()),
             values,
         })
+    }
+
+    /// Whether the head is plainly in `cube`, or in any larger one made of its literals, only if an
+    /// atom of the body is.
+    pub(super) fn never_enters(&self, cube: &Cube) -> bool {
+        let Some(shifts) = &self.shifts else { return false };
+        cube.literals().iter().all(|literal| {
+            charge(2 + 2 * literal.form().terms().len() as u64);
+            let shift = literal.form().terms().iter().try_fold(Rat::ZERO, |sum, (var, factor)| {
+                Some(sum + Rat::from(factor) * shifts[*var as usize].as_ref()?)
+            });
+            shift.is_some_and(|shift| {
+                shift.is_zero() || shift.is_positive() && literal.linear().is_some()
+            })
+        })
+    }
+
+    /// A solver that asserts the constraint, and `known` of the body.
+    pub(super) fn solver(&self, known: &Interpretation) -> Solver {
+        let mut solver = Solver::new(&self.sorts);
+        solver.assert(&self.constraint);
+        for call in &self.body {
+            let at = &mut Instance::new(call.args.clone());
+            solver.assert_if(Lit::TRUE, &known[call.predicate], at);
+        }
+        solver
     }
 
     /// The values of the clause's own variables.
