@@ -1,4 +1,10 @@
 //! A CLP(Q) language that proves CTL properties of infinite-state systems by specialization.
+//!
+#![doc = include_str!("../docs/embedding.md")]
+#![cfg_attr(
+    not(feature = "terminal"),
+    expect(dead_code, unused_imports, reason = "only the terminal reads what explanations need")
+)]
 
 mod bottomup;
 mod budget;

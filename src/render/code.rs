@@ -56,6 +56,7 @@ fn source_line(out: &mut Markup, line: Line) {
 /// The clause's text, with the comment that ends its last line.
 fn with_comment(clause: &Clause) -> &str {
     let (text, range) = (&clause.span.source().text, clause.span.range());
+    let range = range.start..range.start + text[range].trim_end().len();
     let rest = &text[range.end..];
     match rest.trim_start_matches(' ').starts_with('%') {
         true => &text[range.start..range.end + rest.find('\n').unwrap_or(rest.len())],

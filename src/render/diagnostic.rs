@@ -20,6 +20,7 @@ struct Excerpt<'a> {
     /// In bytes of the source.
     window: Range<usize>,
     is_cut: (bool, bool),
+    lines_before: usize,
 }
 
 impl<'a> Excerpt<'a> {
@@ -33,15 +34,16 @@ impl<'a> Excerpt<'a> {
         let lead = text[start..at].char_indices().rev().nth(LEAD).map_or(0, |(offset, _)| offset);
         let is_far = reach(start) < end && reach(start) < span.range().end.min(end).max(at + 1);
         let from = if is_far { start + lead } else { start };
-        Excerpt { span, window: from..reach(from), is_cut: (from > start, reach(from) < end) }
+        let is_cut = (from > start, reach(from) < end);
+        Excerpt { span, window: from..reach(from), is_cut, lines_before: span.line() - 1 }
     }
 
     fn shows(&self, other: &Excerpt) -> bool {
-        self.span.file() == other.span.file()
-            && self.text() == other.text()
+        std::sync::Arc::ptr_eq(self.span.source(), other.span.source())
             && self.window == other.window
     }
 
+    /// Empty lines before it give it its number.
     fn text(&self) -> String {
         let visible = |c: char| match c {
             '\t' => ' ',
@@ -51,14 +53,15 @@ impl<'a> Excerpt<'a> {
         let dots = |is_cut: bool| is_cut.then_some('…').into_iter();
         let line = self.span.source().text[self.window.clone()].chars().map(visible);
         // The space gives a place at the end of the line something to point at.
-        dots(self.is_cut.0).chain(line).chain(dots(self.is_cut.1)).chain([' ']).collect()
+        let line = dots(self.is_cut.0).chain(line).chain(dots(self.is_cut.1)).chain([' ']);
+        std::iter::repeat_n('\n', self.lines_before).chain(line).collect()
     }
 
     /// The place in characters of [`Excerpt::text`]. Only its first line is marked.
     fn marked(&self) -> Range<usize> {
         let offset = |byte: usize| {
             let before = &self.span.source().text[self.window.start..byte.min(self.window.end)];
-            usize::from(self.is_cut.0) + before.chars().count()
+            self.lines_before + usize::from(self.is_cut.0) + before.chars().count()
         };
         let start = offset(self.span.range().start);
         start..offset(self.span.range().end).max(start + 1)
@@ -85,10 +88,7 @@ pub(crate) fn diagnostic(diagnostic: &Diagnostic, is_coloured: bool) -> String {
         .with_message(wrapped(kind.to_string().len() + 2, diagnostic.message.as_str().into()))
         .with_labels(labels)
         .finish();
-    let sources = excerpts.iter().map(|excerpt| {
-        let source = Source::from(excerpt.text()).with_display_line_offset(excerpt.span.line() - 1);
-        (place(excerpt).0, source)
-    });
+    let sources = excerpts.iter().map(|excerpt| (place(excerpt).0, Source::from(excerpt.text())));
     let cache = FnCache::new(|_: &String| Err::<String, _>("not an excerpt"))
         .with_sources(sources.collect::<HashMap<_, _>>());
     let mut bytes = Vec::new();

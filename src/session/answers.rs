@@ -12,14 +12,19 @@ use std::sync::Arc;
 /// After an error there are no more.
 pub struct Answers {
     search: query::Answers,
+    /// A query without variables has one answer at most, however many proofs it has.
+    is_ground: bool,
+    is_over: bool,
     warnings: Vec<Diagnostic>,
     settings: Settings,
 }
 
 impl Answers {
     pub(super) fn new(query: syntax::Query, settings: Settings) -> Answers {
+        let is_ground =
+            query.clause.names.iter().flatten().all(|name| name.name().starts_with('_'));
         let search = query::Answers::new(query.program, query.clause);
-        Answers { search, warnings: query.warnings, settings }
+        Answers { search, is_ground, is_over: false, warnings: query.warnings, settings }
     }
 
     /// What looks like a slip in the query, such as a call of a predicate without clauses.
@@ -28,12 +33,14 @@ impl Answers {
     }
 
     pub(crate) fn next_within(&mut self, budget: &Budget) -> Result<Option<Answer>, Error> {
-        Ok(self.search.next(budget)?.map(|answer| Answer(Arc::new(answer))))
+        let answer = if self.is_over { None } else { self.search.next(budget)? };
+        self.is_over = self.is_ground;
+        Ok(answer.map(|answer| Answer(Arc::new(answer))))
     }
 
     /// False if it is known, without a search, that no answer is left.
     pub fn may_have_more(&self) -> bool {
-        self.search.may_have_more()
+        !self.is_over && self.search.may_have_more()
     }
 }
 

@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::markup::Line;
 use crate::render::{self, Place};
 use crate::session::{Error, Report, Session};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub(super) fn run(arguments: &Check) -> Result<Status> {
     if arguments.certificate.is_some() && arguments.files.len() > 1 {
@@ -21,7 +21,7 @@ pub(super) fn run(arguments: &Check) -> Result<Status> {
     Ok(worst)
 }
 
-fn check_file(file: &PathBuf, arguments: &Check) -> Result<Status> {
+fn check_file(file: &Path, arguments: &Check) -> Result<Status> {
     if arguments.files.len() > 1 && !arguments.json {
         console::show(Line::new().dim("% ").name(file.display()))?;
     }
@@ -58,11 +58,11 @@ fn present(
     json: bool,
     certificate: Option<&Path>,
 ) -> Result<Status> {
-    console::report(report.warnings());
     match json {
         true => console::write(&render::json(&file.to_string_lossy(), report, session.warnings()))?,
         false => console::show(render::verdict(report, session, Place::CommandLine))?,
     }
+    console::report(report.warnings());
     if let Some(path) = certificate {
         match live::watch(&Default::default(), || report.certificate()) {
             Ok(text) => files::write(path, &text, session)?,

@@ -41,7 +41,7 @@ pub(super) fn run(
 }
 
 fn open(
-    file: &std::path::PathBuf,
+    file: &std::path::Path,
     goal: &Option<String>,
     flags: &Flags,
     is_horn: bool,

@@ -18,8 +18,8 @@ pub(super) fn open(names: &[PathBuf]) -> Result<Session, Error> {
 }
 
 /// Loads one file for a command, and reports its warnings.
-pub(super) fn open_with(name: &PathBuf, flags: &Flags) -> console::Result<Session> {
-    let mut session = open(std::slice::from_ref(name))?;
+pub(super) fn open_with(name: &Path, flags: &Flags) -> console::Result<Session> {
+    let mut session = open(&[name.into()])?;
     flags.apply(&mut session.settings);
     console::report(session.warnings());
     Ok(session)

@@ -45,11 +45,12 @@ impl Session {
 
     /// The clauses that the user wrote, or that stand for the user's Horn clauses.
     pub(super) fn own_clauses(&self) -> impl Iterator<Item = &Clause> {
-        let is_own = |clause: &&Clause| {
-            self.model.horn().is_some()
-                || clause.origin == Origin::User
-                    && self.files().any(|file| file == Path::new(clause.span.file()))
+        // The library's clauses count as the user's to the engines.
+        let is_loaded = |file: &str| {
+            self.model.horn().is_some() || self.files().any(|own| own == Path::new(file))
         };
+        let is_own =
+            move |clause: &&Clause| clause.origin == Origin::User && is_loaded(clause.span.file());
         self.program()
             .into_iter()
             .flat_map(|program| program.clauses())

@@ -163,7 +163,7 @@ const PROVING: &[Command] = &[
         summary: "Try each operator: the paper's Tables 3 and 4",
         detail: "Each operator runs with the current firing relation, for 10 seconds unless \
             `:set timeout` says otherwise.",
-        example: &[":load bakery.clp", ":compare safety"],
+        example: &[":load synapse_cache.clp", ":compare"],
     },
 ];
 

@@ -4,15 +4,19 @@ mod commands;
 mod complete;
 mod constraints;
 mod editor;
+mod export;
 mod help;
 mod input;
 mod inspect;
+mod open;
+mod plain;
 mod program;
 mod proving;
 mod queries;
 mod settings;
 mod stepping;
 mod tutorial;
+mod why;
 
 use super::Status;
 use super::console::{self, Failure, Result, refuse};
@@ -37,9 +41,9 @@ struct Repl {
     /// What `:reload` reads.
     files: Vec<PathBuf>,
     /// The derivation that is open to stepping and inspection.
-    open: Option<proving::Open>,
+    open: Option<open::Open>,
     /// An evaluation of the program as it was written. While there is one, `:model` shows it.
-    plain: Option<proving::Plain>,
+    plain: Option<plain::Plain>,
     /// The verdict on the current goal, if it has been checked.
     report: Option<Report>,
     query: Option<queries::OpenQuery>,

@@ -1,11 +1,10 @@
 //! `:start`, `:step` and `:back`.
 
 use super::Repl;
-use super::proving::{Open, Origin};
 use crate::budget::Budget;
 use crate::derivation::{self, Phase, Step};
 use crate::explain;
-use crate::markup::{Line, Markup};
+use crate::markup::{Line, Markup, Role};
 use crate::program::Halt;
 use crate::render::count;
 use crate::session::Derivation;
@@ -136,22 +135,11 @@ impl Repl {
         for clause in
             rules.rules.iter().map(|rule| rules.text(rule, &derivation.names)).chain([root])
         {
-            out.code("  ", Line::clause(&clause, false, |_| crate::markup::Role::Code));
+            out.code("  ", Line::clause(&clause, false, |_| Role::Code));
         }
         self.repeat = Some(":step".into());
         console::show(out)?;
         self.hint("`:step` or Enter applies one rule. `:step definition` goes further.")
-    }
-
-    /// The open derivation, which is about to be moved by hand.
-    fn take_over(&mut self) -> Result<&mut Derivation> {
-        self.opened()?;
-        (self.report, self.plain) = (None, None);
-        let Open { derivation, origin } = self.opened()?;
-        if *origin == Origin::Run {
-            *origin = Origin::Steps;
-        }
-        Ok(derivation)
     }
 
     pub(super) fn step(&mut self, text: &str) -> Result {
@@ -161,8 +149,7 @@ impl Repl {
         if self.open.is_none() {
             self.begin("")?;
         }
-        self.adopt_strategy();
-        let derivation = self.take_over()?;
+        let derivation = self.take_in_hand()?;
         let (phase, mut walk) = (derivation.machine.phase(), Walk::default());
         let result = live::watch(&progress, || walk.go(derivation, until, &budget));
         let now = derivation.machine.phase();
@@ -170,15 +157,13 @@ impl Repl {
         result?;
         self.repeat = now.map(|_| format!(":step {text}"));
         match now {
-            None => {
-                console::show(self.phase_summary(Phase::BottomUp)?)?;
-                self.announce()
+            None if phase.is_none() => {
+                console::show(Line::from("The derivation has ended."))?;
+                self.hint("`:back` undoes steps, and `:start` begins again.")
             }
+            None => self.announce(),
             _ if now == phase => Ok(()),
-            _ => {
-                console::show(self.phase_summary(Phase::Specialize)?)?;
-                self.hint("`:clauses` shows the specialized program. The next step begins Phase 2.")
-            }
+            _ => self.hint("`:clauses` shows the specialized program. Next comes Phase 2."),
         }
     }
 
@@ -187,7 +172,7 @@ impl Repl {
             return refuse("`:back` takes a number of steps", "for example, `:back 5`");
         };
         let progress = self.session.settings.progress.clone();
-        let derivation = self.take_over()?;
+        let derivation = self.take_in_hand()?;
         let left = live::watch(&progress, || derivation.back(steps))?;
         let machine = &derivation.machine;
         let phase = if machine.bottom_up().is_some() { Phase::BottomUp } else { Phase::Specialize };

@@ -59,11 +59,19 @@ impl Repl {
             _ if lesson.is_empty() => 0,
             Ok(number) if (1..=starts.len()).contains(&number) => starts[number - 1],
             _ => {
-                return refuse("there is no such lesson", format!("they are 1 to {}", starts.len()));
+                return refuse(
+                    "there is no such lesson",
+                    format!("they are 1 to {}", starts.len()),
+                );
             }
         };
         match self.editor {
-            Some(_) => self.turn_page(&TEXT[start..], false),
+            Some(_) => {
+                // Each lesson starts from the default strategy.
+                (self.flags.firing, self.flags.generalize) = (None, None);
+                self.flags.apply(&mut self.session.settings);
+                self.turn_page(&TEXT[start..], false)
+            }
             None => console::write(TEXT[start..].trim_start()),
         }
     }
