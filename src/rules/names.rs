@@ -1,6 +1,6 @@
 //! Names for the variables of derived clauses, borrowed from the user's own.
 
-use crate::linear::Var;
+use crate::linear::{Constraint, Polyhedron, Var};
 use crate::program::{Functor, Origin, Program, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -47,11 +47,42 @@ impl Names {
     /// Distinct names for the variables of `terms`; the earlier terms choose first.
     pub(crate) fn naming<'a>(&self, terms: impl IntoIterator<Item = &'a Term>) -> Naming {
         let mut naming = Naming::default();
-        for (position, var) in terms.into_iter().flat_map(positions) {
-            let usual = self.0.get(&position).map_or(&[][..], |names| &names[..names.len().min(2)]);
-            naming.assign(var, usual);
-        }
+        self.extend(&mut naming, terms);
         naming
+    }
+
+    /// Distinct names for all the variables of a clause. Those of the head choose first, then
+    /// those that were `given` a name, so that they keep it from one step to the next.
+    pub(crate) fn clause_naming(
+        &self,
+        head: &Term,
+        body: &[&Term],
+        constraint: &Polyhedron,
+        given: &[(Var, Symbol)],
+    ) -> Naming {
+        let constrained = || constraint.constraints().flat_map(Constraint::vars);
+        let used: FxHashSet<Var> =
+            body.iter().flat_map(|term| term.vars()).chain(constrained()).collect();
+        let mut naming = self.naming([head]);
+        for (var, name) in given {
+            if used.contains(var) && !name.name().starts_with('_') {
+                naming.assign(*var, &[*name]);
+            }
+        }
+        self.extend(&mut naming, body.iter().copied());
+        constrained().for_each(|var| naming.assign(var, &[Symbol::new("V")]));
+        naming
+    }
+
+    fn extend<'a>(&self, naming: &mut Naming, terms: impl IntoIterator<Item = &'a Term>) {
+        let mut nameless = Vec::new();
+        for (position, var) in terms.into_iter().flat_map(positions) {
+            match self.0.get(&position) {
+                Some(names) => naming.assign(var, &names[..names.len().min(2)]),
+                None => nameless.push(var),
+            }
+        }
+        nameless.into_iter().for_each(|var| naming.assign(var, &[Symbol::new("X")]));
     }
 }
 

@@ -119,8 +119,10 @@ impl Rules {
     pub(crate) fn text(&self, rule: &Rule, names: &Names) -> ClauseText {
         let tidy = rule.tidy_constraint(self.domain(), &Budget::unlimited().share(TIDY_WORK));
         let constraint = tidy.as_ref().unwrap_or(&rule.constraint);
-        let atoms = [&rule.head].into_iter().chain(rule.body.iter().map(|premise| &premise.atom));
-        let mut naming = names.naming(&atoms.map(|atom| self.meaning(atom)).collect::<Vec<_>>());
+        let calls: Vec<Term> =
+            rule.body.iter().map(|premise| self.meaning(&premise.atom)).collect();
+        let calls: Vec<&Term> = calls.iter().collect();
+        let mut naming = names.clause_naming(&self.meaning(&rule.head), &calls, constraint, &[]);
         let mut anchors = Vec::new();
         for (var, uses) in (0..).zip(occurrences(rule, constraint)) {
             match uses {

@@ -2,7 +2,7 @@
 
 use crate::budget::Stop;
 use crate::linear::{Constraint, Polyhedron, Var};
-use crate::program::{Arith, Bindings, Comparison, Shape, Term};
+use crate::program::{Arith, Bindings, Comparison, Shape, Symbol, Term};
 use crate::rules::Mode;
 use crate::source::Span;
 use crate::stack::deep;
@@ -20,6 +20,8 @@ pub(super) struct Draft {
     pub(super) goals: Vec<Goal>,
     /// For each variable, whether it is a number.
     pub(super) numeric: Vec<bool>,
+    /// The names that variables had in the clauses that brought them in.
+    pub(super) names: Vec<(Var, Symbol)>,
     /// The constraint has grown since it was last found satisfiable.
     pub(super) is_unchecked: bool,
 }
@@ -137,6 +139,7 @@ impl Draft {
             subject: self.subject.as_ref().map(|state| bindings.resolve(state)).transpose()?,
             goals: all.map(|goal| goal.resolved(bindings)).collect::<Result<_, _>>()?,
             numeric: (0..bindings.width()).map(|var| bindings.is_numeric(var)).collect(),
+            names: self.names.clone(),
             is_unchecked: !added.is_empty(),
             constraint: self.constraint.with(added),
         })

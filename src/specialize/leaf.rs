@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, GoalKind};
 use crate::linear::{Domain, Polyhedron, Var};
-use crate::program::{Shape, Term};
+use crate::program::{Shape, Symbol, Term};
 use crate::rules::{Atom, Mode, Premise, Rule, variable_for};
 use std::sync::Arc;
 
@@ -22,6 +22,7 @@ pub(super) struct Leaf {
     constraint: Polyhedron,
     pub(super) sites: Vec<Site>,
     pub(super) numeric: Vec<bool>,
+    pub(super) names: Vec<(Var, Symbol)>,
 }
 
 impl Leaf {
@@ -52,6 +53,7 @@ impl Leaf {
             constraint: draft.constraint,
             sites,
             numeric: draft.numeric,
+            names: draft.names,
         }
     }
 }

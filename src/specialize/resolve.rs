@@ -4,11 +4,11 @@ use super::draft::{Draft, Goal, GoalKind};
 use super::event::Via;
 use super::select::{is_model_predicate, is_operator, is_temporal};
 use crate::budget::{Budget, Stop};
-use crate::linear::{Constraint, Expr, Optimum, Polyhedron, Solver};
+use crate::linear::{Constraint, Expr, Optimum, Polyhedron, Solver, Var};
 use crate::number::Rat;
 use crate::program::{
     Arith, Bindings, Clause, Comparison, EvalError, Frame, Halt, Literal, LiteralKind, Origin,
-    Program, Term, Valuation,
+    Program, Symbol, Term, Valuation,
 };
 use crate::query::Successors;
 use crate::rules::Mode;
@@ -57,6 +57,7 @@ impl Resolver {
         if !resolution.add_body(&clause.body)? {
             return Ok(Vec::new());
         }
+        start.names = resolution.new_names(clause, &start);
         Ok(self.finish(resolution, &start, 0, &parent, budget)?)
     }
 
@@ -137,7 +138,9 @@ impl Resolver {
             budget.poll()?;
             let mut resolution = Resolution::new(draft, &draft.constraint, clause.names.len());
             if resolution.match_head(clause, atom)? && resolution.add_body(&clause.body)? {
-                let drafts = self.finish(resolution, draft, at, &parent, budget)?;
+                let names = resolution.new_names(clause, draft);
+                let mut drafts = self.finish(resolution, draft, at, &parent, budget)?;
+                drafts.iter_mut().for_each(|draft| draft.names.extend(&names));
                 resolvents
                     .extend(drafts.into_iter().map(|draft| (Via::Clause(clause.clone()), draft)));
             }
@@ -219,6 +222,13 @@ impl<'a> Resolution<'a> {
 
     fn term(&mut self, term: &Term) -> Term {
         self.bindings.instantiate(term, &mut self.frame)
+    }
+
+    /// The variables of `clause` that are new to `draft`, with their names.
+    fn new_names(&self, clause: &Clause, draft: &Draft) -> Vec<(Var, Symbol)> {
+        let named = self.frame.iter().zip(&clause.names);
+        let named = named.filter_map(|(term, name)| Some((term.as_ref()?.as_var()?, (*name)?)));
+        named.filter(|(var, _)| *var as usize >= draft.numeric.len()).collect()
     }
 
     fn match_head(&mut self, clause: &Clause, atom: &Term) -> Result<bool, Stop> {

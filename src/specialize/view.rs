@@ -117,8 +117,13 @@ impl Specializer {
 
     fn naming(&self, definition: usize, draft: &Draft, names: &Names) -> Naming {
         let meaning = self.rules.meaning(&self.head(definition, &draft.head));
-        let goals = draft.goals.iter().flat_map(|goal| terms_of(&goal.kind));
-        names.naming([&meaning].into_iter().chain(goals).chain(&draft.subject))
+        let goals: Vec<&Term> = draft
+            .goals
+            .iter()
+            .flat_map(|goal| terms_of(&goal.kind))
+            .chain(&draft.subject)
+            .collect();
+        names.clause_naming(&meaning, &goals, &draft.constraint, &draft.names)
     }
 
     fn text(&self, definition: usize, draft: &Draft, names: &Names) -> ClauseText {
@@ -151,8 +156,12 @@ impl Specializer {
         });
         let body: Vec<(&Mode, Term, Term)> = folded.chain(open).collect();
         let head = self.head(self.current, &clause.leaf.head);
-        let naming = names.naming(
-            [&self.rules.meaning(&head)].into_iter().chain(body.iter().map(|literal| &literal.2)),
+        let calls: Vec<&Term> = body.iter().map(|literal| &literal.2).collect();
+        let naming = names.clause_naming(
+            &self.rules.meaning(&head),
+            &calls,
+            &clause.constraint,
+            &clause.leaf.names,
         );
         let body =
             body.iter().map(|(mode, atom, _)| LiteralText::new(mode, atom, &naming)).collect();
