@@ -8,7 +8,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 /// The columns that output may fill.
 pub(crate) const WIDTH: usize = 80;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Role {
     Plain,
     Strong,
@@ -47,7 +47,7 @@ impl Role {
 }
 
 /// Pieces of text without a line break: `Line::new().strong("prop").plain(": ").good("holds")`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Line(Vec<(Role, String)>);
 
 macro_rules! builders {
@@ -116,6 +116,13 @@ impl Line {
         let goals = clause.goals(braces).into_iter().enumerate();
         let head = Line::new().code(&clause.head);
         goals.fold(head, |line, (i, goal)| line.code(joint(i)).with(role(i), goal)).code('.')
+    }
+
+    /// The words and goals, without the spaces between them: where a line breaks best.
+    pub(crate) fn chunks(&self) -> Vec<Line> {
+        let cells = self.cells();
+        let mut costs = break_costs(&cells).into_iter();
+        cells.split(|_| costs.next() == Some(Some(0))).map(Line::of).collect()
     }
 
     fn cells(&self) -> Vec<Cell> {

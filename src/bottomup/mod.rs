@@ -174,6 +174,10 @@ impl BottomUp {
         self.is_closed.get(self.plan.level[predicate]) == Some(&true)
     }
 
+    pub(crate) fn stratum_of(&self, predicate: usize) -> usize {
+        self.plan.level[predicate]
+    }
+
     pub(crate) fn rounds(&self) -> usize {
         self.rounds
     }

@@ -6,11 +6,10 @@ use crate::rules::Names;
 use crate::specialize::Node;
 
 const PREAMBLE: &str = r##"digraph definitions {
-  graph [bgcolor=transparent, fontname=Helvetica, fontsize=11, fontcolor="#768390", nodesep=0.3, ranksep=0.35];
-  node [shape=box, style="rounded,filled", fillcolor="#eef2f7", color="#768390", fontcolor="#1f2328", fontname=Helvetica, fontsize=11, margin="0.16,0.08"];
+  graph [bgcolor=transparent, fontname=Arial, fontsize=11, fontcolor="#768390", nodesep=0.3, ranksep=0.35];
+  node [shape=box, style="rounded,filled", fillcolor="#eef2f7", color="#768390", fontcolor="#1f2328", fontname=Arial, fontsize=11, margin="0.16,0.08"];
   edge [color="#768390", arrowsize=0.7];
-  label="\namber: generalized    dashed arrow: folded back    dashed box: pending";
-"##;
+  "##;
 
 /// The columns of a line in a box, where it can be broken.
 const COLUMNS: usize = 32;
@@ -25,9 +24,11 @@ pub(crate) fn dot(derivation: &Derivation, names: &Names) -> String {
     let specializer = derivation.specializer();
     let has_arrows = derivation.definitions() <= ARROWS_UP_TO;
     let mut out = String::from(PREAMBLE);
-    for index in 0..=derivation.definitions() {
-        let node = specializer.node(index, names);
-        let mut lines = caption(&node, COLUMNS);
+    let nodes: Vec<Node> =
+        (0..=derivation.definitions()).map(|index| specializer.node(index, names)).collect();
+    out += &format!("  label=\"\\n{}\";\n", legend(&nodes, has_arrows));
+    for (index, node) in nodes.iter().enumerate() {
+        let mut lines = caption(node, node.parent.map(|parent| &nodes[parent]), COLUMNS);
         lines.extend(
             node.generalized_from
                 .map(|ancestor| format!("generalized against {}", specializer.name(ancestor))),
@@ -39,7 +40,7 @@ pub(crate) fn dot(derivation: &Derivation, names: &Names) -> String {
                     .map(|other| format!("folded back to {}", specializer.name(*other))),
             );
         }
-        out += &format!("  n{index} [label=<{}>{}];\n", label(node.name, &lines), style(&node));
+        out += &format!("  n{index} [label=<{}>{}];\n", label(node.name, &lines), style(node));
         out.extend(node.parent.map(|parent| format!("  n{parent} -> n{index};\n")));
         for other in node.folded_back.iter().filter(|_| has_arrows) {
             out += &format!(
@@ -48,6 +49,19 @@ pub(crate) fn dot(derivation: &Derivation, names: &Names) -> String {
         }
     }
     out + "}\n"
+}
+
+/// What the marks in this tree mean.
+fn legend(nodes: &[Node], has_arrows: bool) -> String {
+    let marks = [
+        (nodes.iter().any(|node| node.generalized_from.is_some()), "amber: generalized"),
+        (
+            has_arrows && nodes.iter().any(|node| !node.folded_back.is_empty()),
+            "dashed arrow: folded back",
+        ),
+        (nodes.iter().any(|node| node.is_pending), "dashed box: pending"),
+    ];
+    marks.iter().filter(|mark| mark.0).map(|mark| mark.1).collect::<Vec<_>>().join("    ")
 }
 
 fn style(node: &Node) -> String {

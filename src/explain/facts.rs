@@ -51,14 +51,12 @@ impl Evidence<'_> {
             sheet.row("  from", self.line(*premise));
         }
         for premise in &rule.body {
-            let predicate = premise.atom.predicate;
-            let (name, has_facts) = (
-                self.name(predicate),
-                self.model.facts_of(predicate, Bound::Over).next().is_some(),
-            );
+            let name = self.name(premise.atom.predicate);
             let ground = match premise.mode {
                 Mode::Positive => continue,
-                Mode::Negative if has_facts => format!("no fact of {name} applies there"),
+                Mode::Negative if self.has_facts(premise.atom.predicate) => {
+                    format!("no fact of {name} applies there")
+                }
                 Mode::Negative => format!("{name} has no facts"),
                 Mode::ForAll { .. } => {
                     format!("the facts of {name} cover all that is quantified over")
@@ -93,17 +91,19 @@ impl Evidence<'_> {
 
     /// Why no clause of a predicate gave a fact.
     fn lack(&self, predicate: usize) -> String {
-        let is_empty = |predicate| self.model.facts_of(predicate, Bound::Over).next().is_none();
         let mut needed = Vec::new();
         for rule in self.rules.rules.iter().filter(|rule| rule.head.predicate == predicate) {
             let calls = rule.body.iter().filter(|premise| matches!(premise.mode, Mode::Positive));
-            match calls.map(|premise| premise.atom.predicate).find(|called| is_empty(*called)) {
-                Some(called) => needed.push(called),
-                None => {
-                    return "The facts of what it calls satisfy the body of none of its clauses."
-                        .into();
-                }
-            }
+            let Some(empty) =
+                calls.map(|premise| premise.atom.predicate).find(|called| !self.has_facts(*called))
+            else {
+                let called =
+                    some_of(rule.body.iter().map(|premise| self.name(premise.atom.predicate)));
+                return format!(
+                    "It depends on the facts of {called}, but they make no body of its clauses true."
+                );
+            };
+            needed.push(empty);
         }
         needed.sort_unstable();
         needed.dedup();
@@ -117,5 +117,9 @@ impl Evidence<'_> {
                 some_of(needed.iter().map(|called| self.name(*called)))
             ),
         }
+    }
+
+    fn has_facts(&self, predicate: usize) -> bool {
+        self.model.facts_of(predicate, Bound::Over).next().is_some()
     }
 }

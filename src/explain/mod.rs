@@ -5,9 +5,12 @@ mod facts;
 mod operators;
 mod page;
 mod plot;
+mod round;
 mod sheet;
 mod state;
 mod step;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod why;
 mod words;

@@ -1,8 +1,9 @@
 //! An explanation before it is laid out. The terminal and the page each lay it out their own way.
 
-use crate::markup::{Line, Markup};
+use crate::markup::{Line, Markup, WIDTH};
 use unicode_width::UnicodeWidthStr;
 
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
     Heading,
     Text,
@@ -11,6 +12,7 @@ pub(super) enum Kind {
     Gap,
 }
 
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Block {
     pub(super) kind: Kind,
     pub(super) line: Line,
@@ -63,6 +65,11 @@ impl Sheet {
             match kind {
                 Kind::Row(label) => {
                     out.code(Line::from("  ").name(label).padded(column), line.clone())
+                }
+                // A rule sets one step off from the one before, also without colour.
+                Kind::Heading if !note.is_empty() => {
+                    let rule = "─".repeat(WIDTH.saturating_sub(line.width() + note.width() + 4));
+                    out.line(line.clone().plain("  ").dim(rule))
                 }
                 _ => out.text(line.clone()),
             };

@@ -1,9 +1,8 @@
 //! One step: a rule application of Phase 1, or a round of Phase 2.
 
-use super::facts::Evidence;
+use super::round;
 use super::sheet::Sheet;
-use super::words::{self, Variables, count, marking, some_of};
-use crate::bottomup::Round;
+use super::words::{self, Variables, count, marking};
 use crate::budget::Budget;
 use crate::derivation::{Derivation, Step};
 use crate::linear::Domain;
@@ -15,9 +14,6 @@ use crate::syntax::{TokenKind, tokens};
 
 /// The work allowed for finding out again why a definition was introduced.
 const WHY_WORK: u64 = 50_000_000;
-/// A round with no more facts than this shows how each was derived.
-const DERIVED_FACTS: usize = 2;
-const LISTED_FACTS: usize = 12;
 
 /// The step that was just taken, which is the `number`th.
 pub(crate) fn step(derivation: &Derivation, names: &Names, step: &Step, number: usize) -> Markup {
@@ -33,7 +29,7 @@ pub(crate) fn step_line(
 ) -> Markup {
     let (verb, summary) = match step {
         Step::Rule(event) => event_summary(derivation, names, event),
-        Step::Round(round) => ("round", round_summary(derivation, round)),
+        Step::Round(round) => ("round", round::summary(derivation, round)),
     };
     let line = Line::new().dim(format!("{number:>4}  ")).strong(format!("{verb:<12}"));
     let mut out = Markup::new();
@@ -70,23 +66,6 @@ fn event_summary(derivation: &Derivation, names: &Names, event: &Event) -> (&'st
     }
 }
 
-fn round_summary(derivation: &Derivation, round: &Round) -> Line {
-    let facts =
-        derivation.bottom_up().map_or(&[][..], |model| &model.facts()[round.new_facts.clone()]);
-    let mut predicates: Vec<usize> = facts.iter().map(|fact| fact.predicate).collect();
-    predicates.sort_unstable();
-    predicates.dedup();
-    let name = |predicate: &usize| derivation.rules().predicates[*predicate].symbol.name();
-    let (number, stratum) = (round.number, round.stratum + 1);
-    let line =
-        Line::from(format!("{number} of stratum {stratum}: {}", count(facts.len(), "new fact")));
-    if facts.is_empty() {
-        line
-    } else {
-        line.plain(" for ").name(some_of(predicates.iter().map(name)))
-    }
-}
-
 pub(super) fn sheet(derivation: &Derivation, names: &Names, step: &Step, number: usize) -> Sheet {
     let mut sheet = Sheet::default();
     let (rule, place) = match step {
@@ -102,7 +81,7 @@ pub(super) fn sheet(derivation: &Derivation, names: &Names, step: &Step, number:
     sheet.heading(format!("Step {number}: {rule}")).note(place);
     match step {
         Step::Rule(event) => rule_application(&mut sheet, derivation, names, event),
-        Step::Round(round) => bottom_up_round(&mut sheet, derivation, names, round),
+        Step::Round(round) => round::describe(&mut sheet, derivation, names, round),
     }
     sheet
 }
@@ -144,7 +123,7 @@ fn rule_application(sheet: &mut Sheet, derivation: &Derivation, names: &Names, e
                     format!("The marked atom is replaced by a call of the new predicate {name}.")
                 }
                 false => format!(
-                    "{name} already covers the marked atom, so no new definition is needed."
+                    "The clause's constraint entails that of {name}, which therefore covers the marked atom. No new definition is needed."
                 ),
             });
             sheet.row("before", marking(before, *at, Role::Selected));
@@ -187,7 +166,11 @@ fn unfolding_sentence(literal: &LiteralText, resolvents: &[Resolvent]) -> &'stat
 fn unfolding(sheet: &mut Sheet, before: &ClauseText, resolvent: &Resolvent) {
     let Resolvent { via, clause, new_literals } = resolvent;
     match via {
-        Via::Clause(used) => _ = sheet.row("using", as_written(used)).note(whereabouts(used)),
+        Via::Clause(used) => {
+            // An auxiliary clause is one case of a disjunction, or the like.
+            let label = if used.origin == Origin::Auxiliary { "case" } else { "using" };
+            sheet.row(label, as_written(used)).note(whereabouts(used));
+        }
         Via::Transitions(enabled) if enabled.is_empty() => {
             sheet.row("enabled", "no transition".into());
         }
@@ -199,7 +182,7 @@ fn unfolding(sheet: &mut Sheet, before: &ClauseText, resolvent: &Resolvent) {
         Via::Quantifier | Via::Arithmetic => {}
     }
     let is_new = |goal: usize| match goal.checked_sub(clause.constraints.len()) {
-        Some(literal) => new_literals.contains(&literal),
+        Some(at) => new_literals.contains(&at) || !before.body.contains(&clause.body[at]),
         None => !before.constraints.contains(&clause.constraints[goal]),
     };
     let role = |goal| if is_new(goal) { Role::Changed } else { Role::Code };
@@ -217,98 +200,60 @@ fn as_written(clause: &Clause) -> Line {
     Line::new().code(line)
 }
 
-/// The paper's number for a clause of the interpreter, which a comment after it gives; else its line.
+/// A clause's line, or for one of the interpreter the paper's number, which a comment gives.
 fn whereabouts(clause: &Clause) -> String {
     let span = &clause.span;
-    let rest = span.source().text[span.range().end..].lines().next().unwrap_or_default();
-    let number = rest.trim().strip_prefix("% ").and_then(|number| number.parse::<u32>().ok());
-    match number.filter(|_| clause.origin == Origin::Prelude) {
-        Some(number) => format!("clause {number}"),
-        None => format!(
-            "{}:{}",
-            span.file().rsplit(['/', '\\']).next().unwrap_or_default(),
-            span.line()
-        ),
+    if clause.origin != Origin::Prelude {
+        return format!("line {}", span.line());
     }
+    let rest = span.source().text[span.range().end..].lines().next().unwrap_or_default();
+    rest.trim().strip_prefix("% ").map_or("prelude".into(), |number| format!("no. {number}"))
 }
 
 fn introduction(sheet: &mut Sheet, derivation: &Derivation, names: &Names, definition: usize) {
     let specializer = derivation.specializer();
-    let text = specializer.definition_text(definition, names);
-    let why = specializer.why(definition, names, &Budget::unlimited().share(WHY_WORK));
-    if let Ok(Some(why)) = why {
-        let Why { caller, at, projected, generalization, strategy, .. } = &why;
-        let variables = Variables(&why.variables);
+    if let Ok(Some(why)) = specializer.why(definition, names, &Budget::unlimited().share(WHY_WORK))
+    {
         let ancestor = specializer.definitions()[definition].generalized_from();
-        sheet.text(match ancestor.map(|ancestor| specializer.name(ancestor)) {
-            None => {
-                "No definition covers the marked atom, so a new predicate is defined for it.".into()
-            }
-            Some(ancestor) => format!(
-                "No definition covers the marked atom. The ancestor {ancestor} is like it, and \
-                 more such could follow for ever, so the new definition is generalized."
-            ),
-        });
-        sheet.row("clause", marking(caller, *at, Role::Selected));
-        sheet
-            .row("d", variables.conjunction(projected.constraints()))
-            .note("projected on the atom");
-        if let Some(general) = generalization {
-            let ancestor = specializer.name(general.ancestor);
+        let ancestor = ancestor.map_or("", |ancestor| specializer.name(ancestor));
+        sheet.text(introduction_sentence(&why, definition == 1, ancestor));
+        sheet.row("clause", marking(&why.caller, why.at, Role::Selected));
+        if let Some(general) = &why.generalization {
+            let variables = Variables(&why.variables);
             sheet
                 .row("c", variables.conjunction(&general.atoms))
                 .note(format!("the constraint of {ancestor}"));
+            sheet
+                .row("d", variables.conjunction(why.projected.constraints()))
+                .note("what holds of the marked atom");
             sheet.row("c ⊖ d", variables.conjunction(why.result.constraints()));
-            sheet.note(format!("by {}", strategy.operator.name()));
+            sheet.note(format!("generalized by {}", why.strategy.operator.name()));
         }
     }
-    sheet.row("new", words::clause(&text));
+    sheet.row("new", words::clause(&specializer.definition_text(definition, names)));
 }
 
-fn bottom_up_round(sheet: &mut Sheet, derivation: &Derivation, names: &Names, round: &Round) {
-    let Some(model) = derivation.bottom_up() else { return };
-    let evidence = Evidence { rules: derivation.rules(), model, names };
-    let (stratum, new) = (round.stratum + 1, round.new_facts.len());
-    let source = match (round.number, stratum) {
-        (1, 1) => "Starting from no facts",
-        (1, _) => "From the strata below",
-        _ => "From the facts so far",
-    };
-    sheet.text(format!(
-        "Stratum {stratum} of {}, round {}. {source}, the clauses give {}.",
-        model.strata(),
-        round.number,
-        count(new, "new fact")
-    ));
-    for fact in round.new_facts.clone().take(LISTED_FACTS) {
-        if new <= DERIVED_FACTS {
-            evidence.derivation(sheet, fact)
-        } else {
-            evidence.fact(sheet, fact)
+fn introduction_sentence(why: &Why, is_first: bool, ancestor: &str) -> String {
+    let has_numbers = !why.variables.is_empty();
+    let remedy = match (&why.generalization, why.embedded) {
+        _ if is_first => {
+            let start = "Unfolding stops at the marked atom. It gets a new predicate, to be unfolded in its turn.";
+            let numbers = " Each of its numbers is now a variable, and the definition keeps what the clause says of them.";
+            return format!("{start}{}", if has_numbers { numbers } else { "" });
         }
-    }
-    if new > LISTED_FACTS {
-        sheet.row("", Line::new().dim(format!("… and {} more", new - LISTED_FACTS)));
-    }
-    if round.ends_stratum {
-        sheet.text(match new {
-            0 => "That is a fixpoint: the stratum is done.",
-            _ => "Another round could add nothing that the goal needs: the stratum is done.",
-        });
-    }
-    if model.is_finished() {
-        let goal = derivation.specializer().task().goal();
-        let line = Line::new().strong("Phase 2 is over.");
-        sheet.gap().text(match derivation.truth().filter(|_| evidence.is_proposition(0)) {
-            Some(true) => line
-                .plain(format!(" {} is in the model: it ", goal.name()))
-                .good("holds")
-                .plain("."),
-            Some(false) => line
-                .plain(format!(" {} is not in the model: it ", goal.name()))
-                .bad("fails")
-                .plain("."),
-            None => line,
-        });
-    }
+        (Some(_), _) => format!(
+            "The ancestor {ancestor} has the same atom under another constraint, and that could go \
+             on for ever. So the new definition gets a more general constraint."
+        ),
+        (None, Some(_)) => format!(
+            "It has grown from the atom of the ancestor {ancestor}, and could grow for ever. So the \
+             new definition gets a more general atom."
+        ),
+        (None, None) if has_numbers => {
+            "So it gets a new predicate, with the clause's constraint projected on its numbers."
+                .into()
+        }
+        (None, None) => "So it gets a new predicate.".into(),
+    };
+    format!("No definition covers the marked atom. {remedy}")
 }

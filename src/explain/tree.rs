@@ -25,7 +25,7 @@ pub(crate) fn tree(
         children,
         descendants,
         continued: VecDeque::from([(root.unwrap_or(0), depth.unwrap_or(usize::MAX))]),
-        legend: [false; 2],
+        legend: [false; 3],
         out: Markup::new(),
     };
     while let Some((top, depth)) = drawing.continued.pop_front() {
@@ -34,12 +34,12 @@ pub(crate) fn tree(
         }
         drawing.subtree(
             top,
-            &Place { first: String::new(), rest: String::new(), level: 0, formula: None },
+            &Place { first: String::new(), rest: String::new(), level: 0, parent: None },
             depth,
         );
     }
     // The legend comes first, since a long tree is cut.
-    let marks = ["⊖ generalized against an ancestor", "↺ folded back to an earlier definition"];
+    let marks = ["⊨ satisfies", "⊖ generalized against", "↺ folded back to"];
     let used: Vec<&str> =
         marks.into_iter().zip(drawing.legend).filter(|mark| mark.1).map(|mark| mark.0).collect();
     let mut out = Markup::new();
@@ -72,8 +72,8 @@ struct Drawing<'a> {
     descendants: Vec<usize>,
     /// The subtrees still to draw at the margin, each with its depth.
     continued: VecDeque<(usize, usize)>,
-    /// Whether a generalization has been marked, and a fold.
-    legend: [bool; 2],
+    /// Whether a formula has been shown, a generalization, and a fold.
+    legend: [bool; 3],
     out: Markup,
 }
 
@@ -83,8 +83,8 @@ struct Place<'a> {
     first: String,
     rest: String,
     level: usize,
-    /// Its parent's formula, which it need not repeat.
-    formula: Option<&'a str>,
+    /// What is drawn above it, and need not be repeated.
+    parent: Option<&'a Node>,
 }
 
 impl Drawing<'_> {
@@ -95,7 +95,7 @@ impl Drawing<'_> {
         let rest = Line::new().dim(&place.rest).dim(stem);
         let text = match definition {
             0 => words::clause(&node.clause),
-            _ => summary(&node, place.formula),
+            _ => summary(&node, place.parent),
         };
         self.out.wrap(&Line::new().dim(&place.first), &rest, &text);
         let marks = self.marks(&node);
@@ -118,7 +118,7 @@ impl Drawing<'_> {
                 first: format!("{}{branch}", place.rest),
                 rest: format!("{}{trunk}", place.rest),
                 level: place.level + 1,
-                formula: node.formula.as_deref(),
+                parent: Some(&node),
             };
             self.subtree(*child, &below, depth - 1);
         }
@@ -132,7 +132,8 @@ impl Drawing<'_> {
             .map(|ancestor| Line::new().warning("⊖ ").warning(name(ancestor)));
         let folded = (!node.folded_back.is_empty())
             .then(|| Line::new().name("↺ ").name(some_of(node.folded_back.iter().map(name))));
-        self.legend = [self.legend[0] || generalized.is_some(), self.legend[1] || folded.is_some()];
+        let uses = [node.formula.is_some(), generalized.is_some(), folded.is_some()];
+        self.legend.iter_mut().zip(uses).for_each(|(is_used, now)| *is_used |= now);
         let marks = [generalized, folded, node.is_pending.then(|| Line::new().strong("pending"))];
         marks
             .into_iter()
@@ -142,14 +143,19 @@ impl Drawing<'_> {
     }
 }
 
-/// `new2  s(X1, X2) ⊨ formula  where constraint`, without a formula that is `inherited`.
-fn summary(node: &Node, inherited: Option<&str>) -> Line {
-    let mut line = Line::new().strong(node.name).plain(' ').code(node.subject.join(", "));
-    if let Some(formula) = node.formula.as_deref().filter(|formula| Some(*formula) != inherited) {
+/// `new2 state ⊨ formula: constraint`, without what it shares with `parent`.
+fn summary(node: &Node, parent: Option<&Node>) -> Line {
+    let (subject, formula) = words::novelties(node, parent);
+    let mut line = Line::new().strong(node.name);
+    if !subject.is_empty() {
+        line = line.plain(' ').code(subject.join(", "));
+    }
+    if let Some(formula) = formula {
         line = line.dim(" ⊨ ").code(formula);
     }
     match node.clause.constraints.join(", ") {
-        constraint if constraint.is_empty() => line,
-        constraint => line.dim(": ").code(constraint),
+        constraint if !constraint.is_empty() => line.dim(": ").code(constraint),
+        _ if subject.is_empty() => line.dim(": ").code("true"),
+        _ => line,
     }
 }

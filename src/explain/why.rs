@@ -50,7 +50,7 @@ pub(super) fn origin(
 ) -> Sheet {
     let mut sheet = Sheet::default();
     sheet.heading(format!("The definition of {}", specializer.name(definition)));
-    sheet.row("", words::clause(&specializer.definition_text(definition, names)));
+    sheet.row("clause", words::clause(&specializer.definition_text(definition, names)));
     let Some(why) = why else {
         sheet.text("This is the root of the Definition Tree. It comes from the goal.");
         return sheet;
@@ -58,7 +58,9 @@ pub(super) fn origin(
     let story = Story { specializer, why, variables: Variables(&why.variables) };
     story.call(&mut sheet);
     story.misses(&mut sheet);
-    story.firing(&mut sheet);
+    if !why.variables.is_empty() {
+        story.firing(&mut sheet);
+    }
     if let Some(general) = &why.generalization {
         story.operator(&mut sheet, general);
     }
@@ -83,15 +85,17 @@ impl Story<'_> {
                  grow for ever. The definition takes their most specific generalization."
             ));
         }
-        sheet.text(match why.variables.join(", ") {
-            names if names.is_empty() => "The marked atom has no numbers to constrain:".into(),
-            names => format!("Its constraint, projected on the marked atom's numbers, as {names}:"),
-        });
-        sheet.row("d", self.variables.conjunction(why.projected.constraints()));
+        if !why.variables.is_empty() {
+            let numbers = why.variables.join(", ");
+            sheet.text(format!(
+                "Projected on the marked atom's numbers, here {numbers}, its constraint is:"
+            ));
+            sheet.row("d", self.variables.conjunction(why.projected.constraints()));
+        }
     }
 
     fn misses(&self, sheet: &mut Sheet) {
-        sheet.heading("2. No earlier definition covered d");
+        sheet.heading("2. No earlier definition covered that call");
         if self.why.earlier == 0 {
             sheet.text("It is the first definition for an atom of this form.");
         }
@@ -132,7 +136,7 @@ impl Story<'_> {
             .row("c", self.variables.conjunction(&general.atoms))
             .note(format!("the constraint of {ancestor}"));
         let ground = firing_ground(firing, &general.atoms, &why.projected.atoms());
-        sheet.row("c ◁ d", format!("by {}: {ground}", firing.name()).into());
+        sheet.row("c ◁ d", ground.into()).note(format!("firing relation {}", firing.name()));
     }
 
     fn operator(&self, sheet: &mut Sheet, general: &Generalization) {
@@ -143,10 +147,13 @@ impl Story<'_> {
         let by_entailment = |fate: &Judgement| matches!(fate.ground, Ground::Entailment);
         for fates in general.fates.chunk_by(|a, b| by_entailment(a) == by_entailment(b)) {
             sheet.text(match &fates[0].ground {
-                Ground::Entailment => "It keeps the inequations of c that d entails:".into(),
+                Ground::Entailment => {
+                    "It keeps the inequations of c that d entails. An equation counts as two."
+                        .into()
+                }
                 Ground::Size { of_hull, measure, .. } => format!(
-                    "It keeps the inequations of {} that are no larger than c's in {}:",
-                    if *of_hull { "the convex hull" } else { "d" },
+                    "It keeps the inequations of {} whose {} is within c's.",
+                    if *of_hull { "their convex hull" } else { "d" },
                     measure.name()
                 ),
             });
@@ -168,6 +175,8 @@ impl Story<'_> {
     }
 
     fn fates(&self, sheet: &mut Sheet, fates: &[Judgement]) {
+        let mut fates: Vec<&Judgement> = fates.iter().collect();
+        fates.sort_by_key(|fate| fate.atom.vars().last());
         let kept = fates.iter().filter(|fate| fate.kept);
         let kept: Vec<String> = kept.map(|fate| self.variables.atom(&fate.atom)).collect();
         if !kept.is_empty() {

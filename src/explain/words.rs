@@ -70,15 +70,26 @@ pub(super) fn pack(items: &[impl AsRef<str>], width: usize) -> Vec<String> {
     lines
 }
 
-/// The text of a box in a picture, in lines of at most `width` columns: what the definition
-/// speaks of, then its constraint.
-pub(super) fn caption(node: &Node, width: usize) -> Vec<String> {
-    let subject = node
-        .subject
-        .iter()
-        .chain(&node.formula)
-        .flat_map(|text| pack(&text.split(", ").collect::<Vec<_>>(), width));
-    subject.chain(pack(&node.clause.constraints, width)).collect()
+/// What a definition speaks of, and its formula, each unless it is the same as in `parent`.
+pub(super) fn novelties<'a>(
+    node: &'a Node,
+    parent: Option<&Node>,
+) -> (&'a [String], Option<&'a String>) {
+    let formula = node
+        .formula
+        .as_ref()
+        .filter(|_| parent.is_none_or(|parent| parent.formula != node.formula));
+    let is_same = formula.is_none() && parent.is_some_and(|parent| parent.subject == node.subject);
+    (if is_same { &[] } else { &node.subject }, formula)
+}
+
+/// The text of a box in a picture, in lines of about `width` columns.
+pub(super) fn caption(node: &Node, parent: Option<&Node>, width: usize) -> Vec<String> {
+    let (subject, formula) = novelties(node, parent);
+    let lines = |term: &String| pack(&term.split(", ").collect::<Vec<_>>(), width);
+    let terms = subject.iter().chain(formula).flat_map(lines);
+    let caption: Vec<String> = terms.chain(pack(&node.clause.constraints, width)).collect();
+    if caption.is_empty() { vec!["true".into()] } else { caption }
 }
 
 /// Text that stays text in HTML and XML.

@@ -1,6 +1,6 @@
-// The derivation, as `mod.rs` writes it. Steps, definitions, pieces and blocks are given by position.
+// The derivation, as `mod.rs` writes it. Steps, definitions, chunks and blocks are given by position.
 
-/** @typedef {number[]} Line Pieces of text. */
+/** @typedef {number[]} Line Chunks, to show with spaces between them. */
 /** @typedef {[kind: "heading" | "text" | "row", label: string, line: Line, note: string]} Block */
 /**
  * `constant + Σ factor·variable` is below 0 if strict, and else at most 0.
@@ -30,7 +30,7 @@
  * @typedef {object} Derivation
  * @property {string} strategy
  * @property {boolean} isWhole False if it was too long for a page.
- * @property {[role: string, text: string][]} pieces
+ * @property {[role: string, text: string][][]} chunks Words and goals, each in pieces.
  * @property {Block[]} blocks
  * @property {[focus: number | null, firstPending: number, blocks: number[]][]} steps The first is the start.
  * @property {Definition[]} definitions

@@ -43,7 +43,9 @@ export function svg(tag, attributes, ...children) {
 
 /** @param {Line} line */
 export function spans(line) {
-  return line.map((piece) => html("span", ...derivation.pieces[piece]));
+  /** @param {number} chunk */
+  const unbroken = (chunk) => html("span", "chunk", ...derivation.chunks[chunk].map((piece) => html("span", ...piece)));
+  return line.flatMap((chunk, index) => (index === 0 ? [unbroken(chunk)] : [" ", unbroken(chunk)]));
 }
 
 /** @param {number[]} blocks */
@@ -51,7 +53,7 @@ export function sheet(blocks) {
   return blocks.flatMap((block) => {
     const [kind, label, line, note] = derivation.blocks[block];
     const content = [...spans(line), html("span", "note", note)];
-    if (kind === "row") return [html("div", "label", label), html("div", "", ...content)];
+    if (kind === "row") return [html("div", "label", label), html("div", "row", ...content)];
     return [html(kind === "heading" ? "h3" : "p", "", ...content)];
   });
 }

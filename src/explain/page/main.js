@@ -5,7 +5,7 @@ import { showPlot } from "./plot.js";
 import { TreeView } from "./tree.js";
 
 /** The entries that a list shows at first. A page may have tens of thousands. */
-const WINDOW = 150;
+const WINDOW = 40;
 const PLAY_MILLISECONDS = 700;
 
 const lastStep = derivation.steps.length - 1;

@@ -1,7 +1,9 @@
 //! The derivation as one page that needs no network. `data.js` describes the JSON in it.
 
+mod texts;
+
 use super::facts::Evidence;
-use super::sheet::{Block, Kind, Sheet};
+use super::sheet::Sheet;
 use super::words::{self, caption, escaped};
 use super::{step, why};
 use crate::budget::{Budget, Stop};
@@ -11,8 +13,8 @@ use crate::markup::Line;
 use crate::program::Halt;
 use crate::rules::Names;
 use crate::specialize::{Event, Why};
-use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
+use texts::Texts;
 
 const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
@@ -40,15 +42,20 @@ pub(crate) fn html(
     budget: &Budget,
 ) -> Result<String, Halt> {
     let mut record = Record::default();
-    let is_whole = derivation.retrace(names, budget, |again, step| {
+    let outcome = derivation.retrace(names, budget, |again, step| {
         record.add(again, names, step, budget)?;
         Ok(record.steps.len() <= STEPS && record.facts.len() <= FACTS)
-    })?;
+    });
+    let is_whole = match outcome {
+        // What took all its time to derive takes longer still to describe.
+        Err(Halt::Stop(Stop::Timeout)) if !record.steps.is_empty() => false,
+        outcome => outcome?,
+    };
     let data = json!({
         "strategy": derivation.strategy().to_string(),
         "isWhole": is_whole,
-        "pieces": record.pieces.values,
-        "blocks": record.blocks.values,
+        "chunks": record.texts.chunks,
+        "blocks": record.texts.blocks,
         "steps": record.steps,
         "definitions": record.definitions,
         "folds": record.folds,
@@ -75,26 +82,9 @@ pub(super) fn unwrapped(module: &str) -> String {
     lines.map(|line| line.strip_prefix("export ").unwrap_or(line)).collect()
 }
 
-/// Values that are stored once and referred to by position: steps repeat one another a great deal.
-#[derive(Default)]
-struct Table {
-    values: Vec<Value>,
-    positions: FxHashMap<String, usize>,
-}
-
-impl Table {
-    fn position(&mut self, value: Value) -> usize {
-        *self.positions.entry(value.to_string()).or_insert_with(|| {
-            self.values.push(value);
-            self.values.len() - 1
-        })
-    }
-}
-
 #[derive(Default)]
 struct Record {
-    pieces: Table,
-    blocks: Table,
+    texts: Texts,
     steps: Vec<Value>,
     definitions: Vec<Value>,
     folds: Vec<Value>,
@@ -122,7 +112,9 @@ impl Record {
             step.map_or_else(introduction, |step| step::sheet(derivation, names, step, number));
         let focus = match step {
             Some(Step::Rule(Event::Define { definition })) => Some(*definition),
-            Some(Step::Round(_)) => None,
+            Some(Step::Round(round)) => derivation.bottom_up().and_then(|model| {
+                specializer.definition_of(model.facts()[round.new_facts.clone()].first()?.predicate)
+            }),
             _ => Some(self.current),
         };
         if let Some(Step::Rule(Event::Fold { definition, is_new: false, .. })) = step
@@ -131,10 +123,10 @@ impl Record {
             self.folds.push(json!([number, self.current, definition]));
         }
         self.current = specializer.current().unwrap_or(self.definitions.len());
-        let blocks = self.sheet(&sheet);
+        let blocks = self.texts.sheet(&sheet);
         self.steps.push(json!([focus, self.current, blocks]));
         for rule in &rules.rules[self.clauses.len()..] {
-            let line = self.line(&words::clause(&rules.text(rule, names)));
+            let line = self.texts.line(&words::clause(&rules.text(rule, names)));
             self.clauses.push(json!([
                 number,
                 specializer.definition_of(rule.head.predicate),
@@ -145,7 +137,7 @@ impl Record {
             let evidence = Evidence { rules, model, names };
             for (index, fact) in model.facts().iter().enumerate().skip(self.facts.len()) {
                 let doubt = Line::new().dim(if evidence.is_sure(index) { "" } else { "at most: " });
-                let line = self.line(&doubt.then(&evidence.line(index)));
+                let line = self.texts.line(&doubt.then(&evidence.line(index)));
                 self.facts.push(json!([number, specializer.definition_of(fact.predicate), line]));
             }
         }
@@ -162,43 +154,18 @@ impl Record {
         let specializer = derivation.specializer();
         let (node, why) =
             (specializer.node(definition, names), specializer.why(definition, names, budget)?);
-        let story = self.sheet(&why::origin(specializer, names, definition, why.as_ref()));
+        let parent = node.parent.map(|parent| specializer.node(parent, names));
+        let story = self.texts.sheet(&why::origin(specializer, names, definition, why.as_ref()));
         self.definitions.push(json!({
             "name": node.name,
             "step": self.steps.len(),
             "parent": node.parent,
             "ancestor": node.generalized_from,
-            "caption": caption(&node, COLUMNS),
+            "caption": caption(&node, parent.as_ref(), COLUMNS),
             "why": story,
             "plot": why.as_ref().and_then(plot),
         }));
         Ok(())
-    }
-
-    fn sheet(&mut self, sheet: &Sheet) -> Vec<usize> {
-        let block = |Block { kind, line, note }: &Block| {
-            let (kind, label) = match kind {
-                Kind::Heading => ("heading", ""),
-                Kind::Text => ("text", ""),
-                Kind::Row(label) => ("row", &label[..]),
-                Kind::Gap => return None,
-            };
-            let line = self.line(line);
-            Some(self.blocks.position(json!([kind, label, line, note])))
-        };
-        sheet.0.iter().filter_map(block).collect()
-    }
-
-    fn line(&mut self, line: &Line) -> Vec<usize> {
-        let mut positions = Vec::new();
-        for (role, text) in line.pieces() {
-            let class = format!("{role:?}").to_lowercase();
-            positions.extend(
-                text.split_inclusive("), ")
-                    .map(|piece| self.pieces.position(json!([class, piece]))),
-            );
-        }
-        positions
     }
 }
 

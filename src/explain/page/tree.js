@@ -79,12 +79,28 @@ function foldPath(from, to) {
   return `M${x1} ${y1}C${x1 + out * reach} ${y1} ${x2 + into * reach} ${y2} ${x2} ${y2}`;
 }
 
+/**
+ * The room that boxes take, with a margin. The top is at 0.
+ * @param {Box[]} boxes
+ */
+function extent(boxes) {
+  let [left, right, bottom] = [0, 0, 0];
+  for (const box of boxes) {
+    left = Math.min(left, box.x - box.width / 2 - 50);
+    right = Math.max(right, box.x + box.width / 2 + 50);
+    bottom = Math.max(bottom, box.y + box.height + 24);
+  }
+  return { left, right, bottom };
+}
+
 export class TreeView {
   canvas = byId("tree", SVGSVGElement);
   scene = byId("scene", SVGGElement);
   boxes = layout();
   /** The point of the scene in the middle of the canvas, and the scale. */
   camera = { x: 0, y: 0, scale: 1 };
+  /** The room that the whole tree takes. */
+  whole = extent(this.boxes);
   /** How many definitions are shown. */
   shown = 0;
 
@@ -96,7 +112,8 @@ export class TreeView {
     this.scene.classList.toggle("crowded", this.nodes.length > CROWD);
     this.canvas.addEventListener("pointermove", (event) => {
       const { x, y, scale } = this.camera;
-      if (event.buttons === 1) this.look(x - event.movementX / scale, y - event.movementY / scale, scale);
+      const [across, down] = this.scales(scale);
+      if (event.buttons === 1) this.look(x - event.movementX / across, y - event.movementY / down, scale);
     });
     this.canvas.addEventListener("wheel", (event) => {
       event.preventDefault();
@@ -121,7 +138,10 @@ export class TreeView {
       svg("circle", { cx: x + width / 2 - 11, cy: y + 11, r: 6 }),
       ...boxLines(definition).map((line, row) => svg("text", { class: row === 0 ? "title" : "", x, y: y + 18 + row * BOX.line }, line)),
     );
-    node.addEventListener("click", () => onSelect(index));
+    node.addEventListener("click", () => {
+      onSelect(index);
+      if (this.camera.scale < READABLE) this.centre(index);
+    });
     return node;
   }
 
@@ -132,6 +152,7 @@ export class TreeView {
    */
   update(step, focus) {
     const firstPending = derivation.steps[step][1];
+    const ancestor = focus === null ? null : derivation.definitions[focus].ancestor;
     const proved = new Set(derivation.facts.filter((fact) => fact[0] <= step).map((fact) => fact[1]));
     /** @type {(element: SVGElement, isShown: boolean, classes: Record<string, boolean>) => void} */
     const dress = (element, isShown, classes) => {
@@ -140,18 +161,30 @@ export class TreeView {
     };
     derivation.definitions.forEach((definition, index) => {
       const marks = { generalized: definition.ancestor !== null, pending: index >= firstPending, proved: proved.has(index) };
-      dress(this.nodes[index], definition.step <= step, { node: true, focus: index === focus, ...marks });
+      dress(this.nodes[index], definition.step <= step, { node: true, focus: index === focus, ancestor: index === ancestor, ...marks });
     });
     derivation.folds.forEach(([since, from], index) => dress(this.folds[index], since <= step, { fold: true, focus: from === focus }));
     this.shown = derivation.definitions.filter((definition) => definition.step <= step).length;
     if (focus !== null) this.reveal(this.boxes[focus]);
   }
 
+  /**
+   * The scale across and the scale down. Once text is hidden, neither shrinks the tree to less
+   * than the canvas, so that a very wide or very deep tree does not become a line.
+   * @param {number} scale
+   */
+  scales(scale) {
+    const { width, height } = this.canvas.getBoundingClientRect();
+    const { left, right, bottom } = this.whole;
+    return [width / (right - left), height / bottom].map((fitting) => Math.max(scale, Math.min(fitting, READABLE)));
+  }
+
   /** @type {(x: number, y: number, scale: number) => void} */
   look(x, y, scale) {
     const { width, height } = this.canvas.getBoundingClientRect();
     this.camera = { x, y, scale };
-    this.scene.setAttribute("transform", `translate(${width / 2 - x * scale} ${height / 2 - y * scale}) scale(${scale})`);
+    const [across, down] = this.scales(scale);
+    this.scene.setAttribute("transform", `translate(${width / 2 - x * across} ${height / 2 - y * down}) scale(${across} ${down})`);
     this.canvas.classList.toggle("far", scale < READABLE);
   }
 
@@ -161,9 +194,11 @@ export class TreeView {
    */
   zoom(factor, right = 0, down = 0) {
     const { x, y, scale } = this.camera;
-    const next = Math.min(scale * factor, 3);
-    const drift = 1 / scale - 1 / next;
-    this.look(x + right * drift, y + down * drift, next);
+    const least = Math.min(...this.scales(0));
+    const next = Math.min(Math.max(scale * factor, Math.min(least, scale)), 3);
+    const [before, after] = [this.scales(scale), this.scales(next)];
+    const [driftX, driftY] = [0, 1].map((axis) => 1 / before[axis] - 1 / after[axis]);
+    this.look(x + right * driftX, y + down * driftY, next);
   }
 
   /**
@@ -175,7 +210,8 @@ export class TreeView {
     const { x, y, scale } = this.camera;
     /** @type {(now: number, target: number, room: number) => number} */
     const within = (now, target, room) => (room > 0 ? Math.min(Math.max(now, target - room), target + room) : target);
-    const [roomX, roomY] = [(width / scale - box.width) / 2 - 30, (height / scale - box.height) / 2 - 12];
+    const [across, down] = this.scales(scale);
+    const [roomX, roomY] = [(width / across - box.width) / 2 - 30, (height / down - box.height) / 2 - 12];
     this.look(within(x, box.x, roomX), within(y, box.y + box.height / 2, roomY), scale);
   }
 
@@ -185,12 +221,7 @@ export class TreeView {
    */
   fit(count = this.shown, least = 0) {
     const { width, height } = this.canvas.getBoundingClientRect();
-    let [left, right, bottom] = [0, 0, 0];
-    for (const box of this.boxes.slice(0, count)) {
-      left = Math.min(left, box.x - box.width / 2 - 50);
-      right = Math.max(right, box.x + box.width / 2 + 50);
-      bottom = Math.max(bottom, box.y + box.height + 24);
-    }
+    const { left, right, bottom } = extent(this.boxes.slice(0, count));
     const scale = Math.min(width / (right - left), height / bottom, 1.4);
     if (scale >= least) this.look((left + right) / 2, bottom / 2 - 12, scale);
     else this.look(0, height / 2 / least - 12, least);

@@ -1,4 +1,4 @@
-//! Plots of a generalization in the terminal. They are exact: no point is placed by rounding.
+//! Plots of a generalization in the terminal.  They use exact arithmetic, so any numbers will do.
 
 mod line;
 mod plane;

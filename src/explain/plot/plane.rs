@@ -53,10 +53,16 @@ pub(super) fn plot(
     for row in panels.chunks(WIDTH / PANEL) {
         side_by_side(&mut out, row);
     }
-    let [x, y] = vars.map(|var| variables.name(var));
+    let [x, y] = axes.each_ref().map(|axis| axis.title(variables));
     let legend =
         format!("{x} across, {y} up. * is in both c and d; + is what an operator adds to d.");
     out.text(Line::new().dim(legend));
+    if sets().any(|set| set.is_satisfiable() && !exact_grid(set, &axes).contains(&true)) {
+        out.text(
+            Line::new()
+                .dim("A set that lies between the grid points is shown at the nearest ones."),
+        );
+    }
     out
 }
 
@@ -116,25 +122,39 @@ impl Axis {
         ]
     }
 
+    /// The variable's name, and its range if the labels are too short to tell it.
+    fn title(&self, variables: Variables) -> String {
+        let name = variables.name(self.var);
+        match (0..SIDE).all(|index| self.value(index).to_string().len() <= LABEL) {
+            true => name,
+            false => format!("{name} from {} to {}", self.value(0), self.value(SIDE - 1)),
+        }
+    }
+
     /// A number too long for its place is cut, and marked as cut.
     fn label(&self, index: usize, room: usize) -> Line {
         Line::new().dim(self.value(index)).shortened(room)
     }
 }
 
+/// The column and the row of each grid point.
+fn places() -> impl Iterator<Item = (usize, usize)> {
+    (0..SIDE).rev().flat_map(|row| (0..SIDE).map(move |column| (column, row)))
+}
+
+fn exact_grid(set: &Polyhedron, [x, y]: &[Axis; 2]) -> Grid {
+    let at = |(column, row)| point([(x.var, &x.value(column)), (y.var, &y.value(row))]);
+    places().map(|place| set.contains_point(&at(place))).collect()
+}
+
 /// A set that slips between the grid points is shown at the points nearest to it.
-fn grid(set: &Polyhedron, [x, y]: &[Axis; 2]) -> Grid {
-    let places = || (0..SIDE).rev().flat_map(|row| (0..SIDE).map(move |column| (column, row)));
-    let has = |(column, row)| {
-        set.contains_point(&point([(x.var, &x.value(column)), (y.var, &y.value(row))]))
-    };
-    let exact: Grid = places().map(has).collect();
+fn grid(set: &Polyhedron, axes @ [x, y]: &[Axis; 2]) -> Grid {
+    let exact = exact_grid(set, axes);
     if exact.contains(&true) {
         return exact;
     }
-    let is_near =
-        |(column, row)| set.with(x.band(column).into_iter().chain(y.band(row))).is_satisfiable();
-    places().map(is_near).collect()
+    let cell = |(column, row)| x.band(column).into_iter().chain(y.band(row));
+    places().map(|place| set.with(cell(place)).is_satisfiable()).collect()
 }
 
 /// The names, as many to a line as fit above a panel.
@@ -154,14 +174,16 @@ fn panel([x, y]: &[Axis; 2], mark: impl Fn(usize) -> (Role, char)) -> Vec<Line> 
     // Every other grid line has a number, or every fourth if the numbers are long.
     let stride =
         if (0..SIDE).all(|column| x.label(column, usize::MAX).width() <= 3) { 2 } else { 4 };
+    let is_numbered =
+        |column: &usize| (x.value(*column) / &x.step / Rat::from(stride as i64)).is_integer();
     let ticks: String =
-        (0..SIDE).map(|column| if column % stride == 0 { "─┬" } else { "──" }).collect();
+        (0..SIDE).map(|column| if is_numbered(&column) { "─┬" } else { "──" }).collect();
     lines.push(Line::new().padded(LABEL).dim('└').dim(ticks));
     let label = |line: Line, column: usize| {
         let label = x.label(column, (2 * stride - 1).min(LABEL));
         line.padded(LABEL + 2 + 2 * column - label.width() / 2).then(&label)
     };
-    lines.push((0..SIDE).step_by(stride).fold(Line::new(), label));
+    lines.push((0..SIDE).filter(is_numbered).fold(Line::new(), label));
     lines
 }
 
