@@ -20,4 +20,4 @@ pub(crate) use control::Split;
 pub(crate) use formula::{Formula, Node};
 pub(crate) use from_program::from_program;
 pub(crate) use system::{Application, Horn, HornClause, Predicate, Sort};
-pub(crate) use to_program::{Translation, to_program};
+pub(crate) use to_program::to_program;

@@ -40,14 +40,6 @@ impl Formula {
         })
     }
 
-    /// The constraint of each `Atom` node, whatever its polarity. Equal ones may recur.
-    pub(crate) fn atoms(&self) -> impl Iterator<Item = &Constraint> {
-        self.subformulas().filter_map(|formula| match formula.node() {
-            Node::Atom(constraint) => Some(constraint),
-            _ => None,
-        })
-    }
-
     /// The variables, with repeats.
     pub(crate) fn vars(&self) -> impl Iterator<Item = Var> + '_ {
         self.subformulas().filter_map(Formula::form).flat_map(Form::vars)

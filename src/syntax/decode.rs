@@ -19,8 +19,8 @@ enum Unreadable {
     Directory,
     #[error("permission is denied")]
     Denied,
-    #[error("it is not a text file")]
-    Binary,
+    #[error("it is not a text file: line {0} has a NUL character")]
+    Binary(usize),
     #[error("{}", Limit::FileBytes)]
     TooLarge,
     #[error(transparent)]
@@ -67,11 +67,11 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Arc<Source>, Diagnostic
         return Err(Unreadable::TooLarge.of(name));
     }
     let mut text = characters(bytes).into_owned();
-    if text.contains('\0') {
-        return Err(Unreadable::Binary.of(name));
-    }
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if let Some((before, _)) = text.split_once('\0') {
+        return Err(Unreadable::Binary(before.split('\n').count()).of(name));
     }
     if text.starts_with("#!") {
         text.drain(..text.find('\n').unwrap_or(text.len()));

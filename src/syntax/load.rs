@@ -19,8 +19,6 @@ use std::sync::Arc;
 pub(crate) struct Property {
     pub(crate) name: Symbol,
     pub(crate) formula: Term,
-    /// The whole fact.
-    pub(crate) span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -100,8 +98,7 @@ impl Lowered {
             return Err(fault.also(first.clone(), "this is the first"));
         }
         self.places.insert(*name, place);
-        let span = sentence.span.clone();
-        self.properties.push(Property { name: *name, formula: formula.clone(), span });
+        self.properties.push(Property { name: *name, formula: formula.clone() });
         Ok(())
     }
 }

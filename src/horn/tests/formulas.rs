@@ -51,7 +51,7 @@ fn a_conjunction_is_seen_through_negations_but_not_through_a_disequation() {
 #[test]
 fn a_deep_shared_formula_is_walked_once_and_dropped() {
     let formula = tower(30_000).renamed(|var| 1 - var);
-    assert_eq!(formula.atoms().count(), 2);
+    assert_eq!(formula.subformulas().filter_map(Formula::form).count(), 2);
     assert!(formula.holds_at(&[5.into(), 0.into()]) && !formula.holds_at(&[0.into(), 5.into()]));
     assert!(formula.display(&name).ends_with("..."));
 }

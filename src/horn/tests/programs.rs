@@ -1,6 +1,7 @@
 use super::{random_dag, tower};
 use crate::budget::Budget;
-use crate::horn::{Formula, Horn, Node, Sort, Translation, from_program, to_program};
+use crate::horn::to_program::Translation;
+use crate::horn::{Formula, Horn, Node, Sort, from_program, to_program};
 use crate::number::Rat;
 use crate::program::{Functor, Numbers, Origin, Program};
 use crate::smt::testing::points;

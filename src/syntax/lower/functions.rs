@@ -1,7 +1,7 @@
 //! Prolog's other evaluable functions, as far as linear constraints can express them.
 
+use super::Lowering;
 use super::arith::{constant, number};
-use super::{Draft, Lowering};
 use crate::number::Rat;
 use crate::program::{Arith, Comparison, LiteralKind, Numbers, Origin, Term};
 use crate::syntax::mistake::{Fault, Mistake, excerpt};
@@ -111,7 +111,7 @@ impl Lowering<'_, '_> {
             false => (Comparison::Le, Comparison::Gt),
         };
         for (chosen, comparison) in [(0, first), (1, second)] {
-            let outer = std::mem::replace(&mut self.draft, Draft::default());
+            let outer = std::mem::take(&mut self.draft);
             let [a, b] = [(); 2].map(|()| self.draft.fresh(None));
             let head = Term::apply(name, vec![a.clone(), b.clone(), Term::Var(chosen)]);
             self.push(node, LiteralKind::Compare(Arith::Leaf(a), comparison, Arith::Leaf(b)));

@@ -61,7 +61,7 @@ fn what_cannot_be_read_is_named() {
     let cause = |path: &Path| read_file(path).unwrap_err().message;
     assert!(cause(&folder.path().join("none.clp")).ends_with("none.clp`: there is no such file"));
     assert!(
-        decode("a.out", b"\x7fELF\0\0\0\0\x01").unwrap_err().message.ends_with("not a text file")
+        decode("a.out", b"\x7fELF\0\0\0\0\x01").unwrap_err().message.contains("text file: line 1")
     );
     if cfg!(unix) {
         assert!(cause(folder.path()).ends_with("it is a directory"));

@@ -170,9 +170,9 @@ fn sources_make_one_program() {
     let sources = [source("property(p, ef(e)). t(a, b)."), source(":- integers. elem(b, e).")];
     let loaded = load(&sources).unwrap();
     assert_eq!(loaded.program.numbers(), Numbers::Integers);
-    let Property { name, formula, span } = &loaded.properties[0];
+    let Property { name, formula } = &loaded.properties[0];
     assert_eq!((name.name(), &*formula.to_string()), ("p", "ef(e)"));
-    assert_eq!(span.text(), "property(p, ef(e)).");
+    assert_eq!(loaded.program.clauses()[0].span.text(), "property(p, ef(e)).");
 }
 
 #[test]
