@@ -1,7 +1,7 @@
 //! Horn clauses as a program, together with a text that reads as that program.
 //!
-//! A disjunction becomes an auxiliary predicate. The text shows it in place, unless it is shared
-//! or deeply nested: then it has a name and clauses of its own.
+//! A disjunction, or a conjunction that is shared, becomes an auxiliary predicate. So the program
+//! is never multiplied out, and each of its clauses has a text of its own.
 
 use super::display::literal;
 use super::draft::{Call, Draft, Step, variable_name};
@@ -12,13 +12,11 @@ use crate::budget::{Budget, Stop, charge};
 use crate::linear::{Constraint, Var};
 use crate::program::{Functor, Numbers, Origin, Program, Symbol, operators};
 use crate::source::Source;
-use crate::stack::deep;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// Disjunctions within each other that the text shows in place.
-const MAX_INLINE_DEPTH: usize = 3;
 /// A shared conjunction of up to this many tests is repeated and gets no name.
 const MAX_REPEATED: usize = 4;
 const LINE_WIDTH: usize = 80;
@@ -113,7 +111,7 @@ struct Writer<'a> {
     goals: &'a Goals,
     named: FxHashMap<usize, Call>,
     /// Goals that have a name, and no clauses yet.
-    pending: Vec<(usize, Call)>,
+    pending: VecDeque<(usize, Call)>,
     budget: &'a Budget,
 }
 
@@ -132,7 +130,7 @@ impl Writer<'_> {
             clause.body.iter().map(call).collect(),
             Origin::User,
         )?;
-        while let Some((goal, head)) = self.pending.pop() {
+        while let Some((goal, head)) = self.pending.pop_front() {
             for case in self.flattened(goal, false) {
                 let conjuncts =
                     if case == goal { self.flattened(goal, true) } else { self.conjuncts(case) };
@@ -151,19 +149,18 @@ impl Writer<'_> {
     ) -> Result<(), Stop> {
         let start = self.output.text.len();
         self.output.text += &head.text();
-        let position = self.output.drafts.len();
         let mut body = Vec::new();
         if !conjuncts.is_empty() || !calls.is_empty() {
             self.output.text += " :-";
-            body = self.body(conjuncts, 0)?;
+            body = self.body(conjuncts)?;
         }
         for call in calls {
             self.output.text += if body.is_empty() { "" } else { "," };
-            body.push(self.call(call, 0));
+            body.push(self.call(call));
         }
         self.output.text += ".\n";
         let range = start..self.output.text.len() - 1;
-        self.output.drafts.insert(position, Draft { head, body, origin, range });
+        self.output.drafts.push(Draft { head, body, origin, range });
         Ok(())
     }
 
@@ -201,11 +198,7 @@ impl Writer<'_> {
     }
 
     /// Plain constraints come first, so that they prune the cases of the rest.
-    fn body(
-        &mut self,
-        mut conjuncts: Vec<usize>,
-        depth: usize,
-    ) -> Result<Vec<(Step, Range<usize>)>, Stop> {
+    fn body(&mut self, mut conjuncts: Vec<usize>) -> Result<Vec<(Step, Range<usize>)>, Stop> {
         conjuncts.sort_by_key(|goal| match self.goals.goals[*goal] {
             Goal::Test(_, true) => 0,
             Goal::All(_) => 1,
@@ -218,82 +211,44 @@ impl Writer<'_> {
             self.output.text += if body.is_empty() { "" } else { "," };
             body.push(match &self.goals.goals[goal] {
                 Goal::Test(atom, truth) => {
-                    let range = self.word(&literal(atom, *truth, &variable_name), depth);
+                    let range = self.word(&literal(atom, *truth, &variable_name));
                     (Step::Test(atom.clone(), *truth), range)
                 }
                 Goal::Any(cases) if cases.is_empty() => {
-                    (Step::Test(Constraint::falsity(), true), self.word("1 =< 0", depth))
+                    (Step::Test(Constraint::falsity(), true), self.word("1 =< 0"))
                 }
-                _ if self.needs_name(goal) || depth == MAX_INLINE_DEPTH => {
+                _ => {
                     let call = self.name(goal);
-                    self.call(call, depth)
+                    self.call(call)
                 }
-                _ => deep(|| self.disjunction(goal, depth))?,
             });
         }
         Ok(body)
     }
 
-    fn disjunction(&mut self, goal: usize, depth: usize) -> Result<(Step, Range<usize>), Stop> {
-        let head = self.auxiliary(goal);
-        let mut start = None;
-        for case in self.flattened(goal, false) {
-            self.break_line(depth);
-            let mark = if start.is_some() { ';' } else { '(' };
-            start.get_or_insert(self.output.text.len());
-            self.output.text.push(mark);
-            let from = self.output.text.len() + 1;
-            let body = self.body(self.conjuncts(case), depth + 1)?;
-            self.output.text += if body.is_empty() { " true" } else { "" };
-            let range = from..self.output.text.len();
-            let draft = Draft { head: head.clone(), body, origin: Origin::Auxiliary, range };
-            self.output.drafts.push(draft);
-        }
-        self.output.text += " )";
-        let end = self.output.text.len();
-        Ok((Step::Call(head), start.unwrap_or(end)..end))
-    }
-
-    fn auxiliary(&mut self, goal: usize) -> Call {
-        self.output.auxiliaries += 1;
-        let name = format!("{}{}", self.output.prefix, self.output.auxiliaries);
-        Call(Symbol::new(&name), self.goals.vars[goal].clone())
-    }
-
     fn name(&mut self, goal: usize) -> Call {
-        if let Some(call) = self.named.get(&goal) {
-            return call.clone();
-        }
-        let call = self.auxiliary(goal);
-        self.named.insert(goal, call.clone());
-        self.pending.push((goal, call.clone()));
-        call
+        let call = self.named.entry(goal).or_insert_with(|| {
+            self.output.auxiliaries += 1;
+            let name = format!("{}{}", self.output.prefix, self.output.auxiliaries);
+            let call = Call(Symbol::new(&name), self.goals.vars[goal].clone());
+            self.pending.push_back((goal, call.clone()));
+            call
+        });
+        call.clone()
     }
 
-    fn call(&mut self, call: Call, depth: usize) -> (Step, Range<usize>) {
-        let range = self.word(&call.text(), depth);
+    fn call(&mut self, call: Call) -> (Step, Range<usize>) {
+        let range = self.word(&call.text());
         (Step::Call(call), range)
     }
 
     /// Writes a literal, on a new line if it does not fit this one.
-    fn word(&mut self, word: &str, depth: usize) -> Range<usize> {
+    fn word(&mut self, word: &str) -> Range<usize> {
         charge(20 + word.len() as u64 / 2);
-        let text = &self.output.text;
+        let text = &mut self.output.text;
         let column = text.bytes().rev().take(LINE_WIDTH).take_while(|byte| *byte != b'\n').count();
-        if column + word.len() + 3 > LINE_WIDTH && !text.ends_with(['(', ';']) {
-            self.break_line(depth);
-        } else {
-            self.output.text.push(' ');
-        }
-        self.output.text += word;
-        self.output.text.len() - word.len()..self.output.text.len()
-    }
-
-    fn break_line(&mut self, depth: usize) {
-        if self.output.text.ends_with(['(', ';']) {
-            return self.output.text.push(' ');
-        }
-        self.output.text.push('\n');
-        self.output.text.extend(std::iter::repeat_n(' ', 4 + 2 * depth));
+        *text += if column + word.len() + 3 > LINE_WIDTH { "\n    " } else { " " };
+        *text += word;
+        text.len() - word.len()..text.len()
     }
 }

@@ -48,10 +48,11 @@ fn the_program_and_its_text_mean_what_the_clauses_do() {
         let Translation { program, source, .. } = translate(&system(&sorts, formula.clone()));
         let loaded = load(std::slice::from_ref(&source)).unwrap();
         for horn in [back(&program).unwrap(), back(&loaded.program).unwrap()] {
+            let p = horn.predicates.iter().position(|predicate| predicate.name == "p").unwrap();
             for mut point in points(&sorts) {
-                assert_eq!(derives(&horn, 0, &point), formula.holds_at(&point), "{}", source.text);
+                assert_eq!(derives(&horn, p, &point), formula.holds_at(&point), "{}", source.text);
                 point[2] = Rat::from([-1, 2][round / 2 % 2]);
-                assert!(!derives(&horn, 0, &point));
+                assert!(!derives(&horn, p, &point));
             }
         }
     }
@@ -66,15 +67,16 @@ fn the_text_has_plain_constraints_first_and_spans_that_fit() {
          (assert (forall ((x Int) (b Bool)) (=> (inv x b) (distinct x 3))))",
     ));
     let text = ":- integers.
-inv(C, B) :- A =< 8, A = 2*D, B >= 0, B =< 1,
-    ( B = 1, C = A + 1
-    ; B = 0, C = A ), inv(A, B).
+inv(C, B) :- A =< 8, A = 2*D, B >= 0, B =< 1, case1(A, B, C), inv(A, B).
+case1(A, B, C) :- B = 1, C = A + 1.
+case1(A, B, C) :- B = 0, C = A.
 false :- A = 3, B >= 0, B =< 1, inv(A, B).
 ";
     assert_eq!(translation.source.text, text);
     let clauses = translation.program.clauses();
-    assert_eq!(clauses[0].body[4].span.text(), "( B = 1, C = A + 1\n    ; B = 0, C = A )");
-    assert_eq!((clauses[2].origin, clauses[2].span.text()), (Origin::Auxiliary, "B = 0, C = A"));
+    assert_eq!(clauses[0].body[4].span.text(), "case1(A, B, C)");
+    assert_eq!(clauses[2].span.text(), "case1(A, B, C) :- B = 0, C = A.");
+    assert_eq!(clauses[2].origin, Origin::Auxiliary);
     assert!(translation.program.is_numeric());
 }
 
