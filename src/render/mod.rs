@@ -4,19 +4,21 @@ mod code;
 mod diagnostic;
 mod json;
 mod path;
+mod sets;
 mod table;
 mod verdict;
 
 pub(crate) use code::{highlighted, listing, program};
 pub(crate) use diagnostic::diagnostic;
 pub(crate) use json::json;
+pub(crate) use sets::state_sets;
 pub(crate) use table::{Cell, Row, comparison};
 pub(crate) use verdict::{Place, headline, verdict};
 
 use crate::check::Verdict;
-use crate::kripke::StateSet;
-use crate::markup::{Line, Markup, Role};
-use crate::rules::Names;
+
+use crate::markup::{Line, Role};
+
 use std::time::Duration;
 
 /// `1 fact`, `2 facts`.
@@ -37,13 +39,4 @@ fn verdict_word(verdict: Verdict) -> Line {
         Verdict::Unknown => Role::Warning,
     };
     Line::new().with(role, verdict)
-}
-
-/// Each set as a clause.
-pub(crate) fn state_sets(sets: &[StateSet], names: &Names) -> Markup {
-    let mut out = Markup::new();
-    for set in sets {
-        out.code("    ", Line::clause(&set.text(names), false, |_| Role::Code));
-    }
-    out
 }

@@ -113,7 +113,7 @@ pub(super) fn trace(trace: &Trace, names: &Names) -> Markup {
                 "  ",
                 format!("From state {last}, the run can stay for ever among these states:"),
             );
-            out.append(super::state_sets(sets, names))
+            out.append(super::state_sets(sets, names, "    "))
         }
     };
     if let Some((from, formula)) = &trace.avoids {

@@ -37,6 +37,11 @@ pub(super) fn refuse<T>(message: impl ToString, help: impl ToString) -> Result<T
     Err(Diagnostic::error(message).help(help).into())
 }
 
+/// Whether standard output is a terminal, and `NO_COLOR` and the like allow colour.
+pub(super) fn is_coloured() -> bool {
+    colored::control::SHOULD_COLORIZE.should_colorize()
+}
+
 pub(super) fn write(text: &str) -> Result {
     let mut stdout = io::stdout().lock();
     stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(Failure::Output)
@@ -49,9 +54,8 @@ pub(super) fn show(markup: impl Into<Markup>) -> Result {
 /// Writes to standard error. If that is gone, there is no one left to tell.
 pub(super) fn report<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
     for diagnostic in diagnostics {
-        let is_coloured =
-            io::stderr().is_terminal() && colored::control::SHOULD_COLORIZE.should_colorize();
-        _ = io::stderr().write_all(render::diagnostic(diagnostic, is_coloured).as_bytes());
+        let is_painted = io::stderr().is_terminal() && is_coloured();
+        _ = io::stderr().write_all(render::diagnostic(diagnostic, is_painted).as_bytes());
     }
 }
 

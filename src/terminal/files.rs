@@ -25,7 +25,7 @@ pub(super) fn open_with(name: &Path, flags: &Flags) -> console::Result<Session> 
     Ok(session)
 }
 
-fn read(name: &Path) -> Result<Arc<Source>, Diagnostic> {
+pub(super) fn read(name: &Path) -> Result<Arc<Source>, Diagnostic> {
     let error = match syntax::read_file(name) {
         Err(error) if !name.exists() => error,
         result => return result,

@@ -45,12 +45,12 @@ impl Session {
 
     /// The clauses that the user wrote, or that stand for the user's Horn clauses.
     pub(super) fn own_clauses(&self) -> impl Iterator<Item = &Clause> {
-        // The library's clauses count as the user's to the engines.
-        let is_loaded = |file: &str| {
-            self.model.horn().is_some() || self.files().any(|own| own == Path::new(file))
+        // To the engines, the library's clauses are the user's too.
+        let is_loaded = |file: &str| self.files().any(|own| own == Path::new(file));
+        let is_own = move |clause: &&Clause| {
+            self.model.horn().is_some()
+                || clause.origin == Origin::User && is_loaded(clause.span.file())
         };
-        let is_own =
-            move |clause: &&Clause| clause.origin == Origin::User && is_loaded(clause.span.file());
         self.program()
             .into_iter()
             .flat_map(|program| program.clauses())

@@ -19,6 +19,7 @@ use args::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use console::{Failure, Result};
 use std::io::ErrorKind;
+use std::path::Path;
 use std::process::ExitCode;
 
 /// What a shell reports of a program that wrote to a closed pipe.
@@ -85,7 +86,10 @@ pub fn main() -> ExitCode {
 
 fn run(Arguments { command, files, flags }: Arguments) -> Result<Status> {
     match command {
-        None => repl::run(files, flags),
+        None => {
+            files.first().map_or(Ok(()), |first| refuse_mistyped_command(first))?;
+            repl::run(files, flags)
+        }
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Specialize(arguments)) => export::specialize(&arguments),
         Some(Command::Query(arguments)) => query::run(&arguments),
@@ -96,5 +100,18 @@ fn run(Arguments { command, files, flags }: Arguments) -> Result<Status> {
             clap_complete::generate(shell, &mut Arguments::command(), "kripq", &mut script);
             console::write(&String::from_utf8_lossy(&script)).map(|()| Status::Success)
         }
+    }
+}
+
+/// `kripq chek model.clp` should not start the REPL on two files.
+fn refuse_mistyped_command(file: &Path) -> Result {
+    let (word, grammar) = (file.to_string_lossy(), Arguments::command());
+    let mut names = grammar.get_subcommands().map(|command| command.get_name());
+    match names.find(|name| strsim::damerau_levenshtein(name, &word) <= 2) {
+        Some(name) if files::read(file).is_err() => console::refuse(
+            format!("`{word}` is neither a command nor a file"),
+            format!("did you mean `kripq {name}`?"),
+        ),
+        _ => Ok(()),
     }
 }

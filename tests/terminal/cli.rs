@@ -204,6 +204,7 @@ fn help_version_and_completions() {
     let folder = Folder::new();
     let timeout = kripq::Settings::default().timeout.unwrap().as_secs();
     assert!(folder.kripq(&["check", "--help"]).out.contains(&format!("[default: {timeout}]")));
+    assert!(folder.kripq(&["chek", "bakery.clp"]).err.contains("did you mean `kripq check`?"));
     assert!(folder.kripq(&["--version"]).out.contains(env!("CARGO_PKG_VERSION")));
     assert!(folder.kripq(&["completions", "bash"]).out.contains("chwidenmax"));
 }

@@ -187,3 +187,21 @@ fn the_example_of_each_command_works_and_fits_the_screen() {
         assert_eq!(wide, None, "{name}");
     }
 }
+
+#[test]
+fn why_shows_an_invariant_without_empty_or_covered_cases() {
+    let shown = Folder::new().dialogue(&[":load bakery.clp", ":why safety"]).remove(1);
+    let cases = |shape: &str| shown.lines().filter(|line| line.contains(shape)).collect::<Vec<_>>();
+    assert_eq!(cases("s(wait, think,"), ["    invariant(s(wait, think, A, B)) :- A >= 1, B = 0."]);
+    assert_eq!(cases("s(use, use,"), [""; 0]);
+}
+
+#[test]
+fn every_verdict_is_open_to_inspection() {
+    for sample in ["counter.smt2", "kanban.clp", "bounded_buffer.clp"] {
+        let run = Folder::new()
+            .script(format!(":load {sample}\n:check\n:tree\n:clauses\n:model\n:why\n"));
+        assert_eq!((run.code, run.err.as_str()), (Some(0), ""), "{sample}");
+        assert!(run.out.contains(" was checked:"), "{}", run.out);
+    }
+}

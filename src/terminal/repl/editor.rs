@@ -190,6 +190,6 @@ impl Highlighter for Helper {
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
-        kind != CmdKind::MoveCursor && colored::control::SHOULD_COLORIZE.should_colorize()
+        kind != CmdKind::MoveCursor && console::is_coloured()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Repl;
 use super::commands::{self, Command, GROUPS};
-use crate::markup::{Line, Markup};
+use crate::markup::{Line, Markup, Role};
 use crate::terminal::console::{self, Result};
 
 const COLUMN: usize = 29;
@@ -38,20 +38,16 @@ fn page(command: &Command) -> Markup {
     out
 }
 
-/// Markdown's code and strong emphasis, as roles.
+/// Markdown's code and strong emphasis, as roles. Without colour, code keeps its quotes.
 pub(super) fn prose(text: &str) -> Line {
-    let words = |line: Line, text: &str| {
-        let parts = text.split("**").enumerate();
-        parts.fold(
-            line,
-            |line, (i, part)| if i % 2 == 1 { line.strong(part) } else { line.plain(part) },
-        )
+    let quote = if console::is_coloured() { "" } else { "`" };
+    let emphasis = |line: Line, (index, part): (usize, &str)| {
+        line.with(if index % 2 == 1 { Role::Strong } else { Role::Plain }, part)
     };
-    let parts = text.split('`').enumerate();
-    parts.fold(
-        Line::new(),
-        |line, (i, part)| if i % 2 == 1 { line.name(part) } else { words(line, part) },
-    )
+    text.split('`').enumerate().fold(Line::new(), |line, (index, part)| match index % 2 {
+        1 => line.name(format!("{quote}{part}{quote}")),
+        _ => part.split("**").enumerate().fold(line, emphasis),
+    })
 }
 
 impl Repl {

@@ -83,7 +83,8 @@ impl Splitter {
             let is_neck = |token: &str| matches!(token, ":-" | "<-" | "←" | "⟵" | "⇐");
             let has_neck = tokens.iter().any(|(at, _)| is_neck(&text[at.clone()]));
             let is_clause = has_neck && !sentence.starts_with("?-");
-            Some(if is_clause { Entry::Clause(sentence) } else { Entry::Query(sentence) })
+            let stop = if tokens.last()?.1 == TokenKind::Stop { "" } else { " ." };
+            Some(if is_clause { Entry::Clause(sentence + stop) } else { Entry::Query(sentence) })
         };
         sentences.filter_map(entry).collect()
     }
@@ -138,6 +139,7 @@ mod tests {
 
     #[test]
     fn a_command_ends_a_sentence_but_not_a_comment() {
+        assert_eq!(entries("p :- q"), [Clause("p :- q .".into())]);
         assert_eq!(entries("p\n:list"), [Query("p".into()), Command("list".into())]);
         assert_eq!(entries("/*\n:quit\n*/\n:- integers."), [Clause(":- integers.".into())]);
     }

@@ -2,13 +2,15 @@
 
 use super::Repl;
 use super::complete::Vocabulary;
-use super::program::no_predicate;
+use super::help::prose;
+use super::plain::Plain;
+use super::program::{is_named, no_predicate};
 use crate::explain;
 use crate::markup::{Line, Markup};
 use crate::render;
 use crate::rules::Rules;
 use crate::session::{Derivation, Error, Report};
-use crate::terminal::console::Result;
+use crate::terminal::console::{self, Result};
 
 /// Splits `NAME NUMBER`, of which either part may be missing.
 pub(super) fn name_and_number(text: &str) -> (&str, Option<usize>) {
@@ -54,24 +56,24 @@ impl Repl {
     }
 
     pub(super) fn tree(&mut self, text: &str) -> Result {
+        if let Some(report) = self.bare_report() {
+            console::show(comment(report, "That way builds no Definition Tree."))?;
+            return self
+                .hint("`:clauses` and `:model` show its work. `:specialize` builds a tree.");
+        }
         let (name, depth) = name_and_number(text);
         let derivation = &self.opened()?.derivation;
-        let out = explain::tree(
-            &derivation.machine,
-            &derivation.names,
-            definition(derivation, name)?,
-            depth,
-        );
+        let root = definition(derivation, name)?;
+        let out = explain::tree(&derivation.machine, &derivation.names, root, depth);
         self.page(out)?;
         self.hint("`:why NAME` explains a definition. `:tree NAME DEPTH` shows a part.")
     }
 
     pub(super) fn clauses(&mut self, text: &str) -> Result {
-        if let Some(Report { outcome, .. }) = self.bare_report().filter(|_| text.is_empty()) {
-            let clauses = outcome.clauses(&self.session.settings.budget()).map_err(Error::from)?;
-            let mut out = Markup::from(
-                Line::new().dim(format!("% The clauses that were decided by {}.", outcome.summary)),
-            );
+        if let Some(report) = self.bare_report().filter(|_| text.is_empty()) {
+            let budget = self.session.settings.budget();
+            let clauses = report.outcome.clauses(&budget).map_err(Error::from)?;
+            let mut out = comment(report, "These are the clauses that it worked on.");
             clauses.lines().for_each(|line| _ = out.code("", Line::new().code(line)));
             return self.page(out);
         }
@@ -81,31 +83,36 @@ impl Repl {
     }
 
     pub(super) fn model(&mut self, text: &str) -> Result {
-        let out = if let Some(plain) = &self.plain {
-            explain::model(
-                &plain.rules,
-                &plain.model,
-                &self.session.names(),
-                predicate(&plain.rules, text)?,
-            )
-        } else if let Some(Report { outcome, .. }) = self.bare_report().filter(|_| text.is_empty())
-        {
-            let sets = outcome.facts(&self.session.settings.budget()).map_err(Error::from)?;
-            let what = if sets.is_empty() { "No facts were kept" } else { "What was found" };
-            let mut out =
-                Markup::from(Line::new().dim(format!("% {what} by {}.", outcome.summary)));
-            out.append(render::state_sets(&sets, &self.session.names()));
-            out
+        let out = if let Some(Plain { rules, model, .. }) = &self.plain {
+            explain::model(rules, model, &self.session.names(), predicate(rules, text)?)
+        } else if let Some(report) = self.bare_report() {
+            self.sets_found(report, text)?
         } else {
             let Derivation { machine, names, .. } = &self.opened()?.derivation;
             let name = predicate(machine.rules(), text)?;
             match machine.bottom_up() {
                 Some(model) => explain::model(machine.rules(), model, names, name),
-                None => {
-                    Line::from("No facts yet: Phase 2 has not begun. :bottomup runs it.").into()
-                }
+                None => prose("No facts yet: Phase 2 has not begun. `:bottomup` runs it.").into(),
             }
         };
         self.page(out)
     }
+
+    fn sets_found(&self, report: &Report, name: &str) -> Result<Markup> {
+        let budget = self.session.settings.budget();
+        let mut sets = report.outcome.facts(&budget).map_err(Error::from)?;
+        sets.retain(|set| name.is_empty() || set.term.functor().is_some_and(|f| is_named(f, name)));
+        let remark = if sets.is_empty() { "It kept no such facts." } else { "It found these." };
+        let mut out = comment(report, remark);
+        out.append(render::state_sets(&sets, &self.session.names(), ""));
+        Ok(out)
+    }
+}
+
+/// Heads what a way without a derivation has to show.
+fn comment(Report { goal, outcome, .. }: &Report, remark: &str) -> Markup {
+    let (mut out, mark) = (Markup::new(), Line::new().dim("% "));
+    let text = format!("{} was checked by {}. {remark}", goal.name, outcome.summary);
+    out.wrap(&mark, &mark, &Line::new().dim(text));
+    out
 }

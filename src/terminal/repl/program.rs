@@ -117,8 +117,9 @@ impl Repl {
     pub(super) fn list(&mut self, predicate: &str) -> Result {
         let program = self.session.program()?;
         let is_listed = |clause: &&Clause| {
-            clause.origin != Origin::Auxiliary
-                && clause.head.functor().is_some_and(|functor| is_named(functor, predicate))
+            let is_written =
+                clause.origin != Origin::Auxiliary || self.session.model.horn().is_some();
+            is_written && clause.head.functor().is_some_and(|functor| is_named(functor, predicate))
         };
         let out = match predicate {
             "" => render::listing(self.session.own_clauses()),

@@ -5,6 +5,7 @@ use super::input::typed;
 use super::inspect::name_and_number;
 use super::open::Mover;
 use crate::bottomup::BottomUp;
+use crate::budget::Stop;
 use crate::check::{Goal, Verdict};
 use crate::derivation::Phase;
 use crate::explain;
@@ -145,6 +146,10 @@ impl Repl {
             |goal: Goal| Subject { name: goal.name.clone(), session: &self.session, goal };
         let subjects: Vec<Subject> = self.goals_named(text)?.into_iter().map(subject).collect();
         let strategies = compare::strategies(self.flags.firing.as_slice(), &[]);
-        console::show(compare::compare(&subjects, &strategies, &self.flags, false)?)
+        console::show(compare::compare(&subjects, &strategies, &self.flags, false)?)?;
+        if self.session.settings.interrupt.is_raised() {
+            return Err(Stop::Interrupted.into());
+        }
+        self.hint("`:set generalize NAME` chooses one, and `:set firing NAME` another relation.")
     }
 }

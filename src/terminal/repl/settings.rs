@@ -57,6 +57,10 @@ impl Repl {
     fn change(&mut self, name: &str, value: &str) -> Result {
         match name {
             "firing" => self.flags.firing = read(name, value, Firing::read)?,
+            // A firing relation alone would keep `:check` from picking its own way.
+            "generalize" if value == AUTO => {
+                (self.flags.firing, self.flags.generalize) = (None, None)
+            }
             "generalize" => self.flags.generalize = read(name, value, Operator::read)?,
             "timeout" => self.flags.timeout = read(name, value, flags::timeout)?,
             _ => self.flags.jobs = read(name, value, flags::jobs)?,

@@ -55,7 +55,10 @@ impl Repl {
     pub(super) fn tutorial(&mut self, lesson: &str) -> Result {
         let starts: Vec<usize> = TEXT.match_indices(LESSON).map(|(at, _)| at).collect();
         let start = match lesson.parse::<usize>() {
-            _ if lesson == "stop" => return Ok(self.lesson = None),
+            _ if lesson == "stop" => {
+                self.lesson = None;
+                return Ok(());
+            }
             _ if lesson.is_empty() => 0,
             Ok(number) if (1..=starts.len()).contains(&number) => starts[number - 1],
             _ => {
@@ -112,7 +115,7 @@ mod tests {
         let written: Vec<_> = TEXT.lines().filter_map(|line| line.strip_prefix(PROMPT)).collect();
         assert_eq!(commands, written);
         assert!(
-            shown.plain().lines().all(|line| !line.contains('`') && !line.starts_with("prop:"))
+            shown.plain().lines().all(|line| !line.contains("```") && !line.starts_with("prop:"))
         );
     }
 }

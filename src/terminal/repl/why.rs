@@ -73,7 +73,7 @@ impl Repl {
             let sets = outcome.invariant(&self.session.settings.budget()).map_err(Error::from)?;
             let is_of_states = sets.iter().any(|s| matches!(s.term.parts().0, "invariant" | "sat"));
             out.item("  ", if is_of_states { INVARIANT } else { MODEL });
-            out.append(render::state_sets(&sets, &self.session.names()));
+            out.append(render::state_sets(&sets, &self.session.names(), "    "));
         } else if outcome.trace.is_none() && outcome.verdict != Verdict::Unknown {
             let text = match outcome.derivation.as_ref().map(|run| run.specializer().name(0)) {
                 Some(root) => format!(
