@@ -5,7 +5,7 @@ use super::facts::{Bound, COVER_WORK, Fact};
 use super::join::Conclusion;
 use super::negate::region;
 use crate::budget::{Budget, Stop};
-use crate::linear::{Domain, Point, Polyhedron, Sample, Var, coordinate};
+use crate::linear::{Domain, Polyhedron, Var};
 use crate::program::Bindings;
 use crate::rules::Rules;
 
@@ -43,7 +43,7 @@ impl BottomUp {
         if self.is_known(rules, &fact, budget)? {
             return Ok(());
         }
-        let (points, is_complete) = list_points(&constraint, &holes, budget)?;
+        let (points, is_complete) = constraint.some_images(&holes, LISTED_POINTS, Domain::Integer, budget)?;
         for point in points {
             self.insert(
                 rules,
@@ -157,26 +157,4 @@ impl BottomUp {
             .collect::<Polyhedron>()
             .minimized(budget)
     }
-}
-
-/// Some integer values that `holes` take in `set`, and whether they are all.
-fn list_points(
-    set: &Polyhedron,
-    holes: &[Var],
-    budget: &Budget,
-) -> Result<(Vec<Point>, bool), Stop> {
-    let (mut pending, mut points) = (vec![set.clone()], Vec::new());
-    while let Some(piece) = pending.pop() {
-        match piece.sample(Domain::Integer, budget)? {
-            Sample::Empty => {}
-            Sample::Found(values) if points.len() < LISTED_POINTS => {
-                let point: Point = holes.iter().map(|var| coordinate(&values, *var)).collect();
-                let fibre = Polyhedron::at(&point).renamed(|hole| holes[hole as usize]);
-                pending.extend(piece.subtract([&fibre], Domain::Integer, budget)?);
-                points.push(point);
-            }
-            _ => return Ok((points, false)),
-        }
-    }
-    Ok((points, true))
 }

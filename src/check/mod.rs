@@ -7,6 +7,8 @@ mod outcome;
 mod problem;
 mod proof;
 mod race;
+#[cfg(test)]
+mod tests;
 mod ways;
 
 pub(crate) use export::{ExportError, horn_after, horn_before};

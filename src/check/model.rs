@@ -2,7 +2,7 @@
 
 use crate::budget::{Budget, Stop};
 use crate::diagnostic::{Diagnostic, nearest};
-use crate::horn::{Horn, to_program};
+use crate::horn::{Horn, Split, to_program};
 use crate::program::{Functor, Origin, Program, Symbol, Term};
 use crate::query::Successors;
 use crate::source::{Source, Span};
@@ -29,7 +29,7 @@ enum Input {
 pub(super) struct Clauses {
     pub(super) program: Arc<Program>,
     pub(super) successors: Arc<Successors>,
-    /// For Horn input, each predicate's name in the program.
+    /// For Horn input, the name of each predicate, once it is split by its control arguments.
     pub(super) functors: Vec<Functor>,
 }
 
@@ -92,7 +92,8 @@ impl Model {
         let (program, functors) = match &self.0.input {
             Input::Program(program) => (program.clone(), Vec::new()),
             Input::Horn(horn, name) => {
-                let translation = to_program(horn, name, budget)?;
+                let split = Split::of(horn, budget)?;
+                let translation = to_program(split.as_ref().map_or(horn, |split| &split.horn), name, budget)?;
                 (Arc::new(translation.program), translation.functors)
             }
         };

@@ -8,7 +8,7 @@ use crate::bottomup::Bound;
 use crate::budget::{Budget, Stop};
 use crate::derivation::Derivation;
 use crate::evidence::Knowledge;
-use crate::horn::{Formula, Horn, Interpretation, to_program};
+use crate::horn::{Formula, Horn, Interpretation, Split, to_program};
 use crate::kripke::StateSet;
 use crate::linear::Var;
 use crate::program::{Functor, Halt, Term};
@@ -16,6 +16,9 @@ use crate::{smt, smtlib};
 use std::sync::Arc;
 
 const NO_INVARIANT: Stop = Stop::GaveUp("no inductive invariant was found");
+
+/// The work allowed for writing the states of one shape as convex sets.
+const TIDY_WORK: u64 = 500_000;
 
 impl Outcome {
     /// Whether [`Outcome::invariant`] and [`Outcome::certificate`] are worth asking for.
@@ -83,17 +86,19 @@ impl Problem {
         derivation: &Derivation,
         budget: &Budget,
     ) -> Result<Interpretation, Halt> {
-        let Some((_, ctl)) = self.formula() else { return self.model_of(derivation, budget) };
+        let Some((program, ctl)) = self.formula() else { return self.model_of(derivation, budget) };
         // A reachable state lies in some definition, and in none of its facts.
         let knowledge = Knowledge::of_derivation(derivation, &mut ctl.clone());
         let harmless = |((id, _), shape): &(_, _)| {
-            let known = knowledge.of(*id, shape).into_iter().flat_map(|known| &known.falsehoods);
-            Formula::or(known.map(|no| {
+            let Some(known) = knowledge.of(*id, shape) else { return Ok(Formula::constant(false)) };
+            let tidy = budget.attempt(TIDY_WORK, |budget| known.where_false(program.domain(), budget))?;
+            let untidy = known.falsehoods.iter().map(|no| {
                 let outside = no.except.iter().map(|set| Formula::from(set).negated());
                 Formula::and([Formula::from(&no.within)].into_iter().chain(outside))
-            }))
+            });
+            Ok(tidy.map_or_else(|| Formula::or(untidy), |sets| Formula::or(sets.iter().map(Formula::from))))
         };
-        Ok(self.safety(budget)?.places.iter().map(harmless).collect())
+        self.safety(budget)?.places.iter().map(harmless).collect()
     }
 
     /// A derivable atom is, for each definition of it, outside the constraint or among the facts.
@@ -119,10 +124,14 @@ impl Problem {
                 .copied()
                 .unwrap_or_else(|| Functor::new(&predicate.name, predicate.sorts.len()))
         };
-        let functors = self.horn(budget)?.predicates.iter().enumerate().map(functor);
-        Ok(functors
-            .map(|functor| Formula::and(parts.remove(&functor).unwrap_or_default()))
-            .collect())
+        let given = self.horn(budget)?;
+        let split = self.model.horn().map(|horn| Split::of(horn, budget)).transpose()?.flatten();
+        let functors = split.as_ref().map_or(given, |split| &split.horn).predicates.iter().enumerate().map(functor);
+        let model = functors.map(|functor| Formula::and(parts.remove(&functor).unwrap_or_default())).collect();
+        Ok(match split {
+            Some(split) => split.interpretation(&model),
+            None => model,
+        })
     }
 
     /// For a verdict whose own evidence does not speak of every Horn predicate.

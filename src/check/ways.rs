@@ -78,7 +78,7 @@ pub(super) static APPROXIMATION: Way = Way {
 
 pub(super) static COVERING: Way = Way {
     name: "covering",
-    summary: "backward search through the markings of a net",
+    summary: "search through the markings of a net",
     applies: Problem::is_safety,
     finds_invariants: true,
     share: 4,

@@ -1,9 +1,10 @@
 //! What a way of proving found out about the subformulas, to steer a path by.
 
 use crate::bottomup::Bound;
+use crate::budget::{Budget, Stop};
 use crate::derivation::Derivation;
 use crate::kripke::{Ctl, Id};
-use crate::linear::{Point, Polyhedron, Var};
+use crate::linear::{Domain, Point, Polyhedron, Var};
 use crate::program::{Shape, Term};
 use rustc_hash::FxHashMap;
 
@@ -39,6 +40,21 @@ pub(crate) struct Falsehood {
 pub(crate) struct Known {
     pub(crate) truths: Vec<Truth>,
     pub(crate) falsehoods: Vec<Falsehood>,
+}
+
+impl Known {
+    /// The falsehoods as few convex sets.
+    pub(crate) fn where_false(&self, domain: Domain, budget: &Budget) -> Result<Vec<Polyhedron>, Stop> {
+        let mut sets = Vec::new();
+        for no in &self.falsehoods {
+            for set in no.within.subtract(&no.except, domain, budget)? {
+                if !sets.iter().any(|old| set.is_subset_of(old)) {
+                    set.merge_into(&mut sets, domain, budget)?;
+                }
+            }
+        }
+        Ok(sets)
+    }
 }
 
 #[derive(Clone, Debug, Default)]

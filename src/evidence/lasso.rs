@@ -3,7 +3,7 @@
 use super::oracle::{Oracle, split};
 use super::trace::MAX_STATES;
 use super::{Ending, Leg, Trace};
-use crate::budget::{Budget, Stop};
+use crate::budget::Stop;
 use crate::horn::Formula;
 use crate::kripke::{Id, StateSet, States};
 use crate::linear::Polyhedron;
@@ -119,7 +119,7 @@ impl Oracle<'_> {
         let mut found: Vec<(Shape, Polyhedron)> = Vec::new();
         let mut claim = |shape: &Shape, meets: &dyn Fn(&Polyhedron) -> bool, found: &mut Vec<_>| {
             if !unused.contains_key(shape) {
-                unused.insert(shape.clone(), tidy(self.surely(id, false, shape)?, self.budget)?);
+                unused.insert(shape.clone(), self.surely(id, false, shape)?);
             }
             let sets = unused.entry(shape.clone()).or_default().extract_if(.., |set| meets(set));
             found.extend(sets.map(|set| (shape.clone(), set)));
@@ -142,17 +142,4 @@ impl Oracle<'_> {
         };
         Ok(found.iter().map(shown).collect())
     }
-}
-
-/// Without redundant constraints, and without sets that another holds.
-fn tidy(sets: Vec<Polyhedron>, budget: &Budget) -> Result<Vec<Polyhedron>, Stop> {
-    let mut kept: Vec<Polyhedron> = Vec::new();
-    for set in sets {
-        budget.poll()?;
-        if !kept.iter().any(|other| set.is_subset_of(other)) {
-            kept.retain(|other| !other.is_subset_of(&set));
-            kept.push(set.minimized(budget)?);
-        }
-    }
-    Ok(kept)
 }

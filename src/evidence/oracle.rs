@@ -125,11 +125,7 @@ impl Oracle<'_> {
         if truth {
             return Ok(known.truths.iter().map(|truth| truth.set.clone()).collect());
         }
-        let mut sets = Vec::new();
-        for no in &known.falsehoods {
-            sets.extend(no.within.subtract(&no.except, self.program.domain(), self.budget)?);
-        }
-        Ok(sets)
+        Ok(known.where_false(self.program.domain(), self.budget)?)
     }
 }
 

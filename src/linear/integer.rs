@@ -1,8 +1,9 @@
 //! Polyhedra read as sets of integer points.
 
-use super::{Constraint, Expr, Form, Point, Polyhedron, Relation, Var};
+use super::{Constraint, Expr, Form, Point, Polyhedron, Relation, Var, coordinate};
 use crate::budget::{Budget, Stop};
 use crate::number::{Int, Rat};
+use std::collections::VecDeque;
 
 /// Branch and bound need not end on an unbounded set, so it gives up after this many nodes.
 const BRANCH_LIMIT: usize = 400;
@@ -60,11 +61,29 @@ impl Polyhedron {
             sample => sample,
         })
     }
+
+    /// Up to `limit` values that the tuple `args` takes, and whether they are all.
+    pub(crate) fn some_images(&self, args: &[Var], limit: usize, domain: Domain, budget: &Budget) -> Result<(Vec<Point>, bool), Stop> {
+        let (mut pending, mut points) = (VecDeque::from([self.clone()]), Vec::new());
+        while let Some(piece) = pending.pop_front() {
+            match piece.sample(domain, budget)? {
+                Sample::Empty => {}
+                Sample::Found(values) if points.len() < limit => {
+                    let point: Point = args.iter().map(|var| coordinate(&values, *var)).collect();
+                    let fibre = Polyhedron::at(&point).renamed(|hole| args[hole as usize]);
+                    pending.extend(piece.subtract([&fibre], domain, budget)?);
+                    points.push(point);
+                }
+                _ => return Ok((points, false)),
+            }
+        }
+        Ok((points, true))
+    }
 }
 
 fn integer_point(set: Polyhedron, limit: usize, budget: &Budget) -> Result<Sample, Stop> {
     // Breadth first, so that one unbounded branch cannot hide a near point in another.
-    let mut pending = std::collections::VecDeque::from([(set, Vec::new())]);
+    let mut pending = VecDeque::from([(set, Vec::new())]);
     for _ in 0..limit {
         let Some((mut set, mut changes)) = pending.pop_front() else { return Ok(Sample::Empty) };
         set = Domain::Integer.tighten_all(set);

@@ -17,6 +17,7 @@ mod subtract;
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+mod union;
 
 pub(crate) use constraint::{Constraint, Relation};
 pub(crate) use expr::Expr;

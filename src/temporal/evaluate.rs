@@ -2,13 +2,14 @@
 
 use super::Ranking;
 use super::farkas::Measure;
+use super::loops::Place;
 use super::reach::Reach;
 use super::region::{Region, Space};
 use super::side::{Over, Under};
 use crate::evidence::Knowledge;
 use crate::horn::Formula;
 use crate::kripke::{Ctl, Id, Op, StateSet};
-use crate::linear::Polyhedron;
+use crate::linear::Form;
 use crate::program::{Halt, Term};
 use crate::stack::deep;
 
@@ -162,7 +163,7 @@ impl Evaluator<'_> {
                 false => self.notes.knowledge.add_falsehood(
                     (id, shape),
                     set.clone(),
-                    Vec::<Polyhedron>::new(),
+                    Vec::new(),
                 ),
             }
         }
@@ -182,14 +183,17 @@ impl Evaluator<'_> {
             let ranking = Ranking {
                 formula: self.ctl.term(id, true),
                 state: self.space.kripke.locations[place.location].shape.general(),
-                components: measures
-                    .iter()
-                    .filter_map(|measure| measure.get(place).cloned())
-                    .collect(),
+                components: measures.iter().filter_map(|measure| component(measure, place)).collect(),
             };
             if !self.notes.rankings.contains(&ranking) {
                 self.notes.rankings.push(ranking);
             }
         }
     }
+}
+
+/// The function at a place, without the constant that all places share.
+fn component(measure: &Measure, place: &Place) -> Option<Form> {
+    let (form, least) = (measure.get(place)?, measure.values().map(Form::constant).min()?);
+    Some(form.clone().with_constant(form.constant() - least))
 }

@@ -15,7 +15,7 @@ pub(crate) use evaluate::Notes;
 
 use crate::budget::{Budget, Stop};
 use crate::kripke::{Ctl, Kripke};
-use crate::linear::Form;
+use crate::linear::{Form, Polyhedron};
 use crate::program::{Halt, Term, print};
 use crate::rules::Names;
 use evaluate::Evaluator;
@@ -34,23 +34,41 @@ pub(crate) struct Solution {
 
 /// Tries to prove the formula and to refute it in turn, ever more precisely.
 pub(crate) fn decide(kripke: &Kripke, ctl: &Ctl, budget: &Budget) -> Result<Solution, Halt> {
-    for (level, truth) in (0..LEVELS).flat_map(|level| [(level, true), (level, false)]) {
-        let share = budget.share(FIRST_WORK * 3u64.pow(level));
-        match attempt(Space::new(kripke, level, &share), ctl, truth) {
-            Ok(Some(solution)) => return Ok(solution),
-            Ok(None) | Err(Halt::Stop(Stop::Work)) => budget.poll()?,
-            Err(halt) => return Err(halt),
+    for level in 0..LEVELS {
+        let work = FIRST_WORK * 3u64.pow(level);
+        let whole = [true, false].map(|truth| (truth, None, work));
+        let samples = samples(kripke, 2 * level as usize, budget)?;
+        let single = samples.iter().map(|sample| (false, Some(sample), work / samples.len() as u64));
+        for (truth, sample, work) in whole.into_iter().chain(single) {
+            match attempt(Space::new(kripke, level, &budget.share(work)), ctl, truth, sample) {
+                Ok(Some(solution)) => return Ok(solution),
+                Ok(None) | Err(Halt::Stop(Stop::Work)) => budget.poll()?,
+                Err(halt) => return Err(halt),
+            }
         }
     }
     Err(APART.into())
 }
 
-fn attempt(space: Space, ctl: &Ctl, truth: bool) -> Result<Option<Solution>, Halt> {
+/// Up to `count` states of each initial set that has several. What follows from one state is often
+/// exact where what follows from all is not.
+fn samples(kripke: &Kripke, count: usize, budget: &Budget) -> Result<Vec<(usize, Polyhedron)>, Stop> {
+    let mut samples = Vec::new();
+    for (at, states) in kripke.initial.iter().filter(|(_, states)| count > 0 && !states.is_single()) {
+        let (points, _) = states.constraint.some_images(&states.args, count, kripke.domain(), budget)?;
+        samples.extend(points.iter().map(|point| (*at, Polyhedron::at(point))));
+    }
+    Ok(samples)
+}
+
+/// Tries to give the formula one truth: in all initial states if true, in one if false.
+fn attempt(space: Space, ctl: &Ctl, truth: bool, sample: Option<&(usize, Polyhedron)>) -> Result<Option<Solution>, Halt> {
     let Space { kripke, domain, budget, .. } = space;
     let mut demand = space.nothing();
-    for (at, states) in &kripke.initial {
+    for (at, states) in kripke.initial.iter().filter(|_| sample.is_none()) {
         space.insert(&mut demand, *at, states.set(domain, budget)?.polyhedron)?;
     }
+    sample.map(|(at, state)| space.insert(&mut demand, *at, state.clone())).transpose()?;
     let mut evaluator = Evaluator { space, ctl, notes: Notes::default() };
     let sure = evaluator.sure(ctl.root(), truth, &demand)?;
     let notes = evaluator.notes;

@@ -143,8 +143,7 @@ impl<S: Side> Search<'_, S> {
         if excess == 0 {
             return older.hull(&piece.set, self.space.budget);
         }
-        let mut entailment = piece.set.entailment();
-        Ok(older.atoms().into_iter().filter(|atom| entailment.entails(atom)).collect())
+        Ok(older.atoms_entailed_by(&piece.set))
     }
 
     fn add(&mut self, mut piece: Piece) -> Result<(), Stop> {

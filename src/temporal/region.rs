@@ -106,31 +106,7 @@ impl<'a> Space<'a> {
         if !set.is_satisfiable() || self.covers(pieces, &set)? {
             return Ok(false);
         }
-        let (mut set, mut index) = (set.minimized(self.budget)?, 0);
-        while let Some(piece) = pieces.get(index) {
-            if piece.is_subset_of(&set) {
-                pieces.remove(index);
-            } else if let Some(union) = self.convex_union(piece, &set)? {
-                pieces.remove(index);
-                (set, index) = (union, 0);
-            } else {
-                index += 1;
-            }
-        }
-        pieces.push(set);
-        Ok(true)
-    }
-
-    /// The union of two pieces, if the constraints that both satisfy describe it.
-    fn convex_union(&self, a: &Polyhedron, b: &Polyhedron) -> Result<Option<Polyhedron>, Stop> {
-        self.budget.poll()?;
-        let shared = |own: &Polyhedron, other: &Polyhedron| {
-            let mut entailment = other.entailment();
-            own.atoms().into_iter().filter(|atom| entailment.entails(atom)).collect::<Vec<_>>()
-        };
-        let envelope: Polyhedron = shared(a, b).into_iter().chain(shared(b, a)).collect();
-        let is_exact = envelope.is_covered_by([a, b], self.domain, self.budget)?;
-        is_exact.then(|| envelope.minimized(self.budget)).transpose()
+        set.merge_into(pieces, self.domain, self.budget).map(|()| true)
     }
 
     pub(super) fn union<S>(&self, mut a: Region<S>, b: &Region<S>) -> Result<Region<S>, Stop> {

@@ -70,7 +70,7 @@ impl<'a> Split<'a> {
         }
     }
 
-    fn interpretation(&self, formulas: &Interpretation) -> Interpretation {
+    pub(crate) fn interpretation(&self, formulas: &Interpretation) -> Interpretation {
         let mut cases = vec![Vec::new(); self.given.predicates.len()];
         for (Location { predicate, values }, formula) in self.locations.iter().zip(formulas) {
             let sorts = &self.given.predicates[*predicate].sorts;

@@ -1,0 +1,43 @@
+mod evidence;
+mod models;
+mod paper;
+mod random;
+mod temptations;
+
+use super::ways::{OTHERS, Way};
+use super::*;
+use crate::source::Source;
+
+fn model(text: &str) -> Model {
+    let source = Source::new("model.clp", text);
+    Model::of_program(&crate::syntax::load(&[source]).unwrap_or_else(|e| panic!("{e:?}\n{text}")))
+}
+
+fn sample(name: &str) -> &'static str {
+    crate::samples::find(name).unwrap().text
+}
+
+fn goal(model: &Model, text: &str) -> Goal {
+    model.goal(&Source::new("goal", text)).unwrap()
+}
+
+/// One way alone, within a limit of work, so that the result is the same on any machine.
+fn alone(way: &'static Way, strategy: Option<Strategy>, model: &Model, goal: &Goal, work: u64) -> Outcome {
+    let problem = Arc::new(Problem::new(model, goal, &Options { strategy, ..Options::default() }));
+    let mut entry = Entry::new(way, None);
+    if (way.applies)(&problem) {
+        entry.run(&problem, &Budget::unlimited().share(work));
+    }
+    Outcome::new(problem, vec![entry], Instant::now()).unwrap()
+}
+
+fn every_way() -> impl Iterator<Item = &'static Way> {
+    [&PAPER].into_iter().chain(OTHERS.iter().copied())
+}
+
+/// The automatic mode, on a goal that it decides.
+fn automatic(text: &str, name: &str) -> Outcome {
+    let model = model(text);
+    let limits = Limits::new(Some(std::time::Duration::from_secs(300)), Default::default());
+    check(&model, &goal(&model, name), &Options { jobs: 1, limits, ..Options::default() }, None).unwrap()
+}
