@@ -80,12 +80,13 @@ impl Context {
         Context { solver: rule.solver(known), head: Names::default(), body, age: 0 }
     }
 
+    /// Assumes the literals of the cube in this `order`.
     pub(super) fn ask(
         &mut self,
         rule: &Rule,
         summaries: &[Summary],
         question: Question,
-        first: &[bool],
+        order: &[usize],
         budget: &Budget,
     ) -> Result<Outcome, Stop> {
         let (solver, mut assumptions) = (&mut self.solver, Vec::new());
@@ -119,10 +120,7 @@ impl Context {
             }
         }
         let lits = self.head.lits(question.cube, &rule.head, solver);
-        for early in [true, false] {
-            let is_due = |(at, _): &(usize, &Lit)| first.get(*at).is_some_and(|f| *f) == early;
-            assumptions.extend(lits.iter().enumerate().filter(is_due).map(|(_, lit)| *lit));
-        }
+        assumptions.extend(order.iter().map(|at| lits[*at]));
         solver.check(&assumptions, budget)
     }
 

@@ -2,8 +2,9 @@
 
 use super::conjecture::Families;
 use super::context::{Context, Question, Summary};
-use super::cube::Cube;
+use super::cube::{Cube, numeric};
 use super::frames::{FOREVER, Premise};
+use super::obligations::Agenda;
 use super::rule::Rule;
 use crate::budget::{Budget, Stop};
 use crate::horn::{Answer, Formula, Horn, Interpretation, Sort};
@@ -11,7 +12,7 @@ use crate::linear::Point;
 use crate::smt::Outcome;
 
 /// A context is replaced when it has this many clauses more than twice the live lemmas.
-const STALE_CLAUSES: usize = 200;
+const STALE_CLAUSES: usize = 600;
 
 pub(super) struct Engine<'a> {
     horn: &'a Horn,
@@ -24,6 +25,7 @@ pub(super) struct Engine<'a> {
     pub(super) definitions: Vec<Vec<usize>>,
     pub(super) summaries: Vec<Summary>,
     pub(super) families: Families,
+    pub(super) agenda: Agenda,
     /// The level at which `false` is being blocked.
     pub(super) top: usize,
 }
@@ -57,8 +59,17 @@ impl<'a> Engine<'a> {
             summaries: definitions.iter().map(|_| Summary::default()).collect(),
             definitions,
             families: Families::default(),
+            agenda: Agenda::default(),
             top: 0,
         }
+    }
+
+    /// Goes on with an invariant that implies the one before, so that every lemma stays right.
+    pub(super) fn strengthen(&mut self, known: Interpretation) {
+        self.known = known;
+        self.contexts.fill_with(|| None);
+        self.agenda = Agenda::default();
+        self.summaries.iter_mut().for_each(|summary| summary.frames.forget_obstacles());
     }
 
     pub(super) fn falsity(&self) -> usize {
@@ -69,7 +80,7 @@ impl<'a> Engine<'a> {
         self.horn.predicates.get(predicate).map_or(&[], |predicate| &predicate.sorts)
     }
 
-    /// A run whose budget ends keeps its lemmas and facts, and the next goes on from them.
+    /// A run whose budget ends keeps what it has, and the next goes on from there.
     pub(super) fn run(&mut self, budget: &Budget) -> Result<Answer, Stop> {
         self.budget = budget.clone();
         loop {
@@ -89,20 +100,28 @@ impl<'a> Engine<'a> {
         Formula::and([self.known[predicate].clone(), lemmas])
     }
 
+    /// The literals of the cube that are marked `first` are assumed first.
     pub(super) fn ask(
         &mut self,
         index: usize,
         question: Question,
         first: &[bool],
     ) -> Result<Outcome, Stop> {
-        let (rule, slot) = (&self.rules[index], &mut self.contexts[index]);
+        let (rule, literals) = (&self.rules[index], question.cube.literals());
+        // A core tends to hold the early assumptions. Booleans make the more general lemma.
+        let sorts = self.sorts(rule.head.predicate);
+        let mut order: Vec<usize> = (0..literals.len()).collect();
+        order.sort_by_key(|at| {
+            (first.get(*at) != Some(&true), numeric(&literals[*at], sorts).is_some())
+        });
+        let slot = &mut self.contexts[index];
         let live: usize =
             rule.body.iter().map(|c| self.summaries[c.predicate].frames.count()).sum();
         slot.take_if(|context| context.age > STALE_CLAUSES + 2 * live);
         loop {
             let is_new = slot.is_none();
             let context = slot.get_or_insert_with(|| Context::new(rule, &self.known));
-            let outcome = context.ask(rule, &self.summaries, question, first, &self.budget)?;
+            let outcome = context.ask(rule, &self.summaries, question, &order, &self.budget)?;
             if outcome != Outcome::Unknown {
                 return Ok(outcome);
             }

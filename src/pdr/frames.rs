@@ -47,6 +47,10 @@ impl Frames {
         self.log[position].as_mut()
     }
 
+    pub(super) fn forget_obstacles(&mut self) {
+        self.log.iter_mut().flatten().for_each(|lemma| lemma.obstacle = None);
+    }
+
     pub(super) fn since(&self, position: usize) -> impl Iterator<Item = &Lemma> {
         let live = &self.live[self.live.partition_point(|at| *at < position)..];
         charge(live.len() as u64 / 2);

@@ -36,15 +36,42 @@ impl Engine<'_> {
         predicate: usize,
         mut lemma: (Cube, usize),
     ) -> Result<(Cube, usize), Stop> {
+        let mut needed = Vec::new();
         for literal in lemma.0.clone().literals() {
             let rest = lemma.0.filtered(|_, other| other != literal);
-            if rest.literals().len() < lemma.0.literals().len()
-                && let Reply::Blocked(core, level) = self.try_block(predicate, &rest, lemma.1)?
-            {
-                lemma = (core, level);
+            if rest.literals().len() == lemma.0.literals().len() {
+                continue;
+            }
+            match self.block_around(predicate, rest, lemma.1, &needed)? {
+                Some(wider) => lemma = wider,
+                None => needed.push(literal.clone()),
             }
         }
         Ok(lemma)
+    }
+
+    /// Blocks `cube`, or else a larger one that takes in the points that lead into it and still has
+    /// the `needed` literals. This is Bradley's *down*.
+    fn block_around(
+        &mut self,
+        predicate: usize,
+        mut cube: Cube,
+        level: usize,
+        needed: &[Literal],
+    ) -> Result<Option<(Cube, usize)>, Stop> {
+        loop {
+            let rule = match self.try_block(predicate, &cube, level)? {
+                Reply::Blocked(core, level) => return Ok(Some((core, level))),
+                Reply::Open(rule) => rule,
+                Reply::Unknown => return Ok(None),
+            };
+            let before = self.rules[rule].body.iter().find(|call| call.predicate == predicate);
+            let point = before.map(|call| call.point(&self.model(rule)));
+            let Some(point) = point.filter(|point| needed.iter().all(|l| l.holds_at(point))) else {
+                return Ok(None);
+            };
+            cube = cube.filtered(|_, literal| literal.holds_at(&point));
+        }
     }
 
     /// A blocked cube around the blocked `cube`, made of sums of its inequations. Each case of

@@ -13,6 +13,8 @@ use std::collections::BinaryHeap;
 
 /// How many obligations one conjecture may raise.
 const FUEL: usize = 10;
+/// Obligations may look for a derivation that is this many times as high as the top.
+const REACH: usize = 8;
 
 /// Does a derivation of height `level` or less end in `cube`?
 #[derive(Clone)]
@@ -32,7 +34,7 @@ struct Obligation {
 }
 
 #[derive(Default)]
-struct Agenda {
+pub(super) struct Agenda {
     obligations: Vec<Obligation>,
     queue: BinaryHeap<(Reverse<usize>, usize)>,
     /// For each conjecture, how many more obligations it may raise.
@@ -99,16 +101,25 @@ enum Finding {
 impl Engine<'_> {
     /// Excludes `false` at the top level, or derives it and gives false.
     pub(super) fn block_falsity(&mut self) -> Result<bool, Stop> {
-        let mut agenda = Agenda::default();
-        agenda.add(self.falsity(), Cube::default(), self.top, None, None);
+        let mut agenda = std::mem::take(&mut self.agenda);
+        if agenda.obligations.is_empty() {
+            agenda.add(self.falsity(), Cube::default(), self.top, None, None);
+        }
         while let Some((id, obligation)) = agenda.next() {
-            self.budget.poll()?;
-            match self.examine(&obligation, &mut agenda)? {
+            let finding = match self.examine(&obligation, &mut agenda) {
+                Ok(finding) => finding,
+                Err(stop) => {
+                    agenda.enqueue(id);
+                    self.agenda = agenda;
+                    return Err(stop);
+                }
+            };
+            match finding {
                 Finding::Blocked(_) if id == 0 => break,
                 Finding::Derived if id == 0 => return Ok(false),
                 // It may be derivable later, and so find a derivation higher than the top.
                 Finding::Blocked(level)
-                    if level < self.top && obligation.depth + level < self.top * 2 =>
+                    if level < self.top && obligation.depth + level < self.top * REACH =>
                 {
                     agenda.obligations[id].level = level + 1;
                     agenda.enqueue(id);
@@ -137,6 +148,7 @@ impl Engine<'_> {
 
     fn examine(&mut self, obligation: &Obligation, agenda: &mut Agenda) -> Result<Finding, Stop> {
         let &Obligation { predicate, ref cube, level, .. } = obligation;
+        self.budget.poll()?;
         if let Some(rule) = obligation.progress {
             let derived = self.rules[rule].body.len();
             if let Some(finding) = self.follow(rule, obligation, derived)? {

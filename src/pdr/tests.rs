@@ -130,6 +130,7 @@ fn long_loops_with_phases_and_remainders_are_proved() {
         ("Int", "(+ x 7919) y", "(distinct (mod x 7919) 0)"),
         ("Int", "(mod (+ x 1) 600) (ite (< x 300) (+ y 1) (- y 1))", "(< y 0)"),
         ("Int", "(ite (< (div x 7) 900) (+ x 1) (+ x 7)) y", "(> x 7000) (= (mod x 7) 3)"),
+        ("Int", "(ite (< y 900) (+ x 1) (+ x 50)) (+ y x)", "(> x 50) (distinct (mod x 50) 43)"),
         ("Real", "(+ x 1) (ite (< x 800) (+ y 0.5) (- y 1))", "(< x 1100) (< y 0)"),
     ] {
         let all = format!("forall ((x {sort}) (y {sort}))");

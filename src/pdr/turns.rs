@@ -5,7 +5,7 @@ use super::engine::Engine;
 use super::guess::Guesser;
 use super::rule::Rule;
 use crate::budget::{Budget, Stop};
-use crate::horn::{Answer, Formula, Horn};
+use crate::horn::{Answer, Formula, Horn, Interpretation};
 use crate::invariant::inductive;
 
 /// The work of a search's first turn.
@@ -17,35 +17,41 @@ const TURN: u64 = 2_000_000;
 /// The turns that the searches get for each of the guesser's.
 const SEARCH_TURNS: usize = 4;
 
-/// The search from the latest invariant. One from a coarse invariant stays before it, since the
-/// many cases of a fine one can get in the way.
-struct Searches<'a>(Vec<Engine<'a>>);
+/// The search that takes in each coarse invariant.
+const COARSE: usize = 0;
+/// The search from the latest fine invariant, whose many cases can hinder as well as help.
+const FINE: usize = 1;
+
+struct Searches<'a> {
+    horn: &'a Horn,
+    rules: &'a [Rule],
+    budget: &'a Budget,
+    engines: [Option<Engine<'a>>; 2],
+}
 
 pub(super) fn alternate(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
-    let rules = Rule::all(horn, budget)?;
-    let engine = |known| Engine::new(horn, &rules, known, budget);
+    let rules = &Rule::all(horn, budget)?;
+    let mut searches = Searches { horn, rules, budget, engines: [None, None] };
     let mut known = vec![Formula::constant(true); horn.predicates.len()];
-    let mut searches = Searches(Vec::new());
-    let mut answer = searches.start(engine(known.clone()), true, budget)?;
+    let mut answer = searches.assume(COARSE, known.clone())?;
     if answer.is_none()
         && let Ok(convex) = inductive(horn, &budget.share(ANALYSIS))
     {
         known = convex;
-        answer = searches.start(engine(known.clone()), true, budget)?;
+        answer = searches.assume(COARSE, known.clone())?;
     }
-    let (mut guesser, mut work) = (Guesser::new(horn, &rules, known), TURN);
+    let (mut guesser, mut work) = (Guesser::new(horn, rules, known), TURN);
     loop {
         if let Some(answer) = answer {
             return Ok(answer);
         }
         let guess = budget.attempt(work, |budget| guesser.next(budget))?;
         answer = match guess {
-            Some(Some(stronger)) => {
-                searches.start(engine(stronger), guesser.is_coarse(), budget)?
-            }
-            Some(None) if searches.0.is_empty() => return Err(UNDECIDED),
+            Some(Some(known)) if guesser.is_coarse() => searches.assume(COARSE, known)?,
+            Some(Some(known)) => searches.assume(FINE, known)?,
+            Some(None) if searches.engines.iter().all(Option::is_none) => return Err(UNDECIDED),
             _ => {
-                let answer = searches.take_turns(work, budget)?;
+                let answer = searches.take_turns(work)?;
                 work += TURN;
                 answer
             }
@@ -53,22 +59,21 @@ pub(super) fn alternate(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
     }
 }
 
-impl<'a> Searches<'a> {
-    fn start(
-        &mut self,
-        engine: Engine<'a>,
-        is_coarse: bool,
-        budget: &Budget,
-    ) -> Result<Option<Answer>, Stop> {
-        self.0.truncate(usize::from(!is_coarse));
-        self.0.push(engine);
-        self.advance(self.0.len() - 1, TRIAL, budget)
+impl Searches<'_> {
+    /// Gives a search a stronger invariant, and a short turn with it.
+    fn assume(&mut self, at: usize, known: Interpretation) -> Result<Option<Answer>, Stop> {
+        match &mut self.engines[at] {
+            Some(engine) if at == COARSE => engine.strengthen(known),
+            slot => *slot = Some(Engine::new(self.horn, self.rules, known, self.budget)),
+        }
+        self.advance(at, TRIAL)
     }
 
-    fn take_turns(&mut self, work: u64, budget: &Budget) -> Result<Option<Answer>, Stop> {
-        for turn in 1..=SEARCH_TURNS {
-            let Some(at) = turn.checked_rem(self.0.len()) else { break };
-            if let Some(answer) = self.advance(at, work, budget)? {
+    fn take_turns(&mut self, work: u64) -> Result<Option<Answer>, Stop> {
+        let open: Vec<usize> =
+            [FINE, COARSE].into_iter().filter(|at| self.engines[*at].is_some()).collect();
+        for at in open.iter().cycle().take(SEARCH_TURNS) {
+            if let Some(answer) = self.advance(*at, work)? {
                 return Ok(Some(answer));
             }
         }
@@ -76,10 +81,11 @@ impl<'a> Searches<'a> {
     }
 
     /// A search that gives up is dropped.
-    fn advance(&mut self, at: usize, work: u64, budget: &Budget) -> Result<Option<Answer>, Stop> {
-        let result = budget.attempt(work, |budget| self.0[at].run(budget));
+    fn advance(&mut self, at: usize, work: u64) -> Result<Option<Answer>, Stop> {
+        let Some(engine) = &mut self.engines[at] else { return Ok(None) };
+        let result = self.budget.attempt(work, |budget| engine.run(budget));
         if let Err(Stop::GaveUp(_)) = result {
-            self.0.remove(at);
+            self.engines[at] = None;
             return Ok(None);
         }
         result

@@ -20,7 +20,7 @@ const PAIR_LIMIT: usize = 10;
 /// More Booleans than this are data rather than control.
 const BOOLEAN_LIMIT: usize = 10;
 /// A larger modulus would make too many cells.
-const MODULUS_LIMIT: i64 = 6;
+const MODULUS_LIMIT: i64 = 12;
 
 /// How finely the predicates are split. Each has the tests of those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,6 +29,9 @@ pub(super) enum Split {
     Control,
     /// By what the clauses with a head test.
     Guards,
+    /// As by guards, after the first points of a run that has no choices. Where values grow by
+    /// more and more, only following them tells when a phase ends.
+    Prefix,
     /// By all that the clauses test or establish.
     Everything,
 }
@@ -148,12 +151,13 @@ impl Clues {
         Ok(Clues { literals: clues, relevant })
     }
 
-    /// The splits worth a try: the first, and each that has tests of its own.
+    /// The splits worth a try: those that differ from the one before.
     pub(super) fn splits(&self) -> impl Iterator<Item = Split> {
-        let is_new = |split: &Split| self.literals.iter().flatten().any(|clue| clue.0 == *split);
-        [Split::Control]
-            .into_iter()
-            .chain([Split::Guards, Split::Everything].into_iter().filter(is_new))
+        let is_new = |split: &Split| {
+            matches!(split, Split::Control | Split::Prefix)
+                || self.literals.iter().flatten().any(|clue| clue.0 == *split)
+        };
+        [Split::Control, Split::Guards, Split::Prefix, Split::Everything].into_iter().filter(is_new)
     }
 
     pub(super) fn templates(

@@ -45,6 +45,8 @@ pub(super) struct Fixpoint<'a> {
     uses: Vec<Vec<(usize, usize)>>,
     /// The rules without a body that are still to be covered.
     initial: Vec<usize>,
+    /// How many more points get a cell of their own.
+    exact: usize,
     /// Cells whose consequences may not be covered: the predicate's rank, it, and the cell.
     pending: BTreeSet<(usize, usize, usize)>,
     /// The predicates in the order in which they were reached.
@@ -52,7 +54,12 @@ pub(super) struct Fixpoint<'a> {
 }
 
 impl<'a> Fixpoint<'a> {
-    pub(super) fn new(rules: &'a [Rule], templates: Vec<Template>, known: Interpretation) -> Self {
+    pub(super) fn new(
+        rules: &'a [Rule],
+        templates: Vec<Template>,
+        exact: usize,
+        known: Interpretation,
+    ) -> Self {
         let cells = |template| Cells {
             template,
             cells: Vec::new(),
@@ -73,6 +80,7 @@ impl<'a> Fixpoint<'a> {
             escapes: rules.iter().map(|_| None).collect(),
             uses,
             initial,
+            exact,
             pending: BTreeSet::new(),
             ranks: FxHashMap::default(),
         }
@@ -107,13 +115,19 @@ impl<'a> Fixpoint<'a> {
         budget: &Budget,
     ) -> Result<(), Stop> {
         let predicate = self.rules[rule].head.predicate;
+        let mut is_first = true;
         while let Some(point) = self.escaping(rule, source, budget)? {
             let Cells { template, cells, by_key, log } = &mut self.predicates[predicate];
             let key = template.key(&point);
-            let cell = *by_key.entry(key.clone()).or_insert(cells.len());
+            let cell = match self.exact {
+                0 => *by_key.entry(key.clone()).or_insert(cells.len()),
+                _ if std::mem::take(&mut is_first) => cells.len(),
+                _ => return Err(Stop::GaveUp("the run has choices")),
+            };
+            self.exact = self.exact.saturating_sub(1);
             match cells.get_mut(cell) {
                 Some(cell) => cell.admit(&point, template),
-                None if cell < CELL_LIMIT => cells.push(Cell::new(key, point, template)),
+                None if by_key.len() <= CELL_LIMIT => cells.push(Cell::new(key, point, template)),
                 None => return Err(Stop::GaveUp("the guess has too many cases")),
             }
             log.push(cell);

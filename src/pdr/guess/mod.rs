@@ -12,8 +12,11 @@ mod fixpoint;
 use super::rule::Rule;
 use crate::budget::{Budget, Stop};
 use crate::horn::{Horn, Interpretation};
-use clues::Clues;
+use clues::{Clues, Split};
 use fixpoint::Fixpoint;
+
+/// How many points of a run without choices get a cell each.
+const PREFIX: usize = 100;
 
 /// Gives ever stronger invariants, from ever finer splits.
 pub(super) struct Guesser<'a> {
@@ -43,21 +46,25 @@ impl<'a> Guesser<'a> {
             Some(clues) => clues,
             none => none.insert(Clues::gather(self.horn, self.rules, &self.known, budget)?),
         };
-        let Some(split) = clues.splits().nth(self.done) else { return Ok(None) };
-        let fixpoint = match &mut self.fixpoint {
-            Some(fixpoint) => fixpoint,
-            none => {
-                let templates = clues.templates(self.horn, split, budget)?;
-                none.insert(Fixpoint::new(self.rules, templates, self.known.clone()))
+        for split in clues.splits().skip(self.done) {
+            let fixpoint = match &mut self.fixpoint {
+                Some(fixpoint) => fixpoint,
+                none => {
+                    let templates = clues.templates(self.horn, split, budget)?;
+                    let exact = if split == Split::Prefix { PREFIX } else { 0 };
+                    none.insert(Fixpoint::new(self.rules, templates, exact, self.known.clone()))
+                }
+            };
+            let guess = match fixpoint.run(budget) {
+                Err(Stop::GaveUp(_)) => None,
+                result => Some(result?),
+            };
+            (self.fixpoint, self.done) = (None, self.done + 1);
+            if let Some(guess) = guess {
+                self.known.clone_from(&guess);
+                return Ok(Some(guess));
             }
-        };
-        let guess = match fixpoint.run(budget) {
-            Err(Stop::GaveUp(_)) => None,
-            result => Some(result?),
-        };
-        self.fixpoint = None;
-        // After a split that fails, a finer one would fail too.
-        self.done = if guess.is_some() { self.done + 1 } else { usize::MAX };
-        Ok(guess.inspect(|guess| self.known.clone_from(guess)))
+        }
+        Ok(None)
     }
 }
