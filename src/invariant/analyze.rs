@@ -4,7 +4,7 @@ use super::affine::{SPLIT_EFFORT, equalities_and_bounds};
 use super::cells::{Precision, cover};
 use super::control::{Control, control};
 use super::inline::Direction::{self, Backward, Forward};
-use super::partition::{Partition, cuts, tests, thresholds};
+use super::partition::{Partition, cuts, tests, thresholds, with_signs};
 use super::region::{Cover, Space, convex_cover, premises, union};
 use super::system::{System, THOROUGH_SPLIT};
 use crate::budget::{Budget, Stop};
@@ -12,40 +12,62 @@ use crate::horn::{Answer, Formula, Horn, Interpretation};
 use crate::linear::{Constraint, Domain, Sample};
 use std::collections::VecDeque;
 
-/// The most passes in one attempt.
-const PASS_LIMIT: usize = 6;
-
 /// The work of a first attempt. One that runs out is queued again with more, up to a limit.
 const FIRST_EFFORT: u64 = 1_500_000;
 const EFFORT_GROWTH: u64 = 6;
 const EFFORT_LIMIT: u64 = 400_000_000;
 
-/// What is kept apart, besides the regions of the pass before.
-#[derive(Clone, Copy, PartialEq)]
-enum Split {
-    Nothing,
-    Control,
-    /// Control, and the sides of the tests in the rules: the phases of a loop.
+/// The inequations whose sides are kept apart.
+#[derive(Clone, Copy)]
+enum Cuts {
+    None,
+    /// The tests in the rules, which divide a loop into phases.
     Tests,
-    /// Those, and the sides of the tests in the queries.
+    /// Those, and the tests in the queries.
     Queries,
-    /// Control, and the rule that was applied last.
-    Rules,
-    /// Control, tests and rules.
-    All,
+    /// The tests in the rules, and the signs of the arguments.
+    Signs,
 }
 
-/// The attempts in order: where each starts, what it splits, and its delay before widening.
-const ATTEMPTS: [(Direction, Split, u32); 9] = [
-    (Forward, Split::Control, 1),
-    (Forward, Split::Tests, 1),
-    (Backward, Split::Control, 1),
-    (Forward, Split::Rules, 2),
-    (Forward, Split::Nothing, 3),
-    (Forward, Split::Queries, 2),
-    (Backward, Split::Rules, 2),
-    (Backward, Split::Queries, 1),
-    (Forward, Split::All, 6),
+/// How one series of passes goes. Each pass also keeps apart the regions of the one before.
+#[derive(Clone, Copy)]
+struct Attempt {
+    start: Direction,
+    passes: usize,
+    congruences: bool,
+    by_control: bool,
+    cuts: Cuts,
+    by_rule: bool,
+    unrolled: u32,
+    delay: u32,
+}
+
+const PLAIN: Attempt = Attempt {
+    start: Forward,
+    passes: 6,
+    congruences: true,
+    by_control: true,
+    cuts: Cuts::None,
+    by_rule: false,
+    unrolled: 0,
+    delay: 1,
+};
+
+/// The first go without congruences, for a proof that is quicker to find, to check and to read.
+const ATTEMPTS: [Attempt; 13] = [
+    Attempt { congruences: false, passes: 2, ..PLAIN },
+    Attempt { congruences: false, passes: 1, cuts: Cuts::Tests, ..PLAIN },
+    PLAIN,
+    Attempt { cuts: Cuts::Tests, ..PLAIN },
+    Attempt { start: Backward, ..PLAIN },
+    Attempt { by_rule: true, delay: 2, ..PLAIN },
+    Attempt { by_control: false, delay: 3, ..PLAIN },
+    Attempt { cuts: Cuts::Queries, delay: 2, ..PLAIN },
+    Attempt { cuts: Cuts::Signs, passes: 3, ..PLAIN },
+    Attempt { cuts: Cuts::Signs, passes: 1, unrolled: 40, ..PLAIN },
+    Attempt { start: Backward, by_rule: true, delay: 2, ..PLAIN },
+    Attempt { start: Backward, cuts: Cuts::Queries, ..PLAIN },
+    Attempt { cuts: Cuts::Tests, by_rule: true, delay: 6, ..PLAIN },
 ];
 
 /// Proves `horn` safe, or gives up. It never finds a derivation of `false`.
@@ -82,7 +104,7 @@ pub(crate) fn inductive(horn: &Horn, budget: &Budget) -> Result<Interpretation, 
     let fine = budget.attempt(FIRST_EFFORT, |budget| {
         let precision = Precision {
             space: Space::new(system.domain, true),
-            partition: Partition { control: &[], cuts: &[], by_rule: false },
+            partition: Partition::default(),
             thresholds: &thresholds(&system, budget)?,
             delay: 1,
         };
@@ -99,47 +121,51 @@ struct Analysis {
     affine: Cover,
     thresholds: Vec<Vec<Constraint>>,
     control: Vec<Vec<Control>>,
-    tests: Vec<Vec<Constraint>>,
-    tests_and_queries: Vec<Vec<Constraint>>,
 }
 
 impl Analysis {
     fn new(system: System, budget: &Budget) -> Result<Analysis, Stop> {
-        let control = control(&system, budget)?;
         Ok(Analysis {
             backward: system.reversed(budget)?,
             affine: convex_cover(equalities_and_bounds(&system, budget)?),
             thresholds: thresholds(&system, budget)?,
-            tests: cuts(tests(&system, false, budget)?, &control),
-            tests_and_queries: cuts(tests(&system, true, budget)?, &control),
-            control,
+            control: control(&system, budget)?,
             forward: system,
         })
     }
 
-    fn precision(&self, split: Split, delay: u32) -> Precision<'_> {
-        let partition = Partition {
-            control: if split == Split::Nothing { &[] } else { &self.control },
-            cuts: match split {
-                Split::Tests | Split::All => &self.tests,
-                Split::Queries => &self.tests_and_queries,
-                Split::Nothing | Split::Control | Split::Rules => &[],
-            },
-            by_rule: matches!(split, Split::Rules | Split::All),
+    fn cuts(&self, kind: Cuts, budget: &Budget) -> Result<Vec<Vec<Constraint>>, Stop> {
+        let system = &self.forward;
+        let tests = match kind {
+            Cuts::None => Vec::new(),
+            Cuts::Tests => tests(system, false, budget)?,
+            Cuts::Queries => tests(system, true, budget)?,
+            Cuts::Signs => with_signs(tests(system, false, budget)?, system),
         };
-        let space = Space::new(self.forward.domain, true);
-        Precision { space, partition, thresholds: &self.thresholds, delay }
+        Ok(cuts(tests, &self.control))
     }
 
     /// Passes in alternate directions, each within the one before, up to one that meets no query.
     fn iterate(
         &self,
-        (mut direction, split, delay): (Direction, Split, u32),
+        attempt: Attempt,
         budget: &Budget,
     ) -> Result<Option<Vec<(Direction, Cover)>>, Stop> {
-        let precision = self.precision(split, delay);
+        let Attempt { start: mut direction, by_rule, unrolled, delay, .. } = attempt;
+        let control = if attempt.by_control { &self.control[..] } else { &[] };
+        let precision = Precision {
+            space: Space::new(self.forward.domain, attempt.congruences),
+            partition: Partition {
+                control,
+                cuts: &self.cuts(attempt.cuts, budget)?,
+                by_rule,
+                unrolled,
+            },
+            thresholds: &self.thresholds,
+            delay,
+        };
         let mut passes = vec![(Forward, self.affine.clone())];
-        for count in 0..PASS_LIMIT {
+        for count in 0..attempt.passes {
             let (system, next) = match direction {
                 Forward => (&self.forward, Backward),
                 Backward => (&self.backward, Forward),

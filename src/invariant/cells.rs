@@ -1,6 +1,6 @@
 //! The fixpoint: one region for each predicate and key, by hull, widening and narrowing.
 
-use super::partition::{Key, Partition};
+use super::partition::{Key, Origin, Partition};
 use super::region::{Cover, Region, Space, choices};
 use super::system::System;
 use super::widen::{bounds, common, join};
@@ -99,34 +99,38 @@ impl Fixpoint<'_> {
     }
 
     /// What a rule derives from these cells.
-    fn derive(&self, rule: usize, premises: &[usize]) -> Result<Option<Region>, Stop> {
+    fn derive(&self, rule: usize, premises: &[usize]) -> Result<Vec<Region>, Stop> {
         let regions: Option<Vec<&Region>> =
             premises.iter().map(|cell| self.cells[*cell].region.as_ref()).collect();
-        let Some(regions) = regions else { return Ok(None) };
-        let image = self.precision.space.image(&self.system.rules[rule], &regions, self.budget)?;
-        Ok(image.map(|(image, _)| image))
+        let Some(regions) = regions else { return Ok(Vec::new()) };
+        Ok(self.precision.space.image(&self.system.rules[rule], &regions, self.budget)?.regions)
     }
 
     fn apply(&mut self, rule: usize, premises: &[usize]) -> Result<(), Stop> {
-        let Some(head) = &self.system.rules[rule].head else { return Ok(()) };
-        let Some(image) = self.derive(rule, premises)? else { return Ok(()) };
-        let origin = (head.predicate, rule);
+        let Some(predicate) = self.system.rules[rule].target() else { return Ok(()) };
         let Precision { space, partition, .. } = self.precision;
-        let within = &self.within[head.predicate];
-        for (key, region) in partition.split(origin, image, within, *space, self.budget)? {
-            let index = self.cell(head.predicate, key);
-            let cell = &mut self.cells[index];
-            cell.sources.insert((rule, premises.to_vec()));
-            if cell.region.as_ref().is_some_and(|old| old.contains(&region)) {
-                continue;
+        let age = premises.iter().map(|cell| self.cells[*cell].key.age + 1).max().unwrap_or(0);
+        let (origin, within) = (Origin { predicate, rule, age }, &self.within[predicate]);
+        for image in self.derive(rule, premises)? {
+            for (key, region) in partition.split(origin, image, within, *space, self.budget)? {
+                let index = self.cell(predicate, key);
+                self.cells[index].sources.insert((rule, premises.to_vec()));
+                // Every cycle has an edge to a cell that is no younger than its source.
+                self.grow(index, region, premises.iter().any(|premise| *premise >= index))?;
             }
-            // Every cycle has an edge to a cell that is no younger than its source.
-            let is_turn = premises.iter().any(|premise| *premise >= index);
-            cell.turns += u32::from(is_turn);
-            let (old, widen) = (cell.region.take(), is_turn && cell.turns > self.precision.delay);
-            self.cells[index].region = Some(self.merge(index, old, region, widen)?);
-            self.pending.insert((self.ranks[head.predicate], index));
         }
+        Ok(())
+    }
+
+    fn grow(&mut self, index: usize, region: Region, is_turn: bool) -> Result<(), Stop> {
+        let cell = &mut self.cells[index];
+        if cell.region.as_ref().is_some_and(|old| old.contains(&region)) {
+            return Ok(());
+        }
+        cell.turns += u32::from(is_turn);
+        self.pending.insert((self.ranks[cell.predicate], index));
+        let (old, widen) = (cell.region.take(), is_turn && cell.turns > self.precision.delay);
+        self.cells[index].region = Some(self.merge(index, old, region, widen)?);
         Ok(())
     }
 
@@ -176,10 +180,10 @@ impl Fixpoint<'_> {
             |region: Region| self.precision.space.restrict(&region, old.set.constraints().cloned());
         let mut derived: Option<Region> = None;
         for (rule, premises) in &cell.sources {
-            if let Some(piece) = self.derive(*rule, premises)?.and_then(within)
-                && !derived.as_ref().is_some_and(|region| region.contains(&piece))
-            {
-                derived = Some(self.merge(index, derived, piece, false)?);
+            for piece in self.derive(*rule, premises)?.into_iter().filter_map(within) {
+                if !derived.as_ref().is_some_and(|region| region.contains(&piece)) {
+                    derived = Some(self.merge(index, derived, piece, false)?);
+                }
             }
         }
         // A join that is not the hull may have left the old region.

@@ -12,6 +12,8 @@ use crate::number::{Int, Rat};
 
 /// A cycle that cannot turn this often is left to plain steps.
 const WORTHWHILE_TURNS: i64 = 4;
+/// Loops within loops pile up variables. A cycle may have so many besides its arguments.
+const LOCAL_LIMIT: usize = 120;
 
 /// What the search may do in one go.
 pub(super) struct Move {
@@ -48,6 +50,9 @@ impl Cycle {
         budget: &Budget,
     ) -> Result<Option<Cycle>, Stop> {
         let (once, names) = chain(path.iter().map(|index| &moves[*index].rule), budget)?;
+        if once.sorts.len() > 2 * once.outputs().len() + LOCAL_LIMIT {
+            return Ok(None);
+        }
         let mut twice = once.clone();
         let second = twice.append(&once);
         for (start, middle) in (0..).zip(once.outputs()) {
@@ -99,8 +104,10 @@ impl Cycle {
         for unmoved in (0..self.second.len() as Var).map(|var| self.unmoved(var)) {
             budget.poll()?;
             if turns.reduce(&unmoved).truth().is_none() {
-                turns =
-                    Some(turns.with([unmoved])).filter(Polyhedron::is_satisfiable).unwrap_or(turns);
+                let calmer = turns.with([unmoved]);
+                if solution(&calmer, &self.twice.sorts, budget)?.is_some() {
+                    turns = calmer;
+                }
             }
         }
         Ok(turns)

@@ -77,6 +77,7 @@ impl System {
         // Straight lines go first, so that what remains of a loop is a predicate that branches.
         for growth in [0, 0, 1, GROWTH_LIMIT] {
             for predicate in 0..self.arities.len() {
+                budget.poll()?;
                 let is_line = graph.definitions[predicate].len() <= 1;
                 if (is_line || growth > 0) && graph.can_unfold(predicate, growth) {
                     removals.push(self.remove(predicate, &mut graph, budget)?);
@@ -93,10 +94,11 @@ impl System {
         graph: &mut Graph,
         budget: &Budget,
     ) -> Result<Removal, Stop> {
-        let definitions = graph.remove(graph.definitions[predicate].clone());
-        let uses = graph.remove(graph.uses[predicate].clone());
+        let mut definitions = graph.remove(graph.definitions[predicate].clone());
+        let mut uses = graph.remove(graph.uses[predicate].clone());
         for (first, second) in definitions.iter().flat_map(|d| uses.iter().map(move |u| (d, u))) {
             budget.poll()?;
+            charge(first.path.len() as u64);
             let mut both = first.clone();
             both.append(second);
             if both.guard.is_satisfiable()
@@ -105,6 +107,8 @@ impl System {
                 graph.insert(rule);
             }
         }
+        // Along a chain of predicates, the paths would add up to its square.
+        definitions.iter_mut().chain(&mut uses).for_each(|rule| rule.path = Vec::new());
         Ok(Removal { predicate, definitions, uses })
     }
 }
@@ -156,10 +160,12 @@ impl Removal {
         let (mut regions, mut is_exact) = (Vec::<Region>::new(), true);
         for rule in if direction == Direction::Forward { &self.definitions } else { &reversed } {
             for premises in premises(rule, cover) {
-                let Some((image, exact)) = space.image(rule, &premises, budget)? else { continue };
-                is_exact &= exact;
-                if !regions.iter().any(|old| old.contains(&image)) {
-                    regions.push(image.normalized(system.arities[self.predicate], budget)?);
+                let image = space.image(rule, &premises, budget)?;
+                is_exact &= image.is_exact;
+                for region in image.regions {
+                    if !regions.iter().any(|old| old.contains(&region)) {
+                        regions.push(region.normalized(system.arities[self.predicate], budget)?);
+                    }
                 }
             }
         }

@@ -84,11 +84,16 @@ impl Lattice {
         (count * step == value).then_some(self)
     }
 
+    /// The values of `form` are the first number plus the multiples of the second.
+    pub(super) fn values(&self, form: &Form) -> (Int, Int) {
+        let step = self.basis.iter().fold(Int::ZERO, |gcd, vector| gcd.gcd(&slope(form, vector)));
+        (slope(form, &self.origin) + form.constant(), step)
+    }
+
     /// The tightest parallel inequation with the same points of the lattice. Both are non-strict.
     pub(super) fn tightened(&self, inequation: &Constraint) -> Constraint {
         let form = inequation.form();
-        let step = self.basis.iter().fold(Int::ZERO, |gcd, vector| gcd.gcd(&slope(form, vector)));
-        let value = slope(form, &self.origin) + form.constant();
+        let (value, step) = self.values(form);
         if step.is_zero() && value.is_positive() {
             return Constraint::falsity();
         }

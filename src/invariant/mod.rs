@@ -12,6 +12,7 @@ mod partition;
 mod region;
 mod rule;
 mod search;
+mod slabs;
 mod slice;
 mod system;
 #[cfg(test)]

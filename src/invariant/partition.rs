@@ -24,30 +24,44 @@ pub(super) struct Key {
     pub(super) sides: Vec<Constraint>,
     /// The rule that was applied last.
     rule: Option<usize>,
+    /// The number of steps from a fact, up to a limit.
+    pub(super) age: u32,
 }
 
+/// How a value came about.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    pub(super) predicate: usize,
+    pub(super) rule: usize,
+    pub(super) age: u32,
+}
+
+#[derive(Default)]
 pub(super) struct Partition<'a> {
     /// For each predicate, the arguments whose values are told apart. It may be empty.
     pub(super) control: &'a [Vec<Control>],
     /// For each predicate, inequations whose two sides are told apart. It may be empty.
     pub(super) cuts: &'a [Vec<Constraint>],
     pub(super) by_rule: bool,
+    /// So many first steps are told apart.
+    pub(super) unrolled: u32,
 }
 
 impl Partition<'_> {
-    /// The pieces of `region`, a value of `predicate` that `rule` derived, `within` some regions.
+    /// The pieces of `region` that lie `within` some regions.
     pub(super) fn split(
         &self,
-        (predicate, rule): (usize, usize),
+        Origin { predicate, rule, age }: Origin,
         region: Region,
         within: &[Region],
         space: Space,
         budget: &Budget,
     ) -> Result<Vec<(Key, Region)>, Stop> {
+        let (rule, age) = (self.by_rule.then_some(rule), age.min(self.unrolled));
         let keyed = |within, region: Region| {
             let control = self.control.get(predicate).into_iter().flatten();
             let control = control.map(|control| control.value_in(&region.set)).collect();
-            (Key { within, control, sides: Vec::new(), rule: self.by_rule.then_some(rule) }, region)
+            (Key { within, control, sides: Vec::new(), rule, age }, region)
         };
         let mut pieces = Vec::new();
         if let Some(index) = within.iter().position(|outer| outer.contains(&region)) {
@@ -115,6 +129,14 @@ pub(super) fn cuts(tests: Vec<Vec<Constraint>>, control: &[Vec<Control>]) -> Vec
         tests.into_iter().filter(|test| test.vars().any(is_data)).take(CUT_LIMIT).collect()
     };
     tests.into_iter().zip(control).map(select).collect()
+}
+
+/// `tests`, then the sign of each argument.
+pub(super) fn with_signs(mut tests: Vec<Vec<Constraint>>, system: &System) -> Vec<Vec<Constraint>> {
+    for (tests, arity) in tests.iter_mut().zip(&system.arities) {
+        tests.extend((0..*arity as Var).map(|var| Constraint::new(Form::var(var), Relation::Le)));
+    }
+    tests
 }
 
 fn simplest_first(atoms: &mut Vec<Constraint>) {

@@ -2,12 +2,19 @@
 
 use super::lattice::Lattice;
 use super::rule::{Rule, applied};
+use super::slabs::slices;
 use crate::budget::{Budget, Stop, charge};
 use crate::horn::Formula;
 use crate::linear::{Constraint, Domain, Polyhedron, Relation, Var};
 
 /// How often a polyhedron and its lattice may sharpen each other in one go.
 const REDUCTIONS: usize = 3;
+/// A lattice is a square matrix, so a rule with more variables than this goes without one.
+const LATTICE_WIDTH: usize = 200;
+/// How often one image may be split into slices.
+const SPLIT_LIMIT: usize = 8;
+/// The work of a first look at one region among many.
+const SCAN_COST: u64 = 8;
 
 /// The points that lie in both parts. The polyhedron is satisfiable over Q.
 #[derive(Clone, Debug)]
@@ -18,6 +25,12 @@ pub(super) struct Region {
 
 /// For each predicate, a union of regions.
 pub(super) type Cover = Vec<Vec<Region>>;
+
+pub(super) struct Image {
+    pub(super) regions: Vec<Region>,
+    /// False if the regions may hold integer points that are not derived.
+    pub(super) is_exact: bool,
+}
 
 /// What regions are made of.
 #[derive(Clone, Copy)]
@@ -41,8 +54,9 @@ impl Space {
         for (atom, premise) in rule.body.iter().zip(premises).skip(1) {
             set.extend(applied(&premise.set, &atom.args));
         }
-        let factors = premises.iter().filter_map(|premise| premise.lattice.as_ref());
-        let lattice = (self.has_lattices && !set.is_plainly_empty())
+        let factors = premises.iter().map_while(|premise| premise.lattice.as_ref());
+        let has_lattice = self.has_lattices && rule.sorts.len() <= LATTICE_WIDTH;
+        let lattice = (has_lattice && !set.is_plainly_empty())
             .then(|| Lattice::product(factors, rule.sorts.len()));
         self.reduce(set, lattice)
     }
@@ -67,18 +81,31 @@ impl Space {
         self.reduce(region.set.meet(&other.set), lattice)
     }
 
-    /// What `rule` derives from `premises`, and whether surely no integer point was gained.
+    /// What `rule` derives from `premises`.
     pub(super) fn image(
         self,
         rule: &Rule,
         premises: &[&Region],
         budget: &Budget,
-    ) -> Result<Option<(Region, bool)>, Stop> {
+    ) -> Result<Image, Stop> {
         budget.poll()?;
-        let Some(region) = self.enter(rule, premises) else { return Ok(None) };
-        let shadow = region.set.image(rule.outputs(), self.domain, budget)?;
-        let lattice = region.lattice.map(|lattice| lattice.image(rule.outputs()));
-        Ok(self.reduce(shadow.polyhedron, lattice).map(|region| (region, shadow.exact)))
+        let mut image = Image { regions: Vec::new(), is_exact: true };
+        let mut pending = Vec::from_iter(self.enter(rule, premises));
+        let mut splits = 0..SPLIT_LIMIT;
+        while let Some(region) = pending.pop() {
+            let shadow = region.set.image(rule.outputs(), self.domain, budget)?;
+            if !shadow.exact
+                && splits.next().is_some()
+                && let Some(slices) = slices(&region, rule, budget)?
+            {
+                pending.extend(slices.into_iter().filter_map(|row| self.restrict(&region, [row])));
+                continue;
+            }
+            let lattice = region.lattice.map(|lattice| lattice.image(rule.outputs()));
+            image.regions.extend(self.reduce(shadow.polyhedron, lattice));
+            image.is_exact &= shadow.exact;
+        }
+        Ok(image)
     }
 
     /// Lets each part sharpen the other. `None` if they have no point in common.
@@ -114,8 +141,12 @@ impl Region {
     }
 
     pub(super) fn contains(&self, other: &Region) -> bool {
+        charge(SCAN_COST);
         other.set.is_subset_of(&self.set)
-            && self.lattice.iter().zip(&other.lattice).all(|(own, other)| own.contains(other))
+            && self
+                .lattice
+                .iter()
+                .all(|own| other.lattice.as_ref().is_some_and(|other| own.contains(other)))
     }
 
     /// Whether `parts` together hold every point. `false` may be too careful.
@@ -126,6 +157,7 @@ impl Region {
         budget: &Budget,
     ) -> Result<bool, Stop> {
         let Some(point) = self.set.point() else { return Ok(true) };
+        charge(SCAN_COST * parts.size_hint().0 as u64);
         let mut holders = parts.clone().filter(|part| part.set.contains_point(point)).peekable();
         if holders.peek().is_none() {
             return Ok(false);
@@ -134,8 +166,9 @@ impl Region {
             return Ok(true);
         }
         let is_dense = |part: &&Region| {
-            part.lattice.iter().zip(&self.lattice).all(|(theirs, own)| {
-                own.clone().within(&part.set).is_some_and(|shared| theirs.contains(&shared))
+            part.lattice.iter().all(|theirs| {
+                let shared = self.lattice.clone().and_then(|own| own.within(&part.set));
+                shared.is_some_and(|shared| theirs.contains(&shared))
             })
         };
         let near = parts.filter(|part| !self.plainly_misses(&part.set));

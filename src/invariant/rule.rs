@@ -83,6 +83,15 @@ impl Rule {
         self.head.as_ref().map_or(&[], |head| &head.args)
     }
 
+    pub(super) fn is_local(&self, var: Var) -> bool {
+        var >= self.inputs() && !self.outputs().contains(&var)
+    }
+
+    /// The variables of a rule in normal form that are no arguments.
+    pub(super) fn locals(&self) -> impl Iterator<Item = Var> {
+        (self.inputs()..self.sorts.len() as Var).filter(|var| self.is_local(*var))
+    }
+
     /// Goes on with `next`, whose one atom is this head. Returns the new names of its variables.
     pub(super) fn append(&mut self, next: &Rule) -> Vec<Var> {
         let mut names: Vec<Option<Var>> = vec![None; next.sorts.len()];

@@ -11,12 +11,14 @@ use super::system::{System, THOROUGH_SPLIT};
 use super::witness::derivation;
 use crate::budget::{Budget, Stop};
 use crate::horn::{Answer, Derivation, Horn};
-use crate::linear::Point;
+use crate::linear::{Domain, Point};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 
-const NODE_LIMIT: usize = 20_000;
+const NODE_LIMIT: usize = 5_000;
+/// After a path that has no solution, a search may double its nodes and add so many.
+const GRACE_NODES: usize = 50;
 /// The most cycles that are remembered at a time.
 const CYCLE_LIMIT: usize = 2_000;
 /// A cycle with more moves is not looked for.
@@ -26,7 +28,7 @@ const EAGER_CYCLES: usize = 2;
 /// The work allowed for showing that several regions together hold a new one.
 const COVER_EFFORT: u64 = 100_000;
 
-/// Finds a derivation of `false`, however often it turns a translation loop, or all that is derivable.
+/// Finds a derivation of `false`, however long its translation loops, or all that is derivable.
 pub(crate) fn accelerate(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
     if horn.clauses.iter().any(|clause| clause.body.len() > 1) {
         return Err(Stop::GaveUp("a clause has several atoms in its body"));
@@ -36,16 +38,32 @@ pub(crate) fn accelerate(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
         return Err(Stop::GaveUp("a clause has too many cases"));
     }
     let unfolded = system.unfold(budget)?;
-    let mut search = Search::new(horn, &system, budget);
-    if let Some(derivation) = search.run()? {
-        return Ok(Answer::Unsafe(derivation));
+    for (space, longest_cycle) in searches(&system) {
+        let mut search = Search::new(horn, &system, space, longest_cycle, budget);
+        if let Some(derivation) = search.run()? {
+            return Ok(Answer::Unsafe(derivation));
+        }
+        if search.has_met_query || space.domain != system.domain {
+            continue;
+        }
+        if search.is_full() {
+            return Err(Stop::GaveUp("the states that it reached are too many"));
+        }
+        let passes = vec![(Direction::Forward, search.reached())];
+        if let Some(proof) = unfolded.interpretation(horn, &system, passes, budget)? {
+            return Ok(Answer::Safe(proof));
+        }
     }
-    let inexact = Stop::GaveUp("linear constraints cannot describe the states that it reached");
-    if search.has_met_query {
-        return Err(inexact);
-    }
-    let passes = vec![(Direction::Forward, search.reached())];
-    unfolded.interpretation(horn, &system, passes, budget)?.map(Answer::Safe).ok_or(inexact)
+    Err(Stop::GaveUp("linear constraints cannot describe the states that it reached"))
+}
+
+/// The regions and the longest cycle of each search. A later one is for when those before held
+/// too much: congruences keep turns whole, over Q on the integer states alone; the last has none.
+fn searches(system: &System) -> impl Iterator<Item = (Space, usize)> + use<> {
+    let polyhedra = (Space::new(system.domain, false), LONGEST_CYCLE);
+    let lattices = (Space::new(Domain::Integer, true), LONGEST_CYCLE);
+    let steps = (Space::new(system.domain, true), 0);
+    [polyhedra, lattices, steps].into_iter().skip(usize::from(system.divides()))
 }
 
 struct Node {
@@ -65,6 +83,8 @@ struct Search<'a> {
     system: &'a System,
     budget: &'a Budget,
     space: Space,
+    longest_cycle: usize,
+    node_limit: usize,
     /// The rules of the system, then the accelerated cycles.
     moves: Vec<Move>,
     cycles: FxHashMap<Vec<usize>, Option<Strides>>,
@@ -77,12 +97,20 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(horn: &'a Horn, system: &'a System, budget: &'a Budget) -> Search<'a> {
+    fn new(
+        horn: &'a Horn,
+        system: &'a System,
+        space: Space,
+        longest_cycle: usize,
+        budget: &'a Budget,
+    ) -> Search<'a> {
         Search {
             horn,
             system,
             budget,
-            space: Space::new(system.domain, true),
+            space,
+            longest_cycle,
+            node_limit: NODE_LIMIT,
             moves: system
                 .rules
                 .iter()
@@ -106,12 +134,15 @@ impl<'a> Search<'a> {
                     return Ok(Some(derivation));
                 }
             }
-            let Some((_, node)) = self.pending.pop_first() else { return Ok(None) };
-            if self.nodes.len() > NODE_LIMIT {
-                return Err(Stop::GaveUp("the states that it reached are too many"));
-            }
+            let Some((_, node)) = self.pending.pop_first().filter(|_| !self.is_full()) else {
+                return Ok(None);
+            };
             (from, steps) = (Some(node), &uses[self.nodes[node].predicate]);
         }
+    }
+
+    fn is_full(&self) -> bool {
+        self.nodes.len() > self.node_limit
     }
 
     fn reached(&self) -> Cover {
@@ -135,24 +166,36 @@ impl<'a> Search<'a> {
 
     /// Takes a rule of the system.
     fn follow(&mut self, from: Option<usize>, step: usize) -> Result<Option<Derivation>, Stop> {
-        let Some(region) = self.image(from, step)? else { return Ok(None) };
+        let regions = self.image(from, step)?;
         let Some(predicate) = self.moves[step].rule.target() else {
-            self.has_met_query = true;
-            let path = self.path(from, step, usize::MAX);
-            return derivation(self.horn, &self.moves, &path, self.budget);
+            return if regions.is_empty() { Ok(None) } else { self.refute(from, step) };
         };
-        if !self.is_known(predicate, &region)?
-            && !(self.close_cycle(from, step, predicate)? && self.is_known(predicate, &region)?)
-        {
+        for region in regions {
+            if self.is_known(predicate, &region)? {
+                continue;
+            }
+            if let Some((start, repeated)) = self.close_cycle(from, step, predicate)? {
+                // The loop may in turn end a cycle of loops.
+                self.close_cycle(Some(start), repeated, predicate)?;
+                if self.is_known(predicate, &region)? {
+                    continue;
+                }
+            }
             self.insert(from, step, predicate, region)?;
         }
         Ok(None)
     }
 
-    fn image(&self, from: Option<usize>, step: usize) -> Result<Option<Region>, Stop> {
+    /// The derivation that ends with the query `step`. Without one, the search goes on a little.
+    fn refute(&mut self, from: Option<usize>, step: usize) -> Result<Option<Derivation>, Stop> {
+        self.has_met_query = true;
+        self.node_limit = self.node_limit.min(2 * self.nodes.len() + GRACE_NODES);
+        derivation(self.horn, &self.moves, &self.path(from, step, usize::MAX), self.budget)
+    }
+
+    fn image(&self, from: Option<usize>, step: usize) -> Result<Vec<Region>, Stop> {
         let premises = Vec::from_iter(from.map(|node| &self.nodes[node].region));
-        let image = self.space.image(&self.moves[step].rule, &premises, self.budget)?;
-        Ok(image.map(|(region, _)| region))
+        Ok(self.space.image(&self.moves[step].rule, &premises, self.budget)?.regions)
     }
 
     fn is_known(&self, predicate: usize, region: &Region) -> Result<bool, Stop> {
@@ -180,29 +223,36 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Accelerates the shortest cycle that `step` completes and that leads somewhere new, if any.
+    /// Accelerates the shortest cycle that `step` completes and that leads somewhere new.
+    /// Returns the node where it starts, and the move that repeats it.
     fn close_cycle(
         &mut self,
         from: Option<usize>,
         step: usize,
         predicate: usize,
-    ) -> Result<bool, Stop> {
-        let path = self.path(from, step, 2 * LONGEST_CYCLE);
-        let starts = (1..=LONGEST_CYCLE).zip(self.ancestors(from));
+    ) -> Result<Option<(usize, usize)>, Stop> {
+        let path = self.path(from, step, 2 * self.longest_cycle);
+        let starts = (1..=self.longest_cycle).zip(self.ancestors(from));
         let starts: Vec<_> =
             starts.filter(|(_, n)| self.nodes[*n].predicate == predicate).collect();
         for (rank, (length, start)) in starts.into_iter().enumerate() {
             let (before, cycle) = path.split_at(path.len() - length);
-            if (rank < EAGER_CYCLES || before.ends_with(cycle))
-                && let Some(repeated) = self.repeated(cycle, start)?
-                && let Some(region) = self.image(Some(start), repeated)?
-                && !self.is_known(predicate, &region)?
-            {
-                self.insert(Some(start), repeated, predicate, region)?;
-                return Ok(true);
+            let is_repeated = length == 1 && self.moves[step].repeat.is_some();
+            if is_repeated || rank >= EAGER_CYCLES && !before.ends_with(cycle) {
+                continue;
+            }
+            let Some(repeated) = self.repeated(cycle, start)? else { continue };
+            let count = self.nodes.len();
+            for region in self.image(Some(start), repeated)? {
+                if !self.is_known(predicate, &region)? {
+                    self.insert(Some(start), repeated, predicate, region)?;
+                }
+            }
+            if self.nodes.len() > count {
+                return Ok(Some((start, repeated)));
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
     /// The move that repeats `cycle` from the node `start`.

@@ -98,6 +98,11 @@ impl System {
         Ok(System { rules, arities: self.arities.clone(), ..*self })
     }
 
+    /// Whether some rule speaks of divisibility, which polyhedra alone lose.
+    pub(super) fn divides(&self) -> bool {
+        self.rules.iter().any(|rule| rule.locals().next().is_some())
+    }
+
     /// For each predicate, the rules that have it in their body.
     pub(super) fn uses(&self) -> Vec<Vec<usize>> {
         let mut uses = vec![Vec::new(); self.arities.len()];

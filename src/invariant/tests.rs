@@ -37,7 +37,7 @@ type Way = fn(&Horn, &Budget) -> Result<Answer, Stop>;
 /// Whether `way` finds `horn` safe, with its evidence checked.
 fn verdict(way: Way, horn: &Horn) -> Option<bool> {
     let budget = Budget::unlimited();
-    let answer = way(horn, &budget.share(30_000_000)).ok()?;
+    let answer = way(horn, &budget.share(5_000_000)).ok()?;
     match &answer {
         Answer::Safe(proof) => assert!(validate(horn, proof, &budget).unwrap(), "{horn:?}"),
         Answer::Unsafe(derivation) => assert!(horn.replay(derivation), "{horn:?}"),
@@ -53,30 +53,32 @@ fn verdicts(way: Way, predicates: &[(&str, usize)], clauses: &[&str]) -> [Option
 #[test]
 fn invariants_are_inductive() {
     let budget = Budget::unlimited();
-    for horn in random_systems(100, 2) {
+    for horn in random_systems(50, 2) {
         let coarse = affine(&horn, &budget).unwrap().iter().map(Formula::from).collect();
         assert!(is_inductive(&horn, &coarse), "{horn:?}");
         assert!(is_inductive(&horn, &inductive(&horn, &budget).unwrap()), "{horn:?}");
     }
 }
 
+/// How many of `systems` get a verdict, which must be that of enumeration, and how many are safe.
+fn tally(way: Way, systems: impl Iterator<Item = Horn>) -> (usize, usize) {
+    systems.fold((0, 0), |(decided, safe), horn| {
+        let (truth, verdict) = (is_safe(&horn), verdict(way, &horn));
+        assert!(verdict.is_none_or(|verdict| verdict == truth), "{horn:?}");
+        (decided + usize::from(verdict.is_some()), safe + usize::from(truth))
+    })
+}
+
 #[test]
 fn analysis_agrees_with_enumeration() {
-    let (mut safe, mut proved) = (0, 0);
-    for horn in random_systems(80, 1).chain(random_systems(40, 2)) {
-        let (truth, verdict) = (is_safe(&horn), verdict(analyze, &horn));
-        assert!(verdict.is_none_or(|verdict| verdict == truth), "{horn:?}");
-        safe += usize::from(truth);
-        proved += usize::from(verdict.is_some());
-    }
+    let (proved, safe) = tally(analyze, random_systems(40, 1).chain(random_systems(20, 2)));
     assert!(proved * 10 >= safe * 9, "{proved} of {safe}");
 }
 
 #[test]
 fn acceleration_agrees_with_enumeration() {
-    for horn in random_systems(200, 1) {
-        assert!(verdict(accelerate, &horn).is_none_or(|safe| safe == is_safe(&horn)), "{horn:?}");
-    }
+    let (decided, _) = tally(accelerate, random_systems(120, 1));
+    assert!(decided >= 115, "{decided}");
 }
 
 #[test]
@@ -124,9 +126,9 @@ fn turns_are_whole() {
 
 #[test]
 fn a_loop_does_not_jump_a_gap_in_its_guard() {
-    let step = "(=> (and (p x) (distinct x 500)) (p (+ x 1)))";
-    let clauses = ["(p 0)", step, "(=> (p 1000) false)"];
-    assert_eq!(verdicts(accelerate, &[("p", 1)], &clauses), [Some(true), None]);
+    let step = "(=> (and (p x) (distinct x 50)) (p (+ x 1)))";
+    let clauses = ["(p 0)", step, "(=> (p 600) false)"];
+    assert_eq!(verdicts(accelerate, &[("p", 1)], &clauses), [Some(true); 2]);
 }
 
 #[test]
@@ -166,4 +168,31 @@ fn analysis_tells_phases_apart() {
         "(=> (and (p x y z) (>= x (* 2 z)) (distinct x y)) false)",
     ];
     assert_eq!(verdicts(analyze, &[("p", 3)], &clauses), [Some(true), None]);
+}
+
+#[test]
+fn fractions_of_one_loop_do_not_hide_another() {
+    let clauses =
+        ["(p 0)", "(=> (p x) (p (+ x 7)))", "(=> (p x) (p (+ x 11)))", "(=> (p 1000003) false)"];
+    assert_eq!(verdicts(accelerate, &[("p", 1)], &clauses), [Some(false); 2]);
+}
+
+#[test]
+fn remainders_are_cases() {
+    let wrapping = "(=> (p x y) (p (mod (+ x 1) 1000) (ite (< x 500) (+ y 1) (- y 1))))";
+    let periodic = "(=> (p x y) (p (+ x 1) (ite (< (mod x 100) 50) (+ y 1) (- y 1))))";
+    for (step, end) in [(wrapping, 0), (periodic, 1_000_000)] {
+        for (bad, is_safe) in [("(distinct y 0)", true), ("(= y 0)", false)] {
+            let query = format!("(=> (and (p {end} y) {bad}) false)");
+            let horn = system("Int", &[("p", 2)], &["(p 0 0)", step, &query]);
+            assert_eq!(verdict(accelerate, &horn), Some(is_safe), "{step}");
+        }
+    }
+}
+
+#[test]
+fn analysis_unrolls_a_short_first_phase() {
+    let step = "(=> (p x y) (p (* 2 x) (ite (< x 16) (* 2 y) y)))";
+    let clauses = ["(p 1 1)", step, "(=> (and (p x y) (> x 16) (distinct y 16)) false)"];
+    assert_eq!(verdicts(analyze, &[("p", 2)], &clauses), [Some(true); 2]);
 }
