@@ -163,7 +163,7 @@ impl Fixpoint<'_> {
             if *turns
                 <= self.precision.delay + GENTLE_WIDENINGS + self.system.arities[*predicate] as u32
             {
-                candidates.extend(bounds(&old.set));
+                candidates.extend(bounds(&old.set, self.budget)?);
             }
             common(&old.set, &new.set, candidates, self.budget)?
         } else {

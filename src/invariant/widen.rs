@@ -61,10 +61,13 @@ pub(super) fn surviving(
 }
 
 /// The bounds of `set` on each of its variables.
-pub(super) fn bounds(set: &Polyhedron) -> Vec<Constraint> {
-    let mut solver = Solver::new(set);
-    let objectives = (0..set.width()).map(Expr::var).flat_map(|var| [-&var, var]);
-    objectives.filter_map(|objective| bound_on(&mut solver, &objective)).collect()
+pub(super) fn bounds(set: &Polyhedron, budget: &Budget) -> Result<Vec<Constraint>, Stop> {
+    let (mut solver, mut bounds) = (Solver::new(set), Vec::new());
+    for objective in (0..set.width()).map(Expr::var).flat_map(|var| [-&var, var]) {
+        budget.poll()?;
+        bounds.extend(bound_on(&mut solver, &objective));
+    }
+    Ok(bounds)
 }
 
 /// The affine hull of both sets, within those `candidates` that both entail.
@@ -98,7 +101,7 @@ pub(super) fn join(
     match budget.attempt(HULL_EFFORT, |budget| a.hull(b, budget))? {
         Some(hull) if hull.len() <= allowed => Ok(hull),
         _ => {
-            let own = [a.atoms(), b.atoms(), bounds(a), bounds(b)].concat();
+            let own = [a.atoms(), b.atoms(), bounds(a, budget)?, bounds(b, budget)?].concat();
             common(a, b, own.into_iter().chain(thresholds.iter().cloned()), budget)
         }
     }
