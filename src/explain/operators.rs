@@ -49,8 +49,8 @@ pub(crate) fn generalize(
 pub(super) fn firing_ground(firing: Firing, c: &[Constraint], d: &[Constraint]) -> String {
     match firing {
         Firing::Always => "any two constraints are related".into(),
-        Firing::Maxcoeff => sizes("largest coefficient", Measure::Maxcoeff, c, d),
-        Firing::Sumcoeff => sizes("largest sum of coefficients", Measure::Sumcoeff, c, d),
+        Firing::Maxcoeff => sizes(Measure::Maxcoeff, c, d),
+        Firing::Sumcoeff => sizes(Measure::Sumcoeff, c, d),
         Firing::Homeocoeff if firing.fires(c, d) => {
             "each inequation of c embeds in its own one of d".into()
         }
@@ -58,8 +58,16 @@ pub(super) fn firing_ground(firing: Firing, c: &[Constraint], d: &[Constraint]) 
     }
 }
 
+/// What a measure takes as the size of an inequation.
+pub(super) fn size_name(measure: Measure) -> &'static str {
+    match measure {
+        Measure::Maxcoeff => "largest coefficient",
+        Measure::Sumcoeff => "sum of coefficients",
+    }
+}
+
 /// Strict inequations are compared only with strict ones, so there may be two comparisons.
-fn sizes(what: &str, measure: Measure, c: &[Constraint], d: &[Constraint]) -> String {
+fn sizes(measure: Measure, c: &[Constraint], d: &[Constraint]) -> String {
     let is_mixed = [true, false]
         .iter()
         .all(|strict| c.iter().chain(d).any(|atom| atom.is_strict() == *strict));
@@ -71,6 +79,6 @@ fn sizes(what: &str, measure: Measure, c: &[Constraint], d: &[Constraint]) -> St
     });
     match compared.collect::<Vec<_>>().join("; ") {
         text if text.is_empty() => "c has no inequation to compare".into(),
-        text => format!("{what}: {text}"),
+        text => format!("{}: {text}", size_name(measure)),
     }
 }

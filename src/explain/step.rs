@@ -2,6 +2,7 @@
 
 use super::round;
 use super::sheet::Sheet;
+use super::why::remark_if_exact;
 use super::words::{self, Variables, count, marking};
 use crate::budget::Budget;
 use crate::derivation::{Derivation, Step};
@@ -212,11 +213,12 @@ fn whereabouts(clause: &Clause) -> String {
 
 fn introduction(sheet: &mut Sheet, derivation: &Derivation, names: &Names, definition: usize) {
     let specializer = derivation.specializer();
-    if let Ok(Some(why)) = specializer.why(definition, names, &Budget::unlimited().share(WHY_WORK))
-    {
+    let why =
+        specializer.why(definition, names, &Budget::unlimited().share(WHY_WORK)).ok().flatten();
+    if let Some(why) = &why {
         let ancestor = specializer.definitions()[definition].generalized_from();
         let ancestor = ancestor.map_or("", |ancestor| specializer.name(ancestor));
-        sheet.text(introduction_sentence(&why, definition == 1, ancestor));
+        sheet.text(introduction_sentence(why, definition == 1, ancestor));
         sheet.row("clause", marking(&why.caller, why.at, Role::Selected));
         if let Some(general) = &why.generalization {
             let variables = Variables(&why.variables);
@@ -231,6 +233,7 @@ fn introduction(sheet: &mut Sheet, derivation: &Derivation, names: &Names, defin
         }
     }
     sheet.row("new", words::clause(&specializer.definition_text(definition, names)));
+    why.iter().for_each(|why| remark_if_exact(sheet, why));
 }
 
 fn introduction_sentence(why: &Why, is_first: bool, ancestor: &str) -> String {

@@ -1,7 +1,7 @@
 //! Why a definition has its constraint: the three cases of *Generalize&Fold*, retold.
 
 use super::facts::Evidence;
-use super::operators::firing_ground;
+use super::operators::{firing_ground, size_name};
 use super::sheet::Sheet;
 use super::words::{self, Variables, count, marking, some_of};
 use crate::budget::{Budget, Stop};
@@ -65,6 +65,22 @@ pub(super) fn origin(
         story.operator(&mut sheet, general);
     }
     sheet
+}
+
+/// The set that the operator gave, before any invariants were added.
+fn kept(general: &Generalization) -> Polyhedron {
+    general.fates.iter().filter(|fate| fate.kept).map(|fate| fate.atom.clone()).collect()
+}
+
+/// A generalization that changes nothing looks like a fault, unless it is explained.
+pub(super) fn remark_if_exact(sheet: &mut Sheet, why: &Why) {
+    if why.generalization.as_ref().is_some_and(|general| kept(general).is_subset_of(&why.projected))
+    {
+        sheet.text(
+            "This time c ⊖ d is just d: its coefficients are no larger than c's. That cannot go on \
+             for ever, since only finitely many constraints are so small.",
+        );
+    }
 }
 
 struct Story<'a> {
@@ -152,18 +168,16 @@ impl Story<'_> {
                         .into()
                 }
                 Ground::Size { of_hull, measure, .. } => format!(
-                    "It keeps the inequations of {} whose {} is within c's.",
+                    "It keeps the inequations of {} that are no larger than c's. The size of each, written in integers, is its {}.",
                     if *of_hull { "their convex hull" } else { "d" },
-                    measure.name()
-                ),
+                    size_name(*measure)),
             });
             self.fates(sheet, fates);
         }
         if general.fates.is_empty() {
             sheet.text("It keeps nothing of c or d.");
         }
-        let kept: Polyhedron =
-            general.fates.iter().filter(|fate| fate.kept).map(|fate| fate.atom.clone()).collect();
+        let kept = kept(general);
         let mut added = self.why.result.atoms();
         added.retain(|atom| !kept.entails(atom));
         if !added.is_empty() {
@@ -172,6 +186,7 @@ impl Story<'_> {
                 .note("true of every reachable state");
         }
         sheet.row("c ⊖ d", self.variables.conjunction(self.why.result.constraints()));
+        remark_if_exact(sheet, self.why);
     }
 
     fn fates(&self, sheet: &mut Sheet, fates: &[Judgement]) {
@@ -187,8 +202,8 @@ impl Story<'_> {
                 Ground::Entailment => {
                     format!("d allows {}", self.variables.atom(&atom.complement()))
                 }
-                Ground::Size { measure, size, limit: Some(limit), .. } => {
-                    format!("its {} is {size}, and c's is {limit}", measure.name())
+                Ground::Size { size, limit: Some(limit), .. } => {
+                    format!("size {size}, against {limit} in c")
                 }
                 Ground::Size { .. } if atom.is_strict() => "c has no strict inequation".into(),
                 Ground::Size { .. } => "c has no non-strict inequation".into(),

@@ -3,7 +3,9 @@
 use super::{Atom, Mode, Names, Naming, Rule, Rules};
 use crate::budget::Budget;
 use crate::linear::{Constraint, Polyhedron, Var};
-use crate::program::{Term, print};
+use crate::number::Rat;
+use crate::program::{Arith, Comparison, Term, print};
+use crate::stack::deep;
 use std::fmt;
 
 /// Tidying a clause is a courtesy, so it gets a fixed amount of work.
@@ -51,6 +53,26 @@ impl LiteralText {
         }
     }
 
+    /// A comparison that is not linear yet.
+    pub(crate) fn comparison(
+        left: &Arith,
+        comparison: Comparison,
+        right: &Arith,
+        naming: &Naming,
+    ) -> LiteralText {
+        let symbol = match comparison {
+            Comparison::Eq => "=",
+            Comparison::Ne => "=\\=",
+            Comparison::Lt => "<",
+            Comparison::Le => "=<",
+            Comparison::Gt => ">",
+            Comparison::Ge => ">=",
+        };
+        let [left, right] =
+            [left, right].map(|side| print::term(&arithmetic(side), &|var| naming.name(var)));
+        LiteralText::Positive(format!("{left} {symbol} {right}"))
+    }
+
     fn text(&self, braces: bool) -> String {
         match self {
             LiteralText::Positive(atom) => atom.clone(),
@@ -60,6 +82,31 @@ impl LiteralText {
                 guard if braces => format!("forall({{{guard}}}, {atom})"),
                 guard => format!("forall(({guard}), {atom})"),
             },
+        }
+    }
+}
+
+fn arithmetic(arith: &Arith) -> Term {
+    let operand = |arith| deep(|| arithmetic(arith));
+    let times = |factor: Rat, arith| match factor == Rat::ONE {
+        true => operand(arith),
+        false => Term::call("*", [Term::Number(factor), operand(arith)]),
+    };
+    match arith {
+        Arith::Leaf(term) => term.clone(),
+        Arith::Product(pair, _) => Term::call("*", pair.each_ref().map(operand)),
+        Arith::Quotient(pair, _) => Term::call("/", pair.each_ref().map(operand)),
+        Arith::Sum(summands) => {
+            let first = summands.first().map(|(factor, arith)| times(factor.clone(), arith));
+            summands.iter().skip(1).fold(
+                first.unwrap_or(Term::Number(Rat::ZERO)),
+                |sum, (factor, arith)| {
+                    Term::call(
+                        if factor.is_negative() { "-" } else { "+" },
+                        [sum, times(factor.abs(), arith)],
+                    )
+                },
+            )
         }
     }
 }

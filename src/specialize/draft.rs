@@ -4,7 +4,7 @@ use crate::budget::Stop;
 use crate::linear::{Constraint, Polyhedron, Var};
 use crate::program::{Arith, Bindings, Comparison, Shape, Symbol, Term};
 use crate::rules::Mode;
-use crate::source::Span;
+
 use crate::stack::deep;
 use std::sync::Arc;
 
@@ -47,7 +47,7 @@ pub(super) enum GoalKind {
         locals: Vec<Var>,
     },
     /// A comparison that is not linear yet.
-    Delayed(Arith, Comparison, Arith, Span),
+    Delayed(Arith, Comparison, Arith),
 }
 
 /// A list of shapes, the latest first.
@@ -96,8 +96,8 @@ impl Goal {
                 conclusion: bindings.resolve(conclusion)?,
                 locals: locals.clone(),
             },
-            GoalKind::Delayed(left, comparison, right, span) => {
-                GoalKind::Delayed(leaves(left), *comparison, leaves(right), span.clone())
+            GoalKind::Delayed(left, comparison, right) => {
+                GoalKind::Delayed(leaves(left), *comparison, leaves(right))
             }
         }))
     }

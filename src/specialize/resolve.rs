@@ -82,7 +82,7 @@ impl Resolver {
                 Via::Quantifier,
                 self.expand_quantifier(draft, at, [condition, conclusion], locals, budget)?,
             )]),
-            GoalKind::Delayed(left, comparison, right, _) => {
+            GoalKind::Delayed(left, comparison, right) => {
                 let known = context.meet(&draft.constraint);
                 let mut resolution = Resolution::new(draft, &known, 0);
                 let holds = resolution.compare(left, *comparison, right)?;
@@ -267,7 +267,7 @@ impl<'a> Resolution<'a> {
                 match self.compare(&left, *comparison, &right) {
                     Ok(holds) => return Ok(holds),
                     // Later goals, or the definition's constraint, may fix a factor or fail first.
-                    Err(_) => GoalKind::Delayed(left, *comparison, right, literal.span.clone()),
+                    Err(_) => GoalKind::Delayed(left, *comparison, right),
                 }
             }
             LiteralKind::Builtin(_) => {

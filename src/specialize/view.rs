@@ -30,7 +30,7 @@ fn terms_of(kind: &GoalKind) -> Vec<&Term> {
     match kind {
         GoalKind::Atom(_, atom) => vec![atom],
         GoalKind::Quantifier { condition, conclusion, .. } => vec![condition, conclusion],
-        GoalKind::Delayed(..) => Vec::new(),
+        GoalKind::Delayed(left, _, right) => left.leaves().chain(right.leaves()).collect(),
     }
 }
 
@@ -41,7 +41,9 @@ fn literal_text(kind: &GoalKind, naming: &Naming) -> LiteralText {
         GoalKind::Quantifier { condition, conclusion, .. } => {
             LiteralText::Positive(format!("forall({}, {})", term(condition), term(conclusion)))
         }
-        GoalKind::Delayed(.., span) => LiteralText::Positive(span.text().to_string()),
+        GoalKind::Delayed(left, comparison, right) => {
+            LiteralText::comparison(left, *comparison, right, naming)
+        }
     }
 }
 

@@ -67,14 +67,20 @@ impl Specializer {
             let fates = origin.strategy.operator.judge(&atoms, projected, budget)?;
             Ok(Generalization { ancestor, atoms, fates })
         };
+        let (caller, at) = match self.rules.rules.get(origin.call.0) {
+            Some(rule) => {
+                // Printing may put literals of its own in front of the rule's.
+                let text = self.rules.text(rule, names);
+                let at = origin.call.1 + text.body.len() - rule.body.len();
+                (text, at)
+            }
+            None => (self.pending_text(&self.clauses[0], names), origin.call.1),
+        };
         Ok(Some(Why {
             variables: (0..shape.holes()).map(|var| naming.name(var)).collect(),
             parent: origin.parent,
-            caller: match self.rules.rules.get(origin.call.0) {
-                Some(rule) => self.rules.text(rule, names),
-                None => self.pending_text(&self.clauses[0], names),
-            },
-            at: origin.call.1,
+            caller,
+            at,
             earlier,
             misses: members[..earlier].iter().rev().take(MISSES).filter_map(miss).collect(),
             silent: self

@@ -166,6 +166,23 @@ fn variables_keep_their_names_from_step_to_step() {
 }
 
 #[test]
+fn a_generalization_that_changes_nothing_says_so() {
+    let mut lesson = Lesson::example1(Operator::WidenMax);
+    let (screens, _) = lesson.steps(usize::MAX);
+    assert_snapshot!("example1_widenmax", first_with(&screens, &["is just d"]));
+    assert!(lesson.why(2).contains("is just d") && !lesson.why(3).contains("is just d"));
+}
+
+#[test]
+fn a_product_is_shown_over_the_variables_of_the_clause() {
+    let text =
+        "grow(X, K, Z) :- K > 1, Z = 2*X - K*(X + 1).\nstart(A, B, C) :- B = 3, grow(A, B, C).";
+    let mut lesson = Lesson::new(text, "?- start(A, B, C).", Firing::Always, Operator::Widen);
+    let (screens, _) = lesson.steps(usize::MAX);
+    assert_snapshot!("product", first_with(&screens, &["comparison linear"]));
+}
+
+#[test]
 fn a_deep_tree_shows_each_definition_within_the_width() {
     let lesson = places(300, 1);
     let tree = lesson.tree(None, None);
