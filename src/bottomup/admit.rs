@@ -43,7 +43,8 @@ impl BottomUp {
         if self.is_known(rules, &fact, budget)? {
             return Ok(());
         }
-        let (points, is_complete) = constraint.some_images(&holes, LISTED_POINTS, Domain::Integer, budget)?;
+        let (points, is_complete) =
+            constraint.some_images(&holes, LISTED_POINTS, Domain::Integer, budget)?;
         for point in points {
             self.insert(
                 rules,

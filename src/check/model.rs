@@ -93,7 +93,8 @@ impl Model {
             Input::Program(program) => (program.clone(), Vec::new()),
             Input::Horn(horn, name) => {
                 let split = Split::of(horn, budget)?;
-                let translation = to_program(split.as_ref().map_or(horn, |split| &split.horn), name, budget)?;
+                let translation =
+                    to_program(split.as_ref().map_or(horn, |split| &split.horn), name, budget)?;
                 (Arc::new(translation.program), translation.functors)
             }
         };

@@ -91,12 +91,16 @@ impl Problem {
         let knowledge = Knowledge::of_derivation(derivation, &mut ctl.clone());
         let harmless = |((id, _), shape): &(_, _)| {
             let Some(known) = knowledge.of(*id, shape) else { return Ok(Formula::constant(false)) };
-            let tidy = budget.attempt(TIDY_WORK, |budget| known.where_false(program.domain(), budget))?;
+            let tidy =
+                budget.attempt(TIDY_WORK, |budget| known.where_false(program.domain(), budget))?;
             let untidy = known.falsehoods.iter().map(|no| {
                 let outside = no.except.iter().map(|set| Formula::from(set).negated());
                 Formula::and([Formula::from(&no.within)].into_iter().chain(outside))
             });
-            Ok(tidy.map_or_else(|| Formula::or(untidy), |sets| Formula::or(sets.iter().map(Formula::from))))
+            Ok(tidy.map_or_else(
+                || Formula::or(untidy),
+                |sets| Formula::or(sets.iter().map(Formula::from)),
+            ))
         };
         self.safety(budget)?.places.iter().map(harmless).collect()
     }
@@ -126,8 +130,16 @@ impl Problem {
         };
         let given = self.horn(budget)?;
         let split = self.model.horn().map(|horn| Split::of(horn, budget)).transpose()?.flatten();
-        let functors = split.as_ref().map_or(given, |split| &split.horn).predicates.iter().enumerate().map(functor);
-        let model = functors.map(|functor| Formula::and(parts.remove(&functor).unwrap_or_default())).collect();
+        let functors = split
+            .as_ref()
+            .map_or(given, |split| &split.horn)
+            .predicates
+            .iter()
+            .enumerate()
+            .map(functor);
+        let model = functors
+            .map(|functor| Formula::and(parts.remove(&functor).unwrap_or_default()))
+            .collect();
         Ok(match split {
             Some(split) => split.interpretation(&model),
             None => model,

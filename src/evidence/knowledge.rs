@@ -44,7 +44,11 @@ pub(crate) struct Known {
 
 impl Known {
     /// The falsehoods as few convex sets.
-    pub(crate) fn where_false(&self, domain: Domain, budget: &Budget) -> Result<Vec<Polyhedron>, Stop> {
+    pub(crate) fn where_false(
+        &self,
+        domain: Domain,
+        budget: &Budget,
+    ) -> Result<Vec<Polyhedron>, Stop> {
         let mut sets = Vec::new();
         for no in &self.falsehoods {
             for set in no.within.subtract(&no.except, domain, budget)? {

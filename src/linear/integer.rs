@@ -63,7 +63,13 @@ impl Polyhedron {
     }
 
     /// Up to `limit` values that the tuple `args` takes, and whether they are all.
-    pub(crate) fn some_images(&self, args: &[Var], limit: usize, domain: Domain, budget: &Budget) -> Result<(Vec<Point>, bool), Stop> {
+    pub(crate) fn some_images(
+        &self,
+        args: &[Var],
+        limit: usize,
+        domain: Domain,
+        budget: &Budget,
+    ) -> Result<(Vec<Point>, bool), Stop> {
         let (mut pending, mut points) = (VecDeque::from([self.clone()]), Vec::new());
         while let Some(piece) = pending.pop_front() {
             match piece.sample(domain, budget)? {

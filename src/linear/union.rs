@@ -5,7 +5,12 @@ use crate::budget::{Budget, Stop};
 
 impl Polyhedron {
     /// Adds the set to a union, as one piece with those that it holds or that it continues.
-    pub(crate) fn merge_into(self, pieces: &mut Vec<Polyhedron>, domain: Domain, budget: &Budget) -> Result<(), Stop> {
+    pub(crate) fn merge_into(
+        self,
+        pieces: &mut Vec<Polyhedron>,
+        domain: Domain,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
         let (mut set, mut index) = (self.minimized(budget)?, 0);
         while let Some(piece) = pieces.get(index) {
             budget.poll()?;
@@ -23,7 +28,12 @@ impl Polyhedron {
     }
 
     /// The union, if the constraints that both sets satisfy describe it.
-    fn convex_union(&self, other: &Polyhedron, domain: Domain, budget: &Budget) -> Result<Option<Polyhedron>, Stop> {
+    fn convex_union(
+        &self,
+        other: &Polyhedron,
+        domain: Domain,
+        budget: &Budget,
+    ) -> Result<Option<Polyhedron>, Stop> {
         let envelope = self.atoms_entailed_by(other).meet(&other.atoms_entailed_by(self));
         let is_exact = envelope.is_covered_by([self, other], domain, budget)?;
         is_exact.then(|| envelope.minimized(budget)).transpose()

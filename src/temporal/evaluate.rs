@@ -160,11 +160,7 @@ impl Evaluator<'_> {
             self.notes.sets.push(StateSet { term, condition: Formula::from(set) });
             match truth {
                 true => self.notes.knowledge.add_truth((id, shape), set.clone(), usize::MAX, None),
-                false => self.notes.knowledge.add_falsehood(
-                    (id, shape),
-                    set.clone(),
-                    Vec::new(),
-                ),
+                false => self.notes.knowledge.add_falsehood((id, shape), set.clone(), Vec::new()),
             }
         }
     }
@@ -183,7 +179,10 @@ impl Evaluator<'_> {
             let ranking = Ranking {
                 formula: self.ctl.term(id, true),
                 state: self.space.kripke.locations[place.location].shape.general(),
-                components: measures.iter().filter_map(|measure| component(measure, place)).collect(),
+                components: measures
+                    .iter()
+                    .filter_map(|measure| component(measure, place))
+                    .collect(),
             };
             if !self.notes.rankings.contains(&ranking) {
                 self.notes.rankings.push(ranking);

@@ -38,7 +38,8 @@ pub(crate) fn decide(kripke: &Kripke, ctl: &Ctl, budget: &Budget) -> Result<Solu
         let work = FIRST_WORK * 3u64.pow(level);
         let whole = [true, false].map(|truth| (truth, None, work));
         let samples = samples(kripke, 2 * level as usize, budget)?;
-        let single = samples.iter().map(|sample| (false, Some(sample), work / samples.len() as u64));
+        let single =
+            samples.iter().map(|sample| (false, Some(sample), work / samples.len() as u64));
         for (truth, sample, work) in whole.into_iter().chain(single) {
             match attempt(Space::new(kripke, level, &budget.share(work)), ctl, truth, sample) {
                 Ok(Some(solution)) => return Ok(solution),
@@ -52,17 +53,28 @@ pub(crate) fn decide(kripke: &Kripke, ctl: &Ctl, budget: &Budget) -> Result<Solu
 
 /// Up to `count` states of each initial set that has several. What follows from one state is often
 /// exact where what follows from all is not.
-fn samples(kripke: &Kripke, count: usize, budget: &Budget) -> Result<Vec<(usize, Polyhedron)>, Stop> {
+fn samples(
+    kripke: &Kripke,
+    count: usize,
+    budget: &Budget,
+) -> Result<Vec<(usize, Polyhedron)>, Stop> {
     let mut samples = Vec::new();
-    for (at, states) in kripke.initial.iter().filter(|(_, states)| count > 0 && !states.is_single()) {
-        let (points, _) = states.constraint.some_images(&states.args, count, kripke.domain(), budget)?;
+    for (at, states) in kripke.initial.iter().filter(|(_, states)| count > 0 && !states.is_single())
+    {
+        let (points, _) =
+            states.constraint.some_images(&states.args, count, kripke.domain(), budget)?;
         samples.extend(points.iter().map(|point| (*at, Polyhedron::at(point))));
     }
     Ok(samples)
 }
 
 /// Tries to give the formula one truth: in all initial states if true, in one if false.
-fn attempt(space: Space, ctl: &Ctl, truth: bool, sample: Option<&(usize, Polyhedron)>) -> Result<Option<Solution>, Halt> {
+fn attempt(
+    space: Space,
+    ctl: &Ctl,
+    truth: bool,
+    sample: Option<&(usize, Polyhedron)>,
+) -> Result<Option<Solution>, Halt> {
     let Space { kripke, domain, budget, .. } = space;
     let mut demand = space.nothing();
     for (at, states) in kripke.initial.iter().filter(|_| sample.is_none()) {

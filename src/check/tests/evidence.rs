@@ -11,7 +11,8 @@ fn states(outcome: &Outcome) -> Vec<String> {
 #[test]
 fn a_failed_af_ends_in_a_lasso_a_deadlock_or_a_set() {
     let ending = |moves: &str| {
-        let outcome = automatic(&format!("initial(s(0)). {moves} elem(s(X), low) :- X < 0."), "af(low)");
+        let outcome =
+            automatic(&format!("initial(s(0)). {moves} elem(s(X), low) :- X < 0."), "af(low)");
         (states(&outcome), outcome.trace.unwrap().ending, outcome.warnings.len())
     };
     let (path, lasso, _) = ending("t(s(X), s(X + 1)) :- X < 2. t(s(2), s(1)).");
@@ -24,7 +25,8 @@ fn a_failed_af_ends_in_a_lasso_a_deadlock_or_a_set() {
 
 #[test]
 fn a_failed_response_shows_both_parts() {
-    let text = "initial(a). t(a, b). t(b, c). t(c, d). t(d, c). t(c, a). elem(b, ask). elem(a, reply).";
+    let text =
+        "initial(a). t(a, b). t(b, c). t(c, d). t(d, c). t(c, a). elem(b, ask). elem(a, reply).";
     let outcome = automatic(text, "ag(implies(ask, af(reply)))");
     assert_eq!(states(&outcome), ["a", "b", "c", "d"]);
     let trace = outcome.trace.unwrap();
@@ -33,10 +35,12 @@ fn a_failed_response_shows_both_parts() {
 
 #[test]
 fn a_true_ef_has_a_witness_with_the_clause_of_each_step() {
-    let text = "initial(s(0)).\nt(s(X), s(X + 3)).\nt(s(X), s(X / 2)) :- X > 2.\nelem(s(3/2), goal).";
+    let text =
+        "initial(s(0)).\nt(s(X), s(X + 3)).\nt(s(X), s(X / 2)) :- X > 2.\nelem(s(3/2), goal).";
     let outcome = automatic(text, "ef(goal)");
     assert_eq!(states(&outcome), ["s(0)", "s(3)", "s(3/2)"]);
-    let lines: Vec<usize> = outcome.trace.unwrap().legs.iter().map(|leg| leg.clauses[0].line()).collect();
+    let lines: Vec<usize> =
+        outcome.trace.unwrap().legs.iter().map(|leg| leg.clauses[0].line()).collect();
     assert_eq!(lines, [2, 3]);
 }
 
@@ -46,7 +50,10 @@ fn a_deep_bug_is_reported_in_short() {
     for formula in ["ag(not(far))", "ef(far)"] {
         let trace = automatic(text, formula).trace.unwrap();
         assert!(trace.states().is_none() && trace.legs.len() < 10, "{formula}");
-        assert_eq!((trace.length().to_string(), trace.last().to_string()), ("1000000".into(), "s(1000000)".into()));
+        assert_eq!(
+            (trace.length().to_string(), trace.last().to_string()),
+            ("1000000".into(), "s(1000000)".into())
+        );
     }
     let trace = automatic(&text.replace("1000000", "500"), "ag(not(far))").trace.unwrap();
     assert_eq!((trace.states().unwrap().len(), trace.in_short().legs.len()), (501, 1));
@@ -82,7 +89,8 @@ fn a_failed_denial_shows_its_derivation() {
     for way in [&PAPER, &ways::PDR] {
         let lines = alone(way, None, &model, &goal(&model, "safe"), 1_000_000).refutation;
         let atoms = |line: &crate::evidence::Derived| line.atom.to_string();
-        let premises: Vec<String> = lines.last().unwrap().premises.iter().map(|at| atoms(&lines[*at])).collect();
+        let premises: Vec<String> =
+            lines.last().unwrap().premises.iter().map(|at| atoms(&lines[*at])).collect();
         assert_eq!(premises, ["p(4)", "p(2)"], "{}", way.name);
     }
 }
@@ -92,7 +100,13 @@ fn an_unknown_says_where_each_way_stopped() {
     let text = "initial(s(1)). t(s(X), s(3*X)). t(s(X), s(X / 2)). elem(s(5), five).";
     let model = model(text);
     let limits = Limits::new(Some(std::time::Duration::from_millis(200)), Default::default());
-    let outcome = check(&model, &goal(&model, "ag(not(five))"), &Options { limits, ..Options::default() }, None).unwrap();
+    let outcome = check(
+        &model,
+        &goal(&model, "ag(not(five))"),
+        &Options { limits, ..Options::default() },
+        None,
+    )
+    .unwrap();
     assert_eq!((outcome.verdict, outcome.attempts.len()), (Verdict::Unknown, every_way().count()));
     assert_eq!(outcome.attempts[0].stop, crate::budget::Stop::Timeout);
 }

@@ -22,7 +22,13 @@ fn goal(model: &Model, text: &str) -> Goal {
 }
 
 /// One way alone, within a limit of work, so that the result is the same on any machine.
-fn alone(way: &'static Way, strategy: Option<Strategy>, model: &Model, goal: &Goal, work: u64) -> Outcome {
+fn alone(
+    way: &'static Way,
+    strategy: Option<Strategy>,
+    model: &Model,
+    goal: &Goal,
+    work: u64,
+) -> Outcome {
     let problem = Arc::new(Problem::new(model, goal, &Options { strategy, ..Options::default() }));
     let mut entry = Entry::new(way, None);
     if (way.applies)(&problem) {
@@ -39,5 +45,6 @@ fn every_way() -> impl Iterator<Item = &'static Way> {
 fn automatic(text: &str, name: &str) -> Outcome {
     let model = model(text);
     let limits = Limits::new(Some(std::time::Duration::from_secs(300)), Default::default());
-    check(&model, &goal(&model, name), &Options { jobs: 1, limits, ..Options::default() }, None).unwrap()
+    check(&model, &goal(&model, name), &Options { jobs: 1, limits, ..Options::default() }, None)
+        .unwrap()
 }

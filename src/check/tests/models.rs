@@ -33,7 +33,8 @@ struct Test(Sum, &'static str);
 
 impl Test {
     fn random(rng: &mut Rng) -> Test {
-        let [a, b] = [[1, 0], [0, 1], [1, 0], [0, 1], [1, -1], [1, 1], [2, -1], [2, -3]][rng.usize(..8)];
+        let [a, b] =
+            [[1, 0], [0, 1], [1, 0], [0, 1], [1, -1], [1, 1], [2, -1], [2, -3]][rng.usize(..8)];
         let relation = ["<", "=<", ">", ">=", ">", "<", "=:=", "=\\="][rng.usize(..8)];
         Test(Sum([a, b, rng.i64(-3..=0)]), relation)
     }
@@ -54,7 +55,8 @@ struct Update(Sum, i64);
 
 impl Update {
     fn random(rng: &mut Rng, var: usize, may_choose: bool) -> Update {
-        let (mut sum, slack) = ([0; 3], if may_choose && rng.u8(..6) == 0 { rng.i64(1..=2) } else { 0 });
+        let (mut sum, slack) =
+            ([0; 3], if may_choose && rng.u8(..6) == 0 { rng.i64(1..=2) } else { 0 });
         match rng.u8(..12) {
             0 => sum[2] = rng.i64(0..=2),
             1 => sum[1 - var] = 1,
@@ -112,7 +114,10 @@ impl Formula {
     pub fn safety(rng: &mut Rng) -> Formula {
         let atom = |name| Formula(name, Vec::new());
         let inner = match rng.u8(..5) {
-            0 => Formula("implies", vec![atom("q"), Formula(["ax", "ag"][rng.usize(..2)], vec![atom("p")])]),
+            0 => Formula(
+                "implies",
+                vec![atom("q"), Formula(["ax", "ag"][rng.usize(..2)], vec![atom("p")])],
+            ),
             1 => Formula("or", vec![atom("p"), atom("q")]),
             2 => Formula("not", vec![Formula("and", vec![atom("p"), atom("q")])]),
             _ => Formula("not", vec![atom("p")]),
@@ -139,7 +144,11 @@ impl Random {
         let transitions = transitions.collect();
         let label = |rng: &mut Rng| (rng.bool().then(|| rng.usize(..locations)), Test::random(rng));
         let labels = [0, 1].map(|_| (0..rng.usize(1..=2)).map(|_| label(rng)).collect());
-        let spread = if may_choose { [0, 1, if kind.finite { 2 } else { 1_000_000 }][rng.usize(..3)] } else { 0 };
+        let spread = if may_choose {
+            [0, 1, if kind.finite { 2 } else { 1_000_000 }][rng.usize(..3)]
+        } else {
+            0
+        };
         let initial = ([rng.i64(0..=1), rng.i64(0..=TOP)], spread);
         Random { kind, locations, initial, transitions, labels }
     }
@@ -151,7 +160,9 @@ impl Random {
         for Transition { ends: [from, to], guard, updates } in &self.transitions {
             let mut body: Vec<String> = guard.iter().map(|test| test.text()).collect();
             body.extend([updates[0].text("U"), updates[1].text("V")]);
-            body.extend(self.kind.finite.then(|| format!("U >= 0, U =< {TOP}, V >= 0, V =< {TOP}")));
+            body.extend(
+                self.kind.finite.then(|| format!("U >= 0, U =< {TOP}, V >= 0, V =< {TOP}")),
+            );
             text += &format!("t(s(l{from}, X, Y), s(l{to}, U, V)) :- {}.\n", body.join(", "));
         }
         for (name, labels) in ["p", "q"].iter().zip(&self.labels) {
@@ -169,13 +180,19 @@ impl Random {
     }
 
     fn states(&self) -> impl Iterator<Item = State> + '_ {
-        (0..self.locations).flat_map(|at| (0..=TOP).flat_map(move |x| (0..=TOP).map(move |y| (at, [x, y]))))
+        (0..self.locations)
+            .flat_map(|at| (0..=TOP).flat_map(move |x| (0..=TOP).map(move |y| (at, [x, y]))))
     }
 
     pub fn successors(&self, (location, values): State) -> Vec<State> {
         let allows = |t: &Transition, next: &State| {
-            let fits = |var: usize| (0..=t.updates[var].1).contains(&(next.1[var] - t.updates[var].0.at(values)));
-            t.ends == [location, next.0] && t.guard.iter().all(|test| test.holds(values)) && fits(0) && fits(1)
+            let fits = |var: usize| {
+                (0..=t.updates[var].1).contains(&(next.1[var] - t.updates[var].0.at(values)))
+            };
+            t.ends == [location, next.0]
+                && t.guard.iter().all(|test| test.holds(values))
+                && fits(0)
+                && fits(1)
         };
         self.states().filter(|next| self.transitions.iter().any(|t| allows(t, next))).collect()
     }
@@ -184,9 +201,11 @@ impl Random {
     /// fixpoint here, so the identities between them are put to the test too.
     pub fn truth(&self, formula: &Formula) -> BTreeSet<State> {
         let parts: Vec<BTreeSet<State>> = formula.1.iter().map(|part| self.truth(part)).collect();
-        let mut set: BTreeSet<State> = self.states().filter(|_| matches!(formula.0, "eg" | "ag")).collect();
+        let mut set: BTreeSet<State> =
+            self.states().filter(|_| matches!(formula.0, "eg" | "ag")).collect();
         loop {
-            let next = self.states().filter(|state| self.holds(formula.0, &parts, &set, *state)).collect();
+            let next =
+                self.states().filter(|state| self.holds(formula.0, &parts, &set, *state)).collect();
             if set == next {
                 return set;
             }
@@ -194,13 +213,21 @@ impl Random {
         }
     }
 
-    fn holds(&self, operator: &str, parts: &[BTreeSet<State>], own: &BTreeSet<State>, state: State) -> bool {
+    fn holds(
+        &self,
+        operator: &str,
+        parts: &[BTreeSet<State>],
+        own: &BTreeSet<State>,
+        state: State,
+    ) -> bool {
         let next = self.successors(state);
         let some = |set: &BTreeSet<State>| next.iter().any(|state| set.contains(state));
         let all = |set: &BTreeSet<State>| next.iter().all(|state| set.contains(state));
         let [f, g] = [0, 1].map(|index| parts.get(index).is_some_and(|part| part.contains(&state)));
         let has = |label: usize| {
-            self.labels[label].iter().any(|(at, test)| at.is_none_or(|at| at == state.0) && test.holds(state.1))
+            self.labels[label]
+                .iter()
+                .any(|(at, test)| at.is_none_or(|at| at == state.0) && test.holds(state.1))
         };
         match operator {
             "p" => has(0),

@@ -9,7 +9,13 @@ const MUTANTS: [(&str, &str, &str); 0] = [];
 
 fn by(operator: Operator, name: &str, property: &str, work: u64) -> Outcome {
     let model = model(sample(name));
-    alone(&PAPER, Some(Strategy::new(Firing::Always, operator)), &model, &goal(&model, property), work)
+    alone(
+        &PAPER,
+        Some(Strategy::new(Firing::Always, operator)),
+        &model,
+        &goal(&model, property),
+        work,
+    )
 }
 
 fn definitions(outcome: &Outcome) -> usize {
@@ -22,7 +28,10 @@ fn example_1_needs_the_right_generalization() {
     assert_eq!(definitions(&by(Operator::Widen, "example1", "prop", 100_000)), 2);
     assert_eq!(definitions(&by(Operator::WidenMax, "example1", "prop", 100_000)), 3);
     let top = by(Operator::Top, "example1", "prop", 1_000_000);
-    assert_eq!((top.verdict, top.attempts[0].place.unwrap().0), (Verdict::Unknown, Phase::BottomUp));
+    assert_eq!(
+        (top.verdict, top.attempts[0].place.unwrap().0),
+        (Verdict::Unknown, Phase::BottomUp)
+    );
 }
 
 #[test]

@@ -11,7 +11,8 @@ const WORK: u64 = 1_000_000;
 
 /// `KRIPQ_SEEDS=1000..9000` makes a longer run.
 fn seeds(usual: u64) -> std::ops::Range<u64> {
-    let range = |text: String| text.split_once("..").map(|(a, b)| a.parse().unwrap()..b.parse().unwrap());
+    let range =
+        |text: String| text.split_once("..").map(|(a, b)| a.parse().unwrap()..b.parse().unwrap());
     std::env::var("KRIPQ_SEEDS").ok().and_then(range).unwrap_or(0..usual)
 }
 
@@ -26,7 +27,11 @@ impl Case {
     fn new(seed: u64, finite: bool) -> Case {
         let rng = &mut Rng::with_seed(seed);
         let random = Random::new(rng, Kind { integers: seed.is_multiple_of(2), finite });
-        let formula = if seed.is_multiple_of(3) { Formula::safety(rng) } else { Formula::random(rng, 1 + seed as u32 % 7 / 2) };
+        let formula = if seed.is_multiple_of(3) {
+            Formula::safety(rng)
+        } else {
+            Formula::random(rng, 1 + seed as u32 % 7 / 2)
+        };
         let model = model(&random.text());
         Case { goal: goal(&model, &formula.text()), random, formula, model }
     }
@@ -53,11 +58,19 @@ impl Case {
         assert!(self.random.initial().contains(&path[0]), "{text}");
         match &trace.ending {
             Ending::Loop { from, .. } => path.push(path[*from]),
-            Ending::Deadlock => assert_eq!(self.random.successors(state(trace.last())), [], "{text}"),
-            Ending::Holds(left) => assert!(self.random.truth(&Formula::of(left)).contains(&state(trace.last())), "{text}"),
+            Ending::Deadlock => {
+                assert_eq!(self.random.successors(state(trace.last())), [], "{text}")
+            }
+            Ending::Holds(left) => assert!(
+                self.random.truth(&Formula::of(left)).contains(&state(trace.last())),
+                "{text}"
+            ),
             Ending::Stays(_) => panic!("a finite model has a lasso: {text}"),
         }
-        assert!(path.windows(2).all(|pair| self.random.successors(pair[0]).contains(&pair[1])), "{text}");
+        assert!(
+            path.windows(2).all(|pair| self.random.successors(pair[0]).contains(&pair[1])),
+            "{text}"
+        );
         if let Some((from, avoided)) = &trace.avoids {
             let avoided = self.random.truth(&Formula::of(avoided));
             assert!(path[*from..].iter().all(|state| !avoided.contains(state)), "{text}");
@@ -78,7 +91,9 @@ fn each_way_agrees_with_enumeration() {
             let outcome = alone(way, None, &case.model, &case.goal, WORK);
             *count += usize::from(case.judge(&outcome));
             if outcome.is_safe() {
-                outcome.certificate(&Budget::unlimited()).unwrap_or_else(|e| panic!("{e}: {}", case.text(way.name)));
+                outcome
+                    .certificate(&Budget::unlimited())
+                    .unwrap_or_else(|e| panic!("{e}: {}", case.text(way.name)));
             }
         }
     }
@@ -89,8 +104,16 @@ fn each_way_agrees_with_enumeration() {
 #[test]
 fn all_32_strategies_agree_with_enumeration() {
     for case in seeds(40).map(|seed| Case::new(seed, true)) {
-        for (firing, operator) in Firing::ALL.iter().flat_map(|f| Operator::ALL.iter().map(move |o| (*f, *o))) {
-            case.judge(&alone(&PAPER, Some(Strategy::new(firing, operator)), &case.model, &case.goal, WORK / 4));
+        for (firing, operator) in
+            Firing::ALL.iter().flat_map(|f| Operator::ALL.iter().map(move |o| (*f, *o)))
+        {
+            case.judge(&alone(
+                &PAPER,
+                Some(Strategy::new(firing, operator)),
+                &case.model,
+                &case.goal,
+                WORK / 4,
+            ));
         }
     }
 }
@@ -98,7 +121,11 @@ fn all_32_strategies_agree_with_enumeration() {
 #[test]
 fn the_automatic_mode_decides_every_finite_model() {
     for case in seeds(120).map(|seed| Case::new(seed + 5000, true)) {
-        assert!(case.judge(&automatic(&case.random.text(), &case.formula.text())), "{}", case.text("auto"));
+        assert!(
+            case.judge(&automatic(&case.random.text(), &case.formula.text())),
+            "{}",
+            case.text("auto")
+        );
     }
 }
 
@@ -106,9 +133,15 @@ fn the_automatic_mode_decides_every_finite_model() {
 fn no_two_ways_disagree_on_unbounded_models() {
     let mut decided = 0;
     for case in seeds(150).map(|seed| Case::new(seed, false)) {
-        let outcomes = every_way().map(|way| (way.name, alone(way, None, &case.model, &case.goal, WORK / 2).verdict));
-        let verdicts: Vec<_> = outcomes.filter(|(_, verdict)| *verdict != Verdict::Unknown).collect();
-        assert!(verdicts.windows(2).all(|pair| pair[0].1 == pair[1].1), "{verdicts:?} {}", case.text(""));
+        let outcomes = every_way()
+            .map(|way| (way.name, alone(way, None, &case.model, &case.goal, WORK / 2).verdict));
+        let verdicts: Vec<_> =
+            outcomes.filter(|(_, verdict)| *verdict != Verdict::Unknown).collect();
+        assert!(
+            verdicts.windows(2).all(|pair| pair[0].1 == pair[1].1),
+            "{verdicts:?} {}",
+            case.text("")
+        );
         decided += usize::from(verdicts.len() > 1);
     }
     assert!(decided * 100 >= seeds(150).count() * 80, "{decided}");
@@ -118,14 +151,23 @@ fn no_two_ways_disagree_on_unbounded_models() {
 fn stepping_and_a_plain_run_derive_the_same_clauses() {
     for case in seeds(40).map(|seed| Case::new(seed, true)) {
         let budget = &Budget::unlimited();
-        let start = || Derivation::new(case.model.task(&case.goal, budget).unwrap(), Strategy::default(), budget).unwrap();
+        let start = || {
+            Derivation::new(
+                case.model.task(&case.goal, budget).unwrap(),
+                Strategy::default(),
+                budget,
+            )
+            .unwrap()
+        };
         let (mut plain, mut stepped) = (start(), start());
         plain.run(crate::derivation::Phase::Specialize, budget, &Progress::default()).unwrap();
         while !stepped.specializer().is_finished() {
             stepped.step(None, budget).unwrap();
         }
         let names = Default::default();
-        let text = |run: &Derivation| run.rules().rules.iter().map(|rule| run.rules().text(rule, &names)).collect::<Vec<_>>();
+        let text = |run: &Derivation| {
+            run.rules().rules.iter().map(|rule| run.rules().text(rule, &names)).collect::<Vec<_>>()
+        };
         assert_eq!(text(&plain), text(&stepped), "{}", case.text("stepping"));
     }
 }

@@ -23,7 +23,8 @@ fn over_z(text: &str) -> String {
 
 #[test]
 fn some_properties_hold_over_z_alone() {
-    let between = "initial(s(0)). t(s(X), s(Y)) :- Y > X, Y < X + 2. elem(s(X), odd) :- X > 0, X < 1.";
+    let between =
+        "initial(s(0)). t(s(X), s(Y)) :- Y > X, Y < X + 2. elem(s(X), odd) :- X > 0, X < 1.";
     let half = "initial(s(X)) :- X >= 0. t(s(X), s(X + 1)). elem(s(X), odd) :- 2*X = 7.";
     for text in [between, half] {
         expect(text, "ag(not(odd))", false);
@@ -44,7 +45,8 @@ fn some_properties_hold_over_q_alone() {
 
 #[test]
 fn a_loop_is_turned_a_whole_number_of_times() {
-    let text = "initial(s(0)). t(s(X), s(X + 2)) :- X < 100000. elem(s(X), mid) :- X > 5000, X < 5002.";
+    let text =
+        "initial(s(0)). t(s(X), s(X + 2)) :- X < 100000. elem(s(X), mid) :- X > 5000, X < 5002.";
     never(text, "ef(mid)", true);
     never(text, "ag(not(mid))", false);
     expect(&over_z(text), "ag(not(mid))", true);
