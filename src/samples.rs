@@ -44,6 +44,8 @@ const SAMPLES: &[Sample] = samples![
     "train.clp",
     "unbounded_buffer.clp",
     "thread_pool.clp",
+    "deep_bug.clp",
+    "parity.clp",
     "append.clp",
     "interpreter.clp",
     "matcher.clp",

@@ -108,13 +108,6 @@ impl Derivation {
         self.specializer.strategy
     }
 
-    /// Whether this is the paper's algorithm with one strategy throughout.
-    pub(crate) fn is_plain(&self) -> bool {
-        self.strategies.len() == 1
-            && self.extras.invariants.is_none()
-            && self.extras.patience.is_none()
-    }
-
     /// For the definitions that are introduced from now on.
     pub(crate) fn set_strategy(&mut self, strategy: Strategy) {
         let now = self.specializer.decisions();

@@ -15,7 +15,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 /// The work after which the search for a repeated state ends.
-const LASSO_WORK: u64 = 15_000_000;
+const LASSO_WORK: u64 = 4_000_000;
 /// Where a transition leaves a choice, it is offered this many of the latest states.
 const REVISITS: usize = 8;
 

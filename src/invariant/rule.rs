@@ -69,11 +69,6 @@ impl Rule {
         self.body.iter().map(|atom| atom.args.len() as Var).sum()
     }
 
-    /// The predicate of the first atom of the body.
-    pub(super) fn source(&self) -> Option<usize> {
-        self.body.first().map(|atom| atom.predicate)
-    }
-
     pub(super) fn target(&self) -> Option<usize> {
         self.head.as_ref().map(|atom| atom.predicate)
     }

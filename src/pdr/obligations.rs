@@ -7,7 +7,7 @@ use super::engine::{Engine, Reply};
 use super::project::project;
 use crate::budget::Stop;
 use crate::linear::Point;
-use crate::smt::{Literal, Outcome, implicant};
+use crate::smt::{Outcome, implicant};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
