@@ -8,20 +8,17 @@ use std::process::Command;
 
 const PROPERTY: &str = "property(safety, not(ef(unsafe))).\n";
 
-/// A ring of locations. Each adds to `X`, and to `Y` while that lags behind.
+/// A ring of locations. Each step adds to `X` and less to `Y`, or goes back to the start.
 fn locations(count: usize) -> String {
     let step = |at: usize| {
         let next = (at + 1) % count;
         format!(
-            "t(s(l{at}, X, Y), s(l{next}, U, Y)) :- U = X + 1.\n\
-             t(s(l{at}, X, Y), s(l{next}, X, V)) :- Y + 1 =< X, V = Y + 1.\n"
+            "t(s(l{at}, X, Y), s(l{next}, U, V)) :- U = X + 2, V = Y + 1.\n\
+             t(s(l{at}, X, Y), s(l0, 0, 0)) :- X > Y.\n"
         )
     };
     let steps: String = (0..count).map(step).collect();
-    format!(
-        "initial(s(l0, X, Y)) :- X >= Y, Y >= 0.\n{steps}\
-         elem(s(_, X, Y), unsafe) :- Y > X.\n{PROPERTY}"
-    )
+    format!("initial(s(l0, 0, 0)).\n{steps}elem(s(_, X, Y), unsafe) :- Y > X.\n{PROPERTY}")
 }
 
 /// A pipeline of counters, each of which passes its tokens to the next.

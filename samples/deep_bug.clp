@@ -3,7 +3,7 @@
 % A meter counts 3 units a tick up to a million ticks, and 2 a tick after that.
 % Then it pays the units back, 4 a tick. Its designer thinks that the units
 % never run out just when the clock has run back to a million and a half. No
-% search by single steps gets that far: acceleration takes each loop in one go.
+% search by single steps gets that far: `acceleration` takes a loop in one go.
 
 % State: s(Mode, Ticks, Units)
 initial(s(day, 0, 0)).

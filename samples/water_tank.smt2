@@ -9,7 +9,7 @@
 ;   }
 ;
 ; No convex invariant shows that the tank never runs dry or over. One with a
-; case for each phase and each remainder of `time` does, and `pdr` guesses it.
+; case for each phase and each remainder of `time` does.
 
 (set-logic HORN)
 (declare-fun tank (Int Int) Bool)

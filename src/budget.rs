@@ -2,7 +2,7 @@
 //!
 //! *Work* is a count of elementary operations that the arithmetic keeps for each thread. Unlike
 //! time it is the same on every run, so a choice that depends on it is reproducible. One unit is
-//! roughly ten nanoseconds.
+//! some tens of nanoseconds.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -84,12 +84,14 @@ pub(crate) struct Limits {
     pub(crate) interrupt: Interrupt,
     /// The resident size at the first look, so that a large host program is not blamed.
     pub(crate) baseline: Arc<OnceLock<usize>>,
+    /// The part of the memory limit that is left to other threads.
+    pub(crate) reserve: usize,
 }
 
 impl Limits {
     pub(crate) fn new(timeout: Option<Duration>, interrupt: Interrupt) -> Limits {
         let deadline = timeout.and_then(|t| Instant::now().checked_add(t));
-        Limits { deadline, interrupt, baseline: Arc::default() }
+        Limits { deadline, interrupt, ..Limits::default() }
     }
 
     /// Looks at the interrupt and the clock.
@@ -189,7 +191,8 @@ impl Watch {
     fn check_memory(&self) -> Result<(), Stop> {
         let Some(usage) = memory_stats::memory_stats() else { return Ok(()) };
         let baseline = self.limits.baseline.get_or_init(|| usage.physical_mem);
-        if usage.physical_mem > baseline + MEMORY_LIMIT { Err(Stop::Memory) } else { Ok(()) }
+        let ceiling = baseline + MEMORY_LIMIT - self.limits.reserve;
+        if usage.physical_mem > ceiling { Err(Stop::Memory) } else { Ok(()) }
     }
 }
 

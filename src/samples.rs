@@ -45,16 +45,20 @@ const SAMPLES: &[Sample] = samples![
     "unbounded_buffer.clp",
     "thread_pool.clp",
     "deep_bug.clp",
-    "parity.clp",
+    "backwards.clp",
+    "batches.clp",
+    "stacks.clp",
     "append.clp",
     "interpreter.clp",
     "matcher.clp",
     "mortgage.clp",
     "counter.smt2",
     "water_tank.smt2",
+    "check_bits.smt2",
+    "scrambler.smt2",
 ];
 
-/// The first models to try, the paper's others, programs to specialize, and Horn clauses.
+/// The first models to try, the paper's others, ours, programs to specialize, and Horn clauses.
 pub(crate) fn all() -> &'static [Sample] {
     SAMPLES
 }

@@ -2,18 +2,25 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A decoded text whose lines end in `\n`, under the name that messages give it.
 #[derive(Debug)]
 pub(crate) struct Source {
     pub(crate) name: String,
     pub(crate) text: String,
+    /// Where each `\n` is. A long trace asks for the line of every step.
+    line_ends: OnceLock<Vec<u32>>,
 }
 
 impl Source {
     pub(crate) fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Source> {
-        Arc::new(Source { name: name.into(), text: text.into() })
+        Arc::new(Source { name: name.into(), text: text.into(), line_ends: OnceLock::new() })
+    }
+
+    fn line_ends(&self) -> &[u32] {
+        self.line_ends
+            .get_or_init(|| self.text.match_indices('\n').map(|(at, _)| at as u32).collect())
     }
 }
 
@@ -55,18 +62,15 @@ impl Span {
         &self.source.text[self.range()]
     }
 
-    fn before(&self) -> &str {
-        &self.source.text[..self.start as usize]
-    }
-
     /// The line on which the span starts, counted from 1.
     pub fn line(&self) -> usize {
-        self.before().bytes().filter(|byte| *byte == b'\n').count() + 1
+        self.source.line_ends().partition_point(|end| *end < self.start) + 1
     }
 
     /// The column at which the span starts, in characters, counted from 1.
     pub fn column(&self) -> usize {
-        self.before().chars().rev().take_while(|c| *c != '\n').count() + 1
+        let before = &self.source.text[..self.start as usize];
+        before.chars().rev().take_while(|c| *c != '\n').count() + 1
     }
 }
 

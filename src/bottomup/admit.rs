@@ -11,8 +11,6 @@ use crate::rules::Rules;
 
 /// Where a projection over Z is inexact, this many of its true points are listed as sure facts.
 const LISTED_POINTS: usize = 12;
-/// The merges that take a plain hull, before widening starts.
-const HULLS: usize = 2;
 
 impl BottomUp {
     pub(super) fn admit(
@@ -139,7 +137,8 @@ impl BottomUp {
         };
         let old = &self.facts.all[summary].constraint;
         let hull = old.hull(&fact.constraint, budget)?;
-        if merges < HULLS || hull.equations().len() < old.equations().len() {
+        // Widening keeps only the sides that it is given, so plain hulls first find them.
+        if Some(merges) < self.patience || hull.equations().len() < old.equations().len() {
             return Ok(hull);
         }
         let rule = &rules.rules[fact.rule];

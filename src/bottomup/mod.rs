@@ -41,6 +41,9 @@ pub(crate) struct BottomUp {
     rounds: usize,
     /// The facts that the last round added.
     recent: Range<usize>,
+    /// Those of them that were live when it ended. One that this round subsumes still meets all its
+    /// rules, or a rule that keeps widening a fact would starve the rules after it.
+    triggers: Vec<usize>,
     /// The predicates of this stratum that are used above it and could still gain points.
     wanted: Vec<usize>,
     /// If set, a predicate's facts beyond this many are merged and widened, so that every
@@ -65,6 +68,7 @@ impl BottomUp {
             round: 0,
             rounds: 0,
             recent: 0..0,
+            triggers: Vec::new(),
             wanted,
             patience,
         })
@@ -84,6 +88,7 @@ impl BottomUp {
         self.drop_satisfied(rules, &new_facts, budget)?;
         (self.round, self.rounds, self.recent) =
             (self.round + 1, self.rounds + 1, new_facts.clone());
+        self.triggers = new_facts.clone().filter(|fact| self.facts.all[*fact].is_live).collect();
         let is_used = |fact: &Fact| !self.plan.uses[fact.predicate].is_empty();
         let is_closed = !self.facts.all[new_facts.clone()].iter().any(is_used);
         let ends_stratum = is_closed || self.wanted.is_empty();
@@ -110,14 +115,12 @@ impl BottomUp {
 
     fn next_round(&mut self, rules: &Rules, budget: &Budget) -> Result<(), Stop> {
         let mut quantified = Vec::new();
-        for fact in self.recent.clone() {
+        for fact in self.triggers.clone() {
             let predicate = self.facts.all[fact].predicate;
             for index in 0..self.plan.uses[predicate].len() {
                 let (rule, at) = self.plan.uses[predicate][index];
                 match rules.rules[rule].body[at].mode {
-                    Mode::Positive if self.facts.all[fact].is_live => {
-                        self.fire(rules, rule, Some((at, fact)), budget)?
-                    }
+                    Mode::Positive => self.fire(rules, rule, Some((at, fact)), budget)?,
                     // A quantifier looks at all the facts together, so its rule starts afresh.
                     Mode::ForAll { .. } => quantified.push(rule),
                     _ => {}

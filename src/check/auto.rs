@@ -2,9 +2,13 @@
 
 use super::problem::Problem;
 use super::race::race;
-use super::ways::{COVERING, Entry, OTHERS, PAPER, Way};
+use super::ways::{COVERING, Entry, INVARIANTS, OTHERS, PAPER, Way};
 use crate::budget::Budget;
+use crate::program::{Clause, Functor, Program, Term};
 use std::sync::Arc;
+
+/// The numbers in a state from which a model is wide.
+const WIDE: usize = 8;
 
 /// What each way did. If one ended the check, it is the last.
 pub(super) fn decide(problem: &Arc<Problem>, paper: Entry) -> Vec<Entry> {
@@ -27,7 +31,23 @@ pub(super) fn decide(problem: &Arc<Problem>, paper: Entry) -> Vec<Entry> {
     race(problem, entries)
 }
 
-/// The ways to try before any thread is started, each with its work.
-fn short_tries(_: &Problem) -> Vec<(&'static Way, u64)> {
-    vec![(&PAPER, 300_000), (&COVERING, 300_000)]
+/// The ways to try before any thread is started, each with its work. The paper's comes first, so
+/// that an easy model shows the textbook derivation.
+fn short_tries(problem: &Problem) -> Vec<(&'static Way, u64)> {
+    match problem.formula() {
+        None if problem.model.horn().is_some() => vec![(&PAPER, 25_000), (&COVERING, 200_000)],
+        Some(_) if !problem.is_safety() => vec![(&PAPER, 100_000)],
+        Some((program, _)) if is_wide(program) => {
+            vec![(&PAPER, 15_000), (&COVERING, 600_000), (&INVARIANTS, 60_000)]
+        }
+        _ => vec![(&PAPER, 130_000), (&COVERING, 200_000), (&INVARIANTS, 40_000)],
+    }
+}
+
+/// Polyhedra grow costly with their dimension, and a model with so many numbers is often a net.
+fn is_wide(program: &Program) -> bool {
+    let numbers = |clause: &Clause| {
+        clause.head.subterms().filter(|t| matches!(t, Term::Var(_) | Term::Number(_))).count()
+    };
+    program.clauses_of(Functor::new("initial", 1)).iter().any(|clause| numbers(clause) >= WIDE)
 }

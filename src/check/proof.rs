@@ -59,7 +59,7 @@ impl Outcome {
         }
     }
 
-    fn proof(&self, budget: &Budget) -> Result<(&Horn, Interpretation), ExportError> {
+    pub(super) fn proof(&self, budget: &Budget) -> Result<(&Horn, Interpretation), ExportError> {
         if !self.is_safe() {
             return Err(ExportError::NotProved);
         }

@@ -5,7 +5,7 @@
 
 use super::problem::Problem;
 use super::ways::{Entry, Way};
-use crate::budget::{Budget, Interrupt, Stop, work_done};
+use crate::budget::{Budget, Interrupt, Limits, MEMORY_LIMIT, Stop, work_done};
 use crate::program::Halt;
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -175,7 +175,9 @@ impl Baton {
             }
             if self.is_over.is_raised() { Err(Stop::Cancelled) } else { Ok(()) }
         };
-        let budget = Budget::new(problem.options.limits.clone(), Some(Box::new(pause)));
+        let reserve = if way.hoards { MEMORY_LIMIT / 2 } else { 0 };
+        let limits = Limits { reserve, ..problem.options.limits.clone() };
+        let budget = Budget::new(limits, Some(Box::new(pause)));
         if catch_unwind(AssertUnwindSafe(|| entry.run(problem, &budget))).is_err() {
             entry = Entry { result: Err(CRASHED.into()), ..Entry::new(way, None) };
         }

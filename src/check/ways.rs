@@ -24,6 +24,8 @@ pub(super) struct Way {
     pub(super) finds_invariants: bool,
     /// Its part of the work in a race.
     pub(super) share: u64,
+    /// Whether it keeps all that it derives, so that it would take the memory of the others.
+    pub(super) hoards: bool,
     /// A way that specializes keeps its derivation in the slot, and goes on with one found there.
     pub(super) run: fn(&Problem, &mut Option<Derivation>, &Budget) -> Result<Finding, Halt>,
 }
@@ -46,6 +48,7 @@ pub(super) static PAPER: Way = Way {
     applies: |_| true,
     finds_invariants: false,
     share: 2,
+    hoards: true,
     run: |problem, slot, budget| {
         let strategy = problem.options.strategy.unwrap_or_default();
         let derivation = begin(problem, slot, strategy, Extras::default(), budget)?;
@@ -59,6 +62,7 @@ pub(super) static INVARIANTS: Way = Way {
     applies: |problem| problem.formula().is_some(),
     finds_invariants: false,
     share: 2,
+    hoards: true,
     run: |problem, slot, budget| {
         let extras =
             Extras { invariants: Some(problem.invariants(budget)?.clone()), patience: None };
@@ -73,6 +77,7 @@ pub(super) static APPROXIMATION: Way = Way {
     applies: |problem| problem.model.horn().is_none(),
     finds_invariants: false,
     share: 1,
+    hoards: true,
     run: approximate,
 };
 
@@ -82,6 +87,7 @@ pub(super) static COVERING: Way = Way {
     applies: Problem::is_safety,
     finds_invariants: true,
     share: 4,
+    hoards: false,
     // Checking its invariant can cost more than finding it, so that waits for a certificate.
     run: |problem, _, budget| match nets::cover(problem.horn(budget)?, budget)? {
         Answer::Safe(interpretation) => Ok(Finding::Safe(interpretation)),
@@ -95,6 +101,7 @@ pub(super) static PDR: Way = Way {
     applies: Problem::is_safety,
     finds_invariants: true,
     share: 8,
+    hoards: false,
     run: |problem, _, budget| on_horn(problem, pdr::solve, budget),
 };
 
@@ -104,6 +111,7 @@ pub(super) static UNROLLING: Way = Way {
     applies: Problem::is_safety,
     finds_invariants: false,
     share: 2,
+    hoards: true,
     run: |problem, _, budget| on_horn(problem, pdr::search, budget),
 };
 
@@ -113,6 +121,7 @@ pub(super) static TEMPORAL: Way = Way {
     applies: Problem::is_about_graph,
     finds_invariants: false,
     share: 4,
+    hoards: false,
     run: |problem, _, budget| {
         let (kripke, ctl) = problem.kripke(budget)?;
         Ok(Finding::Temporal(Box::new(temporal::decide(kripke, ctl, budget)?)))
@@ -125,6 +134,7 @@ pub(super) static ITERATION: Way = Way {
     applies: Problem::is_safety,
     finds_invariants: true,
     share: 4,
+    hoards: false,
     run: |problem, _, budget| on_horn(problem, invariant::analyze, budget),
 };
 
@@ -134,6 +144,7 @@ pub(super) static ACCELERATION: Way = Way {
     applies: Problem::is_safety,
     finds_invariants: true,
     share: 3,
+    hoards: false,
     run: |problem, _, budget| on_horn(problem, invariant::accelerate, budget),
 };
 

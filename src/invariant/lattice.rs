@@ -84,11 +84,6 @@ impl Lattice {
         (count * step == value).then_some(self)
     }
 
-    /// How much `form` changes along each vector of the basis.
-    pub(super) fn slopes(&self, form: &Form) -> Vec<Int> {
-        self.basis.iter().map(|vector| slope(form, vector)).collect()
-    }
-
     /// The values of `form` are the first number plus the multiples of the second.
     pub(super) fn values(&self, form: &Form) -> (Int, Int) {
         let step = self.basis.iter().fold(Int::ZERO, |gcd, vector| gcd.gcd(&slope(form, vector)));

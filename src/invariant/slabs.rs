@@ -3,11 +3,10 @@
 //! `div` and `mod` leave a quotient in a rule, and its shadow over Q forgets that it is whole.
 //! Often the region is thin in some direction that involves it, and falls into a few flat slices.
 
-use super::lattice::Lattice;
 use super::region::Region;
 use super::rule::Rule;
 use crate::budget::{Budget, Stop};
-use crate::linear::{Constraint, Expr, Form, Optimum, Polyhedron, Relation, Solver};
+use crate::linear::{Constraint, Expr, Form, Optimum, Relation, Solver};
 use crate::number::Int;
 
 /// The most slices that a region is cut into at once.
@@ -25,7 +24,7 @@ pub(super) fn slices(
     let Some(lattice) = &region.lattice else { return Ok(None) };
     let mut solver = Solver::new(&region.set);
     let mut best: Option<Vec<Constraint>> = None;
-    for form in directions(&region.set, lattice, rule) {
+    for form in directions(region, rule).take(DIRECTION_LIMIT) {
         budget.poll()?;
         let (start, step) = lattice.values(&form);
         let mut top = |form: Form| match solver.maximize(&Expr::from(form)) {
@@ -45,26 +44,18 @@ pub(super) fn slices(
     Ok(best)
 }
 
-/// Each local variable, then the sums of an inequation on one with another inequation that are
-/// level along a vector of the lattice.
-fn directions(set: &Polyhedron, lattice: &Lattice, rule: &Rule) -> Vec<Form> {
-    let has_local = |form: &Form| form.vars().any(|var| rule.is_local(var));
-    let rows = set.inequations().iter().map(Constraint::form);
-    let rows: Vec<(&Form, Vec<Int>)> = rows.map(|row| (row, lattice.slopes(row))).collect();
-    let sums = rows.iter().filter(|(row, _)| has_local(row)).flat_map(|(row, slopes)| {
-        rows.iter().flat_map(move |(other, other_slopes)| {
-            let opposed = slopes.iter().zip(other_slopes).filter(|(a, b)| (*a * *b).is_negative());
-            opposed.map(move |(a, b)| row.combine(&b.abs(), other, &a.abs()))
+/// Each local variable, and the sums of two inequations that keep one and cancel another variable.
+fn directions<'a>(region: &'a Region, rule: &'a Rule) -> impl Iterator<Item = Form> + 'a {
+    let rows = region.set.inequations();
+    let local = rows.iter().filter(|row| row.vars().any(|var| rule.is_local(var)));
+    let sums = local.flat_map(move |row| {
+        row.terms().iter().filter(|term| !rule.is_local(term.0)).flat_map(move |(var, own)| {
+            let opposes = move |other: &&Constraint| {
+                other.form().coefficient(*var).is_some_and(|c| c.sign() != own.sign())
+            };
+            rows.iter().filter(opposes).map(move |other| row.cancel(*var, other))
         })
     });
-    let mut found: Vec<Form> = rule.locals().map(Form::var).take(DIRECTION_LIMIT).collect();
-    for sum in sums.filter(has_local) {
-        if found.len() == DIRECTION_LIMIT {
-            break;
-        }
-        if !found.iter().any(|old| old.is_parallel(&sum)) {
-            found.push(sum.with_constant(Int::ZERO));
-        }
-    }
-    found
+    let sums = sums.filter(|sum| sum.vars().any(|var| rule.is_local(var)));
+    rule.locals().map(Form::var).chain(sums.map(|sum| sum.form().clone().with_constant(Int::ZERO)))
 }

@@ -20,7 +20,8 @@ fn a_failed_af_ends_in_a_lasso_a_deadlock_or_a_set() {
     let (path, deadlock, warnings) = ending("t(s(X), s(X + 1)) :- X < 1.");
     assert!(path == ["s(0)", "s(1)"] && matches!(deadlock, Ending::Deadlock) && warnings == 1);
     let (_, Ending::Stays(sets), 0) = ending("t(s(X), s(X + 1)).") else { panic!() };
-    assert!(sets.iter().any(|set| set.text(&Names::default()).to_string() == "s(X) :- X >= 0."));
+    let sets: Vec<_> = sets.iter().map(|set| set.text(&Names::default()).to_string()).collect();
+    assert_eq!(sets, ["s(X) :- X = 0.", "s(X) :- X >= 1."]);
 }
 
 #[test]

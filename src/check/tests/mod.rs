@@ -2,6 +2,7 @@ mod evidence;
 mod models;
 mod paper;
 mod random;
+mod samples;
 mod temptations;
 
 use super::ways::{OTHERS, Way};
@@ -11,6 +12,11 @@ use crate::source::Source;
 fn model(text: &str) -> Model {
     let source = Source::new("model.clp", text);
     Model::of_program(&crate::syntax::load(&[source]).unwrap_or_else(|e| panic!("{e:?}\n{text}")))
+}
+
+fn sample_model(name: &str) -> Model {
+    let sample = crate::samples::find(name).unwrap();
+    crate::Session::from_sources(vec![Source::new(sample.name, sample.text)]).unwrap().model
 }
 
 fn sample(name: &str) -> &'static str {
@@ -44,7 +50,10 @@ fn every_way() -> impl Iterator<Item = &'static Way> {
 /// The automatic mode, on a goal that it decides.
 fn automatic(text: &str, name: &str) -> Outcome {
     let model = model(text);
+    decide(&model, &goal(&model, name))
+}
+
+fn decide(model: &Model, goal: &Goal) -> Outcome {
     let limits = Limits::new(Some(std::time::Duration::from_secs(300)), Default::default());
-    check(&model, &goal(&model, name), &Options { jobs: 1, limits, ..Options::default() }, None)
-        .unwrap()
+    check(model, goal, &Options { jobs: 1, limits, ..Options::default() }, None).unwrap()
 }

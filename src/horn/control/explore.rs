@@ -2,7 +2,7 @@
 
 use super::candidates::Candidates;
 use super::partial::{Partial, Ranges};
-use super::{Instance, Location, Split, has_value};
+use super::{Location, Split, has_value};
 use crate::budget::{Budget, Stop, charge};
 use crate::horn::{Application, Formula, Horn, HornClause, Predicate};
 use crate::linear::Var;
@@ -35,7 +35,7 @@ pub(super) fn explore<'a>(
     candidates: &Candidates,
     budget: &Budget,
 ) -> Result<Split<'a>, Obstacle> {
-    let split = Split { horn: Horn::default(), given, locations: vec![], instances: vec![] };
+    let split = Split { horn: Horn::default(), given, locations: vec![] };
     let found = vec![Vec::new(); given.predicates.len()];
     let mut explorer = Explorer { split, candidates, numbers: FxHashMap::default(), found, budget };
     let mut uses: Vec<Vec<(usize, usize, Rc<Ranges>)>> = vec![Vec::new(); given.predicates.len()];
@@ -156,10 +156,8 @@ impl<'a: 'c, 'c> Explorer<'a, 'c> {
         let args = body.iter_mut().chain(&mut head).flat_map(|atom| &mut atom.args);
         args.for_each(|var| *var = rename(*var));
         let (sorts, constraint) = (vars.iter().map(sort).collect(), constraint.renamed(rename));
-        let Split { horn, instances, .. } = &mut self.split;
+        let horn = &mut self.split.horn;
         horn.clauses.push(HornClause { sorts, head, body, constraint, span: clause.span.clone() });
-        let values = partial.values.into_iter().map(|value| value.unwrap_or(Rat::ZERO)).collect();
-        instances.push(Instance { clause: index, values, vars });
         let is_small = horn.predicates.len() <= given.predicates.len() + MORE_PREDICATES
             && horn.clauses.len() <= given.clauses.len() + MORE_CLAUSES;
         if is_small { Ok(()) } else { Err(Obstacle::TooMany) }

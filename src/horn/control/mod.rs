@@ -5,9 +5,9 @@ mod candidates;
 mod explore;
 mod partial;
 
-use super::{Answer, Formula, Horn, Inference, Interpretation, Sort, Turn};
+use super::{Formula, Horn, Interpretation, Sort};
 use crate::budget::{Budget, Stop};
-use crate::linear::{Constraint, Point, Var, coordinate};
+use crate::linear::{Constraint, Var};
 use crate::number::Rat;
 use candidates::Candidates;
 use explore::{Obstacle, explore};
@@ -21,8 +21,6 @@ pub(crate) struct Split<'a> {
     given: &'a Horn,
     /// What each predicate of `horn` stands for.
     locations: Vec<Location>,
-    /// What each clause of `horn` stands for.
-    instances: Vec<Instance>,
 }
 
 /// A given predicate, with a value for each of its control arguments.
@@ -30,15 +28,6 @@ pub(crate) struct Split<'a> {
 struct Location {
     predicate: usize,
     values: Vec<Option<Rat>>,
-}
-
-/// A given clause, with values for some of its variables.
-struct Instance {
-    clause: usize,
-    /// Zero where a variable has none.
-    values: Point,
-    /// The given variable for each of the instance's own.
-    vars: Vec<Var>,
 }
 
 impl<'a> Split<'a> {
@@ -60,16 +49,7 @@ impl<'a> Split<'a> {
         Ok(budget.attempt(WORK, search)?.flatten())
     }
 
-    /// An answer for the split system, as one for the given system.
-    pub(crate) fn answer(&self, answer: &Answer) -> Answer {
-        match answer {
-            Answer::Safe(formulas) => Answer::Safe(self.interpretation(formulas)),
-            Answer::Unsafe(steps) => {
-                Answer::Unsafe(steps.iter().map(|step| self.inference(step)).collect())
-            }
-        }
-    }
-
+    /// A model of the split system, as one of the given system.
     pub(crate) fn interpretation(&self, formulas: &Interpretation) -> Interpretation {
         let mut cases = vec![Vec::new(); self.given.predicates.len()];
         for (Location { predicate, values }, formula) in self.locations.iter().zip(formulas) {
@@ -85,34 +65,6 @@ impl<'a> Split<'a> {
             cases[*predicate].push(Formula::and(parts));
         }
         cases.into_iter().map(Formula::or).collect()
-    }
-
-    fn inference(&self, inference: &Inference) -> Inference {
-        match inference {
-            Inference::Step { clause, values, premises } => {
-                let Turn { clause, values, .. } = self.turn(*clause, values, &[]);
-                Inference::Step { clause, values, premises: premises.clone() }
-            }
-            Inference::Loop { premise, cycle, count } => {
-                let cycle = cycle.iter().map(|t| self.turn(t.clause, &t.values, &t.stride));
-                Inference::Loop { premise: *premise, cycle: cycle.collect(), count: count.clone() }
-            }
-        }
-    }
-
-    fn turn(&self, clause: usize, values: &[Rat], stride: &[Rat]) -> Turn {
-        let instance = &self.instances[clause];
-        let widened = |own: &[Rat], mut all: Point| {
-            for (var, given) in (0..).zip(&instance.vars) {
-                all[*given as usize] = coordinate(own, var);
-            }
-            all
-        };
-        Turn {
-            clause: instance.clause,
-            values: widened(values, instance.values.clone()),
-            stride: widened(stride, vec![Rat::ZERO; instance.values.len()]),
-        }
     }
 }
 

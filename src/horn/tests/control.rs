@@ -1,7 +1,6 @@
 use crate::budget::Budget;
-use crate::horn::{Answer, Application, Derivation, Horn, Inference, Split, Turn};
-use crate::linear::Point;
-use crate::smt::testing::{exactly, least_model, points};
+use crate::horn::{Horn, Split};
+use crate::smt::testing::{exactly, least_model};
 use crate::smt::validate;
 use crate::smtlib::tests::horn;
 use fastrand::Rng;
@@ -51,31 +50,6 @@ fn flags_stay_data_if_they_make_too_many_locations() {
     assert_eq!(split(&horn).unwrap().horn.predicates[0].name, "p_7");
 }
 
-/// A derivation of `false` among small numbers, by saturation.
-fn refutation(horn: &Horn) -> Derivation {
-    let (mut facts, mut steps): (Vec<(usize, Point)>, _) = Default::default();
-    loop {
-        for (index, clause) in horn.clauses.iter().enumerate() {
-            for values in points(&clause.sorts).iter().filter(|p| clause.constraint.holds_at(p)) {
-                let fact = |atom: &Application| {
-                    (
-                        atom.predicate,
-                        atom.args.iter().map(|v| values[*v as usize].clone()).collect(),
-                    )
-                };
-                let find = |atom| facts.iter().position(|known| *known == fact(atom));
-                let Some(premises) = clause.body.iter().map(find).collect() else { continue };
-                if clause.head.as_ref().and_then(find).is_none() {
-                    let step = Inference::Step { clause: index, values: values.clone(), premises };
-                    Derivation::push(&mut steps, step);
-                    let Some(head) = &clause.head else { return steps };
-                    facts.push(fact(head));
-                }
-            }
-        }
-    }
-}
-
 #[test]
 fn an_answer_for_the_split_system_is_one_for_the_given() {
     let rng = &mut Rng::with_seed(5);
@@ -97,27 +71,14 @@ fn an_answer_for_the_split_system_is_one_for_the_given() {
         let Some(split) = split(&given) else { continue };
         let model = least_model(&split.horn);
         counts[usize::from(model.is_some())] += 1;
-        let answer = match model {
-            Some(model) => Answer::Safe(exactly(&model)),
-            None => Answer::Unsafe(refutation(&split.horn)),
-        };
-        let is_right = match split.answer(&answer) {
-            Answer::Safe(formulas) => validate(&given, &formulas, &Budget::unlimited()).unwrap(),
-            Answer::Unsafe(steps) => given.replay(&steps),
+        let is_right = match model {
+            Some(model) => {
+                let formulas = split.interpretation(&exactly(&model));
+                validate(&given, &formulas, &Budget::unlimited()).unwrap()
+            }
+            None => least_model(&given).is_none(),
         };
         assert!(is_right, "{step} {query}");
     }
     assert!(counts.iter().all(|count| *count > 20), "{counts:?}");
-}
-
-#[test]
-fn a_loop_keeps_its_control_values() {
-    let given = system("(and (= d 4) e (= y 0))", "(and (= d c) e (= y (+ x 1)))", "(= x 1000)");
-    let point = |values: &[i64]| values.iter().map(|value| (*value).into()).collect();
-    let step = |clause, x, premises| Inference::Step { clause, values: point(&[x]), premises };
-    let cycle = vec![Turn { clause: 1, values: point(&[0, 1]), stride: point(&[1, 1]) }];
-    let lap = Inference::Loop { premise: 0, cycle, count: 1000.into() };
-    let answer = Answer::Unsafe(vec![step(0, 0, vec![]), lap, step(2, 1000, vec![1])]);
-    let answer = split(&given).unwrap().answer(&answer);
-    assert!(matches!(answer, Answer::Unsafe(steps) if given.replay(&steps)));
 }

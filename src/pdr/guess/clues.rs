@@ -218,12 +218,11 @@ fn relevant_arguments(
     Ok(relevant)
 }
 
-/// Some of the conjunctive cases of a rule, each with a model.
-fn cases(
-    rule: &Rule,
-    known: &Interpretation,
-    budget: &Budget,
-) -> Result<Vec<(Vec<Literal>, Vec<Rat>)>, Stop> {
+/// A conjunction, and a model of it.
+type Case = (Vec<Literal>, Vec<Rat>);
+
+/// Some of the conjunctive cases of a rule.
+fn cases(rule: &Rule, known: &Interpretation, budget: &Budget) -> Result<Vec<Case>, Stop> {
     let (mut solver, mut cases) = (rule.solver(known), Vec::new());
     while cases.len() < CASE_LIMIT && solver.check(&[], budget)? == Outcome::Sat {
         let model = solver.model();
