@@ -9,6 +9,8 @@ use std::sync::Arc;
 
 /// The numbers in a state from which a model is wide.
 const WIDE: usize = 8;
+/// A model can be long and still easy, so the first try grows with it.
+const PER_TRANSITION: u64 = 2_000;
 
 /// What each way did. If one ended the check, it is the last.
 pub(super) fn decide(problem: &Arc<Problem>, paper: Entry) -> Vec<Entry> {
@@ -40,8 +42,17 @@ fn short_tries(problem: &Problem) -> Vec<(&'static Way, u64)> {
         Some((program, _)) if is_wide(program) => {
             vec![(&PAPER, 15_000), (&COVERING, 600_000), (&INVARIANTS, 60_000)]
         }
-        _ => vec![(&PAPER, 130_000), (&COVERING, 200_000), (&INVARIANTS, 40_000)],
+        _ => vec![
+            (&PAPER, 120_000 + PER_TRANSITION * transitions(problem)),
+            (&COVERING, 200_000),
+            (&INVARIANTS, 40_000),
+        ],
     }
+}
+
+fn transitions(problem: &Problem) -> u64 {
+    problem.model.written().map_or(0, |program| program.clauses_of(Functor::new("t", 2)).len())
+        as u64
 }
 
 /// Polyhedra grow costly with their dimension, and a model with so many numbers is often a net.

@@ -58,7 +58,7 @@ pub(super) static PAPER: Way = Way {
 
 pub(super) static INVARIANTS: Way = Way {
     name: "invariants",
-    summary: "specialization, with invariants added to each definition",
+    summary: "specialization with invariants",
     applies: |problem| problem.formula().is_some(),
     finds_invariants: false,
     share: 2,
@@ -73,7 +73,7 @@ pub(super) static INVARIANTS: Way = Way {
 
 pub(super) static APPROXIMATION: Way = Way {
     name: "approximation",
-    summary: "specialization, with an approximate Phase 2",
+    summary: "specialization and approximation",
     applies: |problem| problem.model.horn().is_none(),
     finds_invariants: false,
     share: 1,
@@ -107,7 +107,7 @@ pub(super) static PDR: Way = Way {
 
 pub(super) static UNROLLING: Way = Way {
     name: "unrolling",
-    summary: "unrolling the clauses",
+    summary: "bounded model checking",
     applies: Problem::is_safety,
     finds_invariants: false,
     share: 2,
@@ -117,7 +117,7 @@ pub(super) static UNROLLING: Way = Way {
 
 pub(super) static TEMPORAL: Way = Way {
     name: "temporal",
-    summary: "fixpoints with accelerated loops, ranking functions and recurrent sets",
+    summary: "fixpoints, ranking functions and recurrent sets",
     applies: Problem::is_about_graph,
     finds_invariants: false,
     share: 4,
@@ -130,7 +130,7 @@ pub(super) static TEMPORAL: Way = Way {
 
 pub(super) static ITERATION: Way = Way {
     name: "iteration",
-    summary: "polyhedral invariants, iterated forwards and backwards",
+    summary: "analysis forwards and backwards",
     applies: Problem::is_safety,
     finds_invariants: true,
     share: 4,

@@ -1,25 +1,9 @@
 //! CTL formulas in the five operators of the paper, with equal subformulas shared.
 
 use crate::program::Term;
+use crate::program::ctl::is_operator;
 use crate::stack::deep;
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// All but `true`, to which `elem/2` can add nothing.
-pub(super) const OPERATORS: [(&str, usize); 13] = [
-    ("false", 0),
-    ("not", 1),
-    ("and", 2),
-    ("or", 2),
-    ("implies", 2),
-    ("ex", 1),
-    ("ax", 1),
-    ("ef", 1),
-    ("af", 1),
-    ("eg", 1),
-    ("ag", 1),
-    ("eu", 2),
-    ("au", 2),
-];
 
 /// A subformula. Its parts have smaller numbers.
 pub(crate) type Id = usize;
@@ -85,7 +69,7 @@ impl Ctl {
     /// The derived operators mean what `prelude/derived.clp` says.
     pub(crate) fn intern(&mut self, formula: &Term) -> Id {
         let (name, args) = formula.parts();
-        if name != "true" && !OPERATORS.contains(&(name, args.len())) {
+        if !is_operator(formula) {
             return self.add(Op::Elem(formula.clone()));
         }
         let parts: Vec<Id> = args.iter().map(|arg| deep(|| self.intern(arg))).collect();

@@ -12,6 +12,7 @@ pub(crate) use states::{StateSet, States};
 
 use crate::budget::{Budget, Stop};
 use crate::linear::Domain;
+use crate::program::ctl::OPERATORS;
 use crate::program::{Functor, Halt, Program, Shape, Term};
 use crate::query::{Move, Successors, solve_all};
 use petgraph::algo::kosaraju_scc;
@@ -107,7 +108,8 @@ impl Kripke {
 /// The interpreter asks `elem/2` about every formula, not only about names.
 fn redefines_operators(program: &Program, budget: &Budget) -> Result<bool, Halt> {
     let names = || program.clauses_of(Functor::new("elem", 2)).iter().map(|c| &c.head.args()[1]);
-    for (operator, arity) in ctl::OPERATORS {
+    // Nothing can be added to `true`.
+    for (operator, arity) in OPERATORS.into_iter().filter(|operator| operator.0 != "true") {
         let may_match = |name: &Term| {
             name.as_var().is_some() || name.functor().is_some_and(|f| f.key() == (operator, arity))
         };

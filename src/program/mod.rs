@@ -3,6 +3,7 @@
 mod arith;
 mod bindings;
 mod clause;
+pub(crate) mod ctl;
 mod error;
 mod index;
 pub(crate) mod operators;

@@ -76,7 +76,7 @@ fn way(outcome: &Outcome) -> String {
             let definitions = count(run.definitions(), "definition");
             format!("by {} ({}): {definitions}, {time} ms", outcome.summary, run.strategy())
         }
-        None => format!("by {}: {time} ms", outcome.summary),
+        None => format!("by {} ({}): {time} ms", outcome.summary, outcome.way),
     }
 }
 
@@ -150,8 +150,15 @@ fn rankings(rankings: &[Ranking], names: &Names) -> Markup {
     for group in rankings.chunk_by(|a, b| a.formula == b.formula) {
         let line = Line::from("Ranking functions for ").name(&group[0].formula);
         out.item("  ", line.plain(", which fall on each turn of a loop:"));
-        for (state, components) in group.iter().map(|ranking| ranking.text(names)) {
-            out.code("    ", Line::new().code(state).plain(": ").code(components.join(", then ")));
+        for ranking in group {
+            let (state, within, components) = ranking.text(names);
+            let mut line = Line::new().code(state).plain(": ").code(components.join(", then "));
+            if group.iter().filter(|other| other.state == ranking.state).nth(1).is_some()
+                && !within.is_empty()
+            {
+                line = line.dim(format!("   where {}", within.join(", ")));
+            }
+            out.code("    ", line);
         }
     }
     out

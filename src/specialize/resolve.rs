@@ -2,10 +2,11 @@
 
 use super::draft::{Draft, Goal, GoalKind};
 use super::event::Via;
-use super::select::{is_model_predicate, is_operator, is_temporal};
+use super::select::{is_model_predicate, is_temporal};
 use crate::budget::{Budget, Stop};
 use crate::linear::{Constraint, Expr, Optimum, Polyhedron, Solver, Var};
 use crate::number::Rat;
+use crate::program::ctl::is_operator;
 use crate::program::{
     Arith, Bindings, Clause, Comparison, EvalError, Frame, Halt, Literal, LiteralKind, Origin,
     Program, Symbol, Term, Valuation,

@@ -10,15 +10,6 @@ pub(super) fn is_model_predicate(atom: &Term) -> bool {
     matches!(atom.parts(), ("initial", [_]) | ("t" | "ts" | "elem", [_, _]))
 }
 
-pub(super) fn is_operator(formula: &Term) -> bool {
-    matches!(
-        formula.parts(),
-        ("true" | "false", [])
-            | ("not" | "ex" | "ax" | "ef" | "af" | "eg" | "ag", [_])
-            | ("and" | "or" | "implies" | "eu" | "au", [_, _])
-    )
-}
-
 /// The two operators on which the interpreter recurs.
 pub(super) fn is_temporal(formula: &Term) -> bool {
     matches!(formula.parts(), ("eu", [_, _]) | ("af", [_]))

@@ -4,27 +4,10 @@ use super::mistake::{Fault, Mistake, excerpt};
 use super::report::Report;
 use super::tree::{Kind, Node, Sentence};
 use crate::diagnostic::nearest;
+use crate::program::ctl::OPERATORS;
 use crate::program::{Functor, Origin, Program, Term};
 use crate::stack::deep;
 use rustc_hash::FxHashMap;
-
-/// The operators, each with its arity.
-pub(crate) const OPERATORS: [(&str, usize); 14] = [
-    ("true", 0),
-    ("false", 0),
-    ("not", 1),
-    ("and", 2),
-    ("or", 2),
-    ("implies", 2),
-    ("ex", 1),
-    ("ax", 1),
-    ("ef", 1),
-    ("af", 1),
-    ("eg", 1),
-    ("ag", 1),
-    ("eu", 2),
-    ("au", 2),
-];
 
 /// The elementary properties that a program defines.
 pub(super) struct Vocabulary<'a> {

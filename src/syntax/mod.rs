@@ -28,7 +28,6 @@ mod typed;
 mod words;
 
 pub(crate) use decode::{decode, read_file};
-pub(crate) use formula::OPERATORS;
 pub(crate) use lexer::{TokenKind, is_complete, tokens};
 pub(crate) use load::{Loaded, Property, load};
 pub(crate) use typed::{Query, formula, query, term};

@@ -4,8 +4,8 @@
 //! as calls of what its formula needs: `t/2`, and `elem/2` for the names in that formula.
 
 use super::calls::is_derived;
-use super::formula::OPERATORS;
 use super::mistake::{Fault, Mistake};
+use crate::program::ctl::OPERATORS;
 use crate::program::strata::{Dependency, stratify};
 use crate::program::{Clause, Functor, Origin, Program, Term};
 use crate::source::Span;

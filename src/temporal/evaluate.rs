@@ -142,7 +142,7 @@ impl Evaluator<'_> {
         let context = self.context(&[(f, false)], demand)?;
         let hold = self.maybe(f, false, &context)?;
         let (escapes, functions) = self.space.may_stay(&hold, self.space.deadlocks(&hold)?)?;
-        functions.iter().for_each(|measures| self.note_ranking(id, measures));
+        functions.iter().for_each(|measures| self.note_ranking(id, &hold, measures));
         Ok(self.space.complement(&escapes, &context)?)
     }
 
@@ -174,11 +174,12 @@ impl Evaluator<'_> {
     }
 
     /// One ranking for each place that the last measure speaks of.
-    fn note_ranking(&mut self, id: Id, measures: &[Measure]) {
+    fn note_ranking(&mut self, id: Id, hold: &Region<Over>, measures: &[Measure]) {
         for place in measures.last().into_iter().flat_map(Measure::keys) {
             let ranking = Ranking {
                 formula: self.ctl.term(id, true),
                 state: self.space.kripke.locations[place.location].shape.general(),
+                within: hold.at(place.location)[place.piece].clone(),
                 components: measures
                     .iter()
                     .filter_map(|measure| component(measure, place))

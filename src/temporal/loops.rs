@@ -14,7 +14,7 @@ const FEW: usize = 12;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Place {
     pub(super) location: usize,
-    piece: usize,
+    pub(super) piece: usize,
     pub(super) holes: Var,
 }
 

@@ -104,16 +104,19 @@ pub(crate) struct Ranking {
     pub(crate) formula: Term,
     /// The most general state of a location.
     pub(crate) state: Term,
+    /// The states of that location that it is for.
+    pub(crate) within: Polyhedron,
     /// Compared from left to right, they fall on each turn.
     pub(crate) components: Vec<Form>,
 }
 
 impl Ranking {
-    /// The state, and each component.
-    pub(crate) fn text(&self, names: &Names) -> (String, Vec<String>) {
+    /// The state, the constraints on it, and each component.
+    pub(crate) fn text(&self, names: &Names) -> (String, Vec<String>, Vec<String>) {
         let naming = names.naming([&self.state]);
         let name = |var| naming.name(var);
         let component = |form: &Form| print::sum(form.terms(), form.constant(), &name);
-        (print::term(&self.state, &name), self.components.iter().map(component).collect())
+        let within = print::conjunction(self.within.constraints(), &name);
+        (print::term(&self.state, &name), within, self.components.iter().map(component).collect())
     }
 }

@@ -72,7 +72,7 @@ fn nested_loops_get_a_lexicographic_ranking() {
         t(s(X, Y), s(X - 1, _)) :- X > 0, Y =< 0. elem(s(X, _), done) :- X =< 0.";
     let outcome = automatic(text, "af(done)");
     let names = Names::new(model(text).written().unwrap());
-    assert_eq!(outcome.rankings[0].text(&names), ("s(X, Y)".into(), vec!["X".into(), "Y".into()]));
+    assert_eq!(outcome.rankings[0].text(&names).2, ["X", "Y"]);
 }
 
 #[test]

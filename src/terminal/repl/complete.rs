@@ -41,7 +41,7 @@ impl Vocabulary {
             Argument::Predicate | Argument::Text => words(&self.predicates).collect(),
             Argument::Definition => words(&self.derived).chain(words(&self.goals)).collect(),
             Argument::Goal if rest.contains('(') => {
-                let operators = crate::syntax::OPERATORS.iter().map(|(name, _)| *name);
+                let operators = crate::program::ctl::OPERATORS.iter().map(|(name, _)| *name);
                 words(&self.elementary).chain(operators).collect()
             }
             Argument::Goal if self.goals.iter().any(|goal| goal.starts_with(rest)) => {
