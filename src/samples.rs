@@ -46,6 +46,7 @@ const SAMPLES: &[Sample] = samples![
     "thread_pool.clp",
     "deep_bug.clp",
     "backwards.clp",
+    "even_steps.clp",
     "batches.clp",
     "stacks.clp",
     "append.clp",

@@ -6,6 +6,7 @@ use crate::budget::{Budget, Stop};
 use crate::derivation::Derivation;
 use crate::diagnostic::Diagnostic;
 use crate::horn::{Application, Formula, Horn, HornClause, Predicate, Sort};
+use crate::kripke::{Ctl, shows_on_a_path};
 use crate::linear::Var;
 use crate::program::{EvalError, Halt, Numbers, Term};
 use crate::rules::{Mode, Rule, Rules, variable_for};
@@ -54,7 +55,7 @@ pub(crate) fn horn_before(
     budget: &Budget,
 ) -> Result<Horn, ExportError> {
     let problem = Problem::new(model, goal, &Options::default());
-    if !problem.is_safety() || !problem.truth_if_safe() {
+    if !problem.is_safety() {
         return Err(ExportError::NotSafety);
     }
     Ok(problem.horn(budget)?.clone())
@@ -64,7 +65,7 @@ pub(crate) fn horn_before(
 pub(crate) fn horn_after(derivation: &Derivation, budget: &Budget) -> Result<Horn, ExportError> {
     let (rules, task) = (derivation.rules(), derivation.specializer().task());
     let is_safety = match task.ctl_formula() {
-        Some(formula) => crate::kripke::is_safety(&crate::kripke::Ctl::new(&formula)),
+        Some(formula) => shows_on_a_path(&Ctl::new(&formula), false),
         None => task.denied().is_some(),
     };
     if !is_safety {

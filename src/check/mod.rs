@@ -1,6 +1,7 @@
 //! From a goal to a verdict with its evidence, by one strategy or by whichever way answers first.
 
 mod auto;
+mod confirm;
 mod export;
 mod model;
 mod outcome;

@@ -1,14 +1,12 @@
 //! The result of a check: the verdict, the way that found it, and its evidence.
 
 use super::problem::Problem;
-use super::ways::{Entry, Finding};
+use super::ways::{Entry, Finding, Invariant};
 use crate::budget::{Budget, Limits, Stop};
 use crate::derivation::{Derivation, Phase};
 use crate::diagnostic::Diagnostic;
 use crate::evidence::{Derived, Ending, Knowledge, Trace, failing_state, trace_from};
-use crate::horn::Interpretation;
 use crate::kripke::{Op, StateSet, States, reachable_deadlock};
-use crate::linear::Polyhedron;
 use crate::program::{EvalError, Halt, Term};
 use crate::temporal::{Notes, Ranking, Solution};
 use std::fmt;
@@ -71,7 +69,7 @@ pub(crate) struct Outcome {
     pub(crate) warnings: Vec<Diagnostic>,
     /// Until the verdict.
     pub(crate) time: Duration,
-    pub(super) interpretation: Option<Interpretation>,
+    pub(super) found: Option<Invariant>,
     pub(super) problem: Arc<Problem>,
 }
 
@@ -137,7 +135,7 @@ impl Outcome {
             attempts,
             warnings: Vec::new(),
             time: start.elapsed(),
-            interpretation: None,
+            found: None,
             problem,
         };
         match entry.result {
@@ -164,13 +162,13 @@ impl Outcome {
                 let _ = self.explain_derivation(truth, &self.extra_budget(EVIDENCE_WORK));
                 truth
             }
-            Finding::Safe(interpretation) => {
-                self.interpretation = Some(interpretation);
+            Finding::Safe(invariant) => {
+                self.found = Some(invariant);
                 if_safe
             }
-            Finding::Path(trace) => {
+            Finding::Path(truth, trace) => {
                 self.trace = Some(trace);
-                false
+                truth
             }
             Finding::Refuted(lines) => {
                 self.refutation = lines;
@@ -214,15 +212,7 @@ impl Outcome {
     /// Any initial state, if the formula asks for a path from each.
     fn witness_start(&self, budget: &Budget) -> Result<Option<Term>, Halt> {
         let formula = self.problem.formula().filter(|(_, ctl)| ctl.has_path(ctl.root(), true));
-        let Some((program, _)) = formula else { return Ok(None) };
-        for states in States::initial(program, budget)? {
-            if let Some(state) =
-                states.sample_in(&Polyhedron::universe(), program.domain(), budget)?
-            {
-                return Ok(Some(state));
-            }
-        }
-        Ok(None)
+        formula.map_or(Ok(None), |(program, _)| States::some_initial(program, budget))
     }
 
     /// Keeps a trace that replays, unless it is a witness that never got going.

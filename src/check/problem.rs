@@ -4,7 +4,7 @@ use super::{Goal, Model, Options};
 use crate::budget::{Budget, Stop};
 use crate::horn::{Horn, from_program};
 use crate::invariant;
-use crate::kripke::{Ctl, Kripke, Op, Safety, is_safety};
+use crate::kripke::{Ctl, Kripke, Op, Safety, shows_on_a_path};
 use crate::linear::Polyhedron;
 use crate::program::{Functor, Halt, Program};
 use crate::specialize::Invariants;
@@ -12,6 +12,7 @@ use std::sync::{Arc, OnceLock};
 
 const NOT_CTL: Stop = Stop::GaveUp("the goal is not a CTL formula");
 const NOT_HORN: Stop = Stop::GaveUp("the clauses have negation, terms or products");
+const NOT_INTEGRAL: Stop = Stop::GaveUp("it is for models over Q whose numbers stay whole");
 
 /// A form that is made by the first way to finish making it. Nobody waits for it, since a way
 /// may be paused half-way.
@@ -54,6 +55,7 @@ pub(super) struct Problem {
     kripke: Shared<Kripke>,
     safety: Shared<Safety>,
     horn: Shared<Horn>,
+    integral: Shared<Horn>,
     invariants: Shared<Arc<Invariants>>,
 }
 
@@ -75,6 +77,7 @@ impl Problem {
             kripke: Shared::new(),
             safety: Shared::new(),
             horn: Shared::new(),
+            integral: Shared::new(),
             invariants: Shared::new(),
         }
     }
@@ -86,8 +89,13 @@ impl Problem {
     }
 
     /// Whether it may have the form of Horn clauses.
+    pub(super) fn is_horn(&self) -> bool {
+        self.formula().is_none_or(|(_, ctl)| shows_on_a_path(ctl, !self.truth_if_safe()))
+    }
+
+    /// Whether it holds just when those clauses cannot derive `false`.
     pub(super) fn is_safety(&self) -> bool {
-        self.formula().is_none_or(|(_, ctl)| is_safety(ctl))
+        self.is_horn() && self.truth_if_safe()
     }
 
     /// Whether the formula means what the graph of `t/2` says. A `ts/2` of the user's own decides
@@ -100,7 +108,11 @@ impl Problem {
 
     /// The truth of the goal if `false` cannot be derived.
     pub(super) fn truth_if_safe(&self) -> bool {
-        !matches!(self.question, Question::Denial(_, false))
+        match &self.question {
+            Question::Formula(ctl) => shows_on_a_path(ctl, false),
+            Question::Horn => true,
+            Question::Denial(_, truth) => *truth,
+        }
     }
 
     pub(super) fn kripke(&self, budget: &Budget) -> Result<(&Kripke, &Ctl), Halt> {
@@ -111,7 +123,7 @@ impl Problem {
 
     pub(super) fn safety(&self, budget: &Budget) -> Result<&Safety, Halt> {
         let (kripke, ctl) = self.kripke(budget)?;
-        self.safety.get(|| Safety::new(kripke, ctl, budget))
+        self.safety.get(|| Safety::new(kripke, ctl, !self.truth_if_safe(), budget))
     }
 
     pub(super) fn horn(&self, budget: &Budget) -> Result<&Horn, Halt> {
@@ -122,6 +134,12 @@ impl Problem {
                 .horn
                 .get(|| Ok(from_program(self.model.program(budget)?, *atom).ok_or(NOT_HORN)?)),
         }
+    }
+
+    /// The Horn clauses over Z, if they are over Q and derive only integers.
+    pub(super) fn integral(&self, budget: &Budget) -> Result<&Horn, Halt> {
+        self.integral
+            .get(|| Ok(invariant::integral(self.horn(budget)?, budget)?.ok_or(NOT_INTEGRAL)?))
     }
 
     /// Affine equalities and bounds that hold in the reachable states of each shape.

@@ -1,18 +1,19 @@
 //! The proof of a safety goal that holds: an inductive invariant, checked before it is shown.
 
+use super::confirm::is_valid;
 use super::problem::Problem;
 use super::race::race;
-use super::ways::{Entry, Finding, OTHERS};
+use super::ways::{Entry, Finding, Invariant, OTHERS};
 use super::{ExportError, Options, Outcome, Verdict};
 use crate::bottomup::Bound;
 use crate::budget::{Budget, Stop};
 use crate::derivation::Derivation;
 use crate::evidence::Knowledge;
-use crate::horn::{Formula, Horn, Interpretation, Split, to_program};
+use crate::horn::{Formula, Horn, Interpretation, Predicate, Sort, Split, to_program};
 use crate::kripke::StateSet;
 use crate::linear::Var;
 use crate::program::{Functor, Halt, Term};
-use crate::{smt, smtlib};
+use crate::smtlib;
 use std::sync::Arc;
 
 const NO_INVARIANT: Stop = Stop::GaveUp("no inductive invariant was found");
@@ -23,7 +24,7 @@ const TIDY_WORK: u64 = 500_000;
 impl Outcome {
     /// Whether [`Outcome::invariant`] and [`Outcome::certificate`] are worth asking for.
     pub(crate) fn is_safe(&self) -> bool {
-        self.verdict == Verdict::Holds && self.problem.is_safety() && self.problem.truth_if_safe()
+        self.verdict == Verdict::Holds && self.problem.is_safety()
     }
 
     /// For a formula, the states of each shape, in a set that has the initial ones, that no
@@ -42,7 +43,7 @@ impl Outcome {
     /// For `:clauses`, where the way that answered has no derivation: the clauses it worked on.
     pub(crate) fn clauses(&self, budget: &Budget) -> Result<String, ExportError> {
         let horn = match self.problem.formula() {
-            Some(_) if !self.problem.is_safety() => {
+            Some(_) if !self.problem.is_horn() => {
                 &crate::kripke::Safety::reachability(self.problem.kripke(budget)?.0, budget)?.horn
             }
             _ => self.problem.horn(budget)?,
@@ -52,7 +53,7 @@ impl Outcome {
 
     /// For `:model`, likewise: the invariant that it found, or where each subformula is true.
     pub(crate) fn facts(&self, budget: &Budget) -> Result<Vec<StateSet>, ExportError> {
-        if self.interpretation.is_some() && self.is_safe() {
+        if self.found.is_some() && self.is_safe() {
             self.invariant(budget)
         } else {
             Ok(self.sets.clone())
@@ -63,20 +64,38 @@ impl Outcome {
         if !self.is_safe() {
             return Err(ExportError::NotProved);
         }
-        let horn = self.problem.horn(budget)?;
+        let (problem, horn) = (&self.problem, self.problem.horn(budget)?);
         let own = match &self.derivation {
-            Some(derivation) => Some(self.problem.interpretation(derivation, budget)?),
-            None => self.interpretation.clone(),
+            Some(derivation) => Some(problem.interpretation(derivation, budget)?.into()),
+            None => self.found.clone(),
         };
-        let is_valid = |proof: &_| smt::validate(horn, proof, budget).map_err(Halt::from);
-        if let Some(proof) = own
-            && is_valid(&proof)?
+        if let Some(own) = own
+            && is_valid(problem, &own, budget)?
         {
-            return Ok((horn, proof));
+            return Ok((horn, spelled_out(own, horn)));
         }
-        let proof = self.problem.search_invariant(budget)?;
-        if is_valid(&proof)? { Ok((horn, proof)) } else { Err(Halt::from(NO_INVARIANT).into()) }
+        let other = problem.search_invariant(budget)?;
+        if is_valid(problem, &other, budget)? {
+            Ok((horn, spelled_out(other, horn)))
+        } else {
+            Err(Halt::from(NO_INVARIANT).into())
+        }
     }
+}
+
+/// Each case of an invariant over Z also says that its real arguments are integers.
+fn spelled_out(invariant: Invariant, horn: &Horn) -> Interpretation {
+    if !invariant.is_integral {
+        return invariant.formulas;
+    }
+    let with_sorts = |(formula, predicate): (&Formula, &Predicate)| {
+        let reals = (0..).zip(&predicate.sorts).filter(|(_, sort)| **sort == Sort::Real);
+        let whole = Formula::and(reals.map(|(var, _)| Formula::whole(var)));
+        Formula::or(
+            formula.operands(false).into_iter().map(|case| Formula::and([whole.clone(), case])),
+        )
+    };
+    invariant.formulas.iter().zip(&horn.predicates).map(with_sorts).collect()
 }
 
 impl Problem {
@@ -122,7 +141,7 @@ impl Problem {
             parts.entry(functor).or_default().push(Formula::or(facts.chain([outside])));
         }
         let renamed = &self.model.clauses(budget)?.functors;
-        let functor = |(index, predicate): (usize, &crate::horn::Predicate)| {
+        let functor = |(index, predicate): (usize, &Predicate)| {
             renamed
                 .get(index)
                 .copied()
@@ -147,13 +166,13 @@ impl Problem {
     }
 
     /// For a verdict whose own evidence does not speak of every Horn predicate.
-    fn search_invariant(&self, budget: &Budget) -> Result<Interpretation, Halt> {
+    fn search_invariant(&self, budget: &Budget) -> Result<Invariant, Halt> {
         let options = Options { limits: budget.limits().clone(), ..self.options.clone() };
         let problem = Arc::new(Problem::new(&self.model, &self.goal, &options));
         let entries =
             OTHERS.iter().filter(|way| way.finds_invariants).map(|way| Entry::new(way, None));
         match race(&problem, entries.collect()).pop().map(|entry| entry.result) {
-            Some(Ok(Finding::Safe(interpretation))) => Ok(interpretation),
+            Some(Ok(Finding::Safe(invariant))) => Ok(invariant),
             _ => Err(budget.limits().check().err().unwrap_or(NO_INVARIANT).into()),
         }
     }
@@ -180,9 +199,7 @@ impl Problem {
         };
         let mut sets = Vec::new();
         for (term, formula) in terms.into_iter().zip(interpretation) {
-            let cases = formula.conjuncts(false).into_iter();
-            let cases =
-                cases.map(|(case, truth)| if truth { case.negated() } else { case.clone() });
+            let cases = formula.operands(false).into_iter();
             let cases = cases.filter(|case| case.truth() != Some(false));
             sets.extend(cases.map(|condition| StateSet { term: term.clone(), condition }));
         }

@@ -1,5 +1,6 @@
 //! The ways of proving, behind one interface.
 
+use super::confirm::{confirm, confirm_invariant, safe};
 use super::problem::Problem;
 use crate::budget::{Budget, Stop};
 use crate::derivation::{Derivation, Extras, Phase, Progress};
@@ -7,10 +8,9 @@ use crate::evidence::{Derived, Trace};
 use crate::generalize::{Firing, Operator, Strategy};
 use crate::horn::{Answer, Horn, Interpretation};
 use crate::program::Halt;
-use crate::{invariant, nets, pdr, smt, temporal};
+use crate::{invariant, nets, pdr, temporal};
 
 const INEXACT: Stop = Stop::GaveUp("Phase 2 ended without exact facts for the goal");
-const REJECTED: Stop = Stop::GaveUp("its answer could not be confirmed");
 
 /// The facts that a predicate may have before the first approximate Phase 2 merges them.
 const FIRST_PATIENCE: usize = 2;
@@ -34,12 +34,26 @@ pub(super) struct Way {
 pub(super) enum Finding {
     /// The derivation holds the rest.
     Derived(bool),
-    Safe(Interpretation),
-    /// A path that refutes a safety formula.
-    Path(Trace),
+    Safe(Invariant),
+    /// A verdict on a formula, with the path that shows it.
+    Path(bool, Trace),
     /// A derivation of `false`.
     Refuted(Vec<Derived>),
     Temporal(Box<temporal::Solution>),
+}
+
+/// A model of the Horn clauses.
+#[derive(Clone)]
+pub(super) struct Invariant {
+    pub(super) formulas: Interpretation,
+    /// It is one of [`Problem::integral`]: its real arguments are integers as well.
+    pub(super) is_integral: bool,
+}
+
+impl From<Interpretation> for Invariant {
+    fn from(formulas: Interpretation) -> Invariant {
+        Invariant { formulas, is_integral: false }
+    }
 }
 
 pub(super) static PAPER: Way = Way {
@@ -84,13 +98,13 @@ pub(super) static APPROXIMATION: Way = Way {
 pub(super) static COVERING: Way = Way {
     name: "covering",
     summary: "search through the markings of a net",
-    applies: Problem::is_safety,
+    applies: Problem::is_horn,
     finds_invariants: true,
     share: 4,
     hoards: false,
     // Checking its invariant can cost more than finding it, so that waits for a certificate.
     run: |problem, _, budget| match nets::cover(problem.horn(budget)?, budget)? {
-        Answer::Safe(interpretation) => Ok(Finding::Safe(interpretation)),
+        Answer::Safe(formulas) => safe(problem, formulas.into(), budget),
         answer => confirm(problem, answer, budget),
     },
 };
@@ -98,7 +112,7 @@ pub(super) static COVERING: Way = Way {
 pub(super) static PDR: Way = Way {
     name: "pdr",
     summary: "property-directed reachability",
-    applies: Problem::is_safety,
+    applies: Problem::is_horn,
     finds_invariants: true,
     share: 8,
     hoards: false,
@@ -108,7 +122,7 @@ pub(super) static PDR: Way = Way {
 pub(super) static UNROLLING: Way = Way {
     name: "unrolling",
     summary: "bounded model checking",
-    applies: Problem::is_safety,
+    applies: Problem::is_horn,
     finds_invariants: false,
     share: 2,
     hoards: true,
@@ -131,17 +145,32 @@ pub(super) static TEMPORAL: Way = Way {
 pub(super) static ITERATION: Way = Way {
     name: "iteration",
     summary: "analysis forwards and backwards",
-    applies: Problem::is_safety,
+    applies: Problem::is_horn,
     finds_invariants: true,
     share: 4,
     hoards: false,
     run: |problem, _, budget| on_horn(problem, invariant::analyze, budget),
 };
 
+pub(super) static CONGRUENCES: Way = Way {
+    name: "congruences",
+    summary: "analysis over the integers",
+    applies: Problem::is_horn,
+    finds_invariants: true,
+    share: 1,
+    hoards: false,
+    run: |problem, _, budget| match invariant::analyze(problem.integral(budget)?, budget)? {
+        Answer::Safe(formulas) => {
+            confirm_invariant(problem, Invariant { formulas, is_integral: true }, budget)
+        }
+        answer => confirm(problem, answer, budget),
+    },
+};
+
 pub(super) static ACCELERATION: Way = Way {
     name: "acceleration",
     summary: "forward search with accelerated loops",
-    applies: Problem::is_safety,
+    applies: Problem::is_horn,
     finds_invariants: true,
     share: 3,
     hoards: false,
@@ -158,6 +187,7 @@ pub(super) static OTHERS: &[&Way] = &[
     &INVARIANTS,
     &UNROLLING,
     &APPROXIMATION,
+    &CONGRUENCES,
 ];
 
 /// A way at work on one problem.
@@ -242,21 +272,4 @@ fn on_horn(
     budget: &Budget,
 ) -> Result<Finding, Halt> {
     confirm(problem, solve(problem.horn(budget)?, budget)?, budget)
-}
-
-/// An answer counts only once it has been checked, by other code than found it.
-fn confirm(problem: &Problem, answer: Answer, budget: &Budget) -> Result<Finding, Halt> {
-    let horn = problem.horn(budget)?;
-    let derivation = match answer {
-        Answer::Safe(proof) if smt::validate(horn, &proof, budget)? => {
-            return Ok(Finding::Safe(proof));
-        }
-        Answer::Unsafe(derivation) if horn.replay(&derivation) => derivation,
-        _ => return Err(REJECTED.into()),
-    };
-    let Some((program, ctl)) = problem.formula() else {
-        return Ok(Finding::Refuted(Derived::of_horn(horn, &derivation)));
-    };
-    let trace = Trace::of_derivation(problem.safety(budget)?, &derivation, ctl).ok_or(REJECTED)?;
-    if trace.replays(program, budget)? { Ok(Finding::Path(trace)) } else { Err(REJECTED.into()) }
 }

@@ -62,7 +62,7 @@ impl Leg {
 }
 
 impl Trace {
-    pub(super) fn at(start: Term, ending: Ending) -> Trace {
+    pub(crate) fn at(start: Term, ending: Ending) -> Trace {
         Trace { start, legs: Vec::new(), avoids: None, ending }
     }
 

@@ -14,7 +14,8 @@ pub(crate) struct Formula(Arc<Node>);
 pub(crate) enum Node {
     /// A Boolean variable `b` is the atom `b >= 1`.
     Atom(Constraint),
-    /// The positive number divides the form, whose variables are integers.
+    /// The positive number divides the form, whose variables are integers, or are so wherever the
+    /// formula is true.
     Divides(Int, Form),
     Not(Formula),
     /// True if empty.
@@ -74,6 +75,11 @@ impl Formula {
             return Formula::constant(form.constant().mod_floor(&divisor).is_zero());
         }
         Formula(Arc::new(Node::Divides(divisor, form)))
+    }
+
+    /// That a real variable is an integer. It is only for showing: no solver reads it so.
+    pub(crate) fn whole(var: Var) -> Formula {
+        Formula(Arc::new(Node::Divides(Int::ONE, Form::var(var))))
     }
 
     pub(crate) fn negated(&self) -> Formula {

@@ -66,6 +66,14 @@ impl Formula {
         found
     }
 
+    /// Formulas whose conjunction it is if `truth` is true, and else whose disjunction.
+    pub(crate) fn operands(&self, truth: bool) -> Vec<Formula> {
+        let signed = |(part, own): (&Formula, bool)| {
+            if own == truth { part.clone() } else { part.negated() }
+        };
+        self.conjuncts(truth).into_iter().map(signed).collect()
+    }
+
     /// The formula as constraints that must all hold, if it needs no case split.
     pub(crate) fn as_conjunction(&self) -> Option<Vec<Constraint>> {
         let constraint = |(formula, truth): (&Formula, bool)| match formula.node() {

@@ -7,6 +7,7 @@ mod cells;
 mod control;
 mod cycle;
 mod inline;
+mod integral;
 mod lattice;
 mod partition;
 mod region;
@@ -22,4 +23,5 @@ mod witness;
 
 pub(crate) use affine::affine;
 pub(crate) use analyze::{analyze, inductive};
+pub(crate) use integral::integral;
 pub(crate) use search::accelerate;

@@ -7,7 +7,7 @@ mod states;
 
 pub(crate) use ctl::{Ctl, Id, Op};
 pub(crate) use deadlock::reachable_deadlock;
-pub(crate) use safety::{Safety, is_safety};
+pub(crate) use safety::{Safety, shows_on_a_path};
 pub(crate) use states::{StateSet, States};
 
 use crate::budget::{Budget, Stop};
@@ -88,6 +88,11 @@ impl Kripke {
 
     pub(crate) fn domain(&self) -> Domain {
         self.program.domain()
+    }
+
+    /// Whether there is one initial state at most.
+    pub(crate) fn has_one_start(&self) -> bool {
+        self.initial.len() <= 1 && self.initial.iter().all(|(_, states)| states.is_single())
     }
 
     /// For each location, the number of its strongly connected component.

@@ -24,8 +24,9 @@ pub(crate) struct Safety {
     pub(crate) places: Vec<(Claim, Shape)>,
 }
 
-/// Whether every failure of the formula shows on one finite path.
-pub(crate) fn is_safety(ctl: &Ctl) -> bool {
+/// Whether one finite path shows it, from any state where the formula has the given truth. With
+/// false, that makes it a safety formula.
+pub(crate) fn shows_on_a_path(ctl: &Ctl, truth: bool) -> bool {
     // For each subformula: whether one path can show it false, and true.
     let mut shows: Vec<[bool; 2]> = Vec::new();
     for id in 0..=ctl.root() {
@@ -39,7 +40,7 @@ pub(crate) fn is_safety(ctl: &Ctl) -> bool {
             Op::Af(_) => [false, false],
         });
     }
-    shows[ctl.root()][0]
+    shows[ctl.root()][usize::from(truth)]
 }
 
 /// One way to make a claim good: a condition here, and maybe a claim for a successor.
@@ -61,7 +62,13 @@ struct Builder<'a> {
 }
 
 impl Safety {
-    pub(crate) fn new(kripke: &Kripke, ctl: &Ctl, budget: &Budget) -> Result<Safety, Halt> {
+    /// `false` is derivable when the formula has the given truth in some initial state.
+    pub(crate) fn new(
+        kripke: &Kripke,
+        ctl: &Ctl,
+        truth: bool,
+        budget: &Budget,
+    ) -> Result<Safety, Halt> {
         let mut builder = Builder {
             kripke,
             ctl,
@@ -73,7 +80,7 @@ impl Safety {
             width: 0,
         };
         for (location, states) in &kripke.initial {
-            let head = builder.atom((ctl.root(), false), *location, states.args.clone());
+            let head = builder.atom((ctl.root(), truth), *location, states.args.clone());
             let constraint = Formula::from(&states.constraint);
             builder.add(Some(head), None, constraint, states.width, Some(states.clause.clone()));
         }
@@ -88,7 +95,7 @@ impl Safety {
 
     /// Clauses for the reachable states alone, with a predicate for each location.
     pub(crate) fn reachability(kripke: &Kripke, budget: &Budget) -> Result<Safety, Halt> {
-        Safety::new(kripke, &Ctl::new(&Term::call("ag", [Term::atom("true")])), budget)
+        Safety::new(kripke, &Ctl::new(&Term::call("ag", [Term::atom("true")])), false, budget)
     }
 }
 

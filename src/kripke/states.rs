@@ -46,6 +46,17 @@ impl States {
         States::all(solve_all(program, &atom, &[false], budget)?, 0)
     }
 
+    pub(crate) fn some_initial(program: &Program, budget: &Budget) -> Result<Option<Term>, Halt> {
+        for states in States::initial(program, budget)? {
+            if let Some(state) =
+                states.sample_in(&Polyhedron::universe(), program.domain(), budget)?
+            {
+                return Ok(Some(state));
+            }
+        }
+        Ok(None)
+    }
+
     /// The successors of a ground state.
     pub(crate) fn after(
         state: &Term,
@@ -115,15 +126,14 @@ impl StateSet {
     pub(crate) fn text(&self, names: &Names) -> ClauseText {
         let naming = names.naming([&self.term]);
         let name = |var| naming.name(var);
-        let conjunct = |(part, truth): (&Formula, bool)| {
-            let part = if truth { part.clone() } else { part.negated() };
+        let conjunct = |part: Formula| {
             let text = part.display(&name);
             if text.contains(" ; ") { format!("({text})") } else { text }
         };
         let constraints = match self.condition.as_conjunction() {
             _ if self.condition.truth() == Some(false) => vec!["false".into()],
             Some(atoms) => print::conjunction(&atoms, &name),
-            None => self.condition.conjuncts(true).into_iter().map(conjunct).collect(),
+            None => self.condition.operands(true).into_iter().map(conjunct).collect(),
         };
         ClauseText { head: print::term(&self.term, &name), constraints, body: Vec::new() }
     }

@@ -41,11 +41,9 @@ fn sorts(conditions: &[Formula]) -> Vec<Sort> {
     sorts
 }
 
-/// The parts of a conjunction if `truth` is true, and else of a disjunction.
-fn parts(formula: &Formula, truth: bool) -> Vec<Formula> {
-    let signed =
-        |(part, own): (&Formula, bool)| if own == truth { part.clone() } else { part.negated() };
-    formula.conjuncts(truth).into_iter().map(signed).collect()
+/// The solver takes it for granted that such a variable is an integer, but the reader cannot.
+fn says_whole(formula: &Formula) -> bool {
+    matches!(formula.node(), Node::Divides(divisor, _) if divisor.is_one())
 }
 
 struct Pruner<'a> {
@@ -56,9 +54,9 @@ struct Pruner<'a> {
 impl Pruner<'_> {
     /// Without the conjuncts that the others imply, and the cases that they rule out.
     fn conjunction(&mut self, formula: &Formula) -> Result<Formula, Stop> {
-        let mut kept = self.needed(parts(formula, true), true, &[])?;
+        let mut kept = self.needed(formula.operands(true), true, &[])?;
         for at in 0..kept.len() {
-            let cases = parts(&kept[at], false);
+            let cases = kept[at].operands(false);
             if cases.len() > 1 {
                 let others = [&kept[..at], &kept[at + 1..]].concat();
                 let context: Vec<Lit> = others.iter().map(|f| self.solver.literal(f)).collect();
@@ -82,7 +80,7 @@ impl Pruner<'_> {
             let alone = kept.iter().enumerate().map(|(index, (lit, _))| lit.when(index != at));
             let assumptions: Vec<Lit> = context.iter().copied().chain(alone).collect();
             match self.solver.check(&assumptions, self.budget)? {
-                Outcome::Unsat => _ = kept.remove(at),
+                Outcome::Unsat if !says_whole(&kept[at].1) => _ = kept.remove(at),
                 _ => at += 1,
             }
             self.budget.poll()?;

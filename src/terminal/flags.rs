@@ -69,7 +69,7 @@ pub(super) fn jobs(text: &str) -> Result<NonZeroUsize, String> {
     text.parse().map_err(|_| "give a number of threads, from 1 up".into())
 }
 
-/// What the user has chosen. The rest is left to the defaults.
+// What the user has chosen. A doc comment here would become the summary of each command.
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Strategy and limits")]
 pub(super) struct Flags {

@@ -122,7 +122,8 @@ impl Formula {
             2 => Formula("not", vec![Formula("and", vec![atom("p"), atom("q")])]),
             _ => Formula("not", vec![atom("p")]),
         };
-        Formula("ag", vec![inner])
+        let always = Formula("ag", vec![inner]);
+        if rng.u8(..4) == 0 { Formula("not", vec![always]) } else { always }
     }
 
     pub fn text(&self) -> String {

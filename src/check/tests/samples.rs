@@ -4,7 +4,7 @@ use super::*;
 use crate::budget::work_done;
 use crate::smtlib::z3::Z3;
 
-const OWN_SAMPLES: [(&str, &str, &str, Verdict); 8] = [
+const OWN_SAMPLES: [(&str, &str, &str, Verdict); 9] = [
     ("covering", "java_producer_consumer", "safety", Verdict::Holds),
     ("iteration", "backwards", "safety", Verdict::Holds),
     ("pdr", "check_bits", "safe", Verdict::Holds),
@@ -13,6 +13,7 @@ const OWN_SAMPLES: [(&str, &str, &str, Verdict); 8] = [
     ("invariants", "kanban", "ag(ef(not(unsafe)))", Verdict::Holds),
     ("unrolling", "scrambler", "safe", Verdict::Fails),
     ("approximation", "stacks", "prop", Verdict::Holds),
+    ("congruences", "even_steps", "safety", Verdict::Holds),
 ];
 
 #[test]
@@ -68,13 +69,23 @@ fn z3_accepts_each_certificate_and_rejects_a_damaged_one() {
     let proved: Vec<_> = safety_goals().filter(|goal| goal.3.verdict == Verdict::Holds).collect();
     assert!(proved.len() > 30);
     for (name, model, goal, outcome) in proved {
-        let clauses = exported(&model, &goal);
-        let certificate = outcome.certificate(budget).unwrap();
+        let mut clauses = exported(&model, &goal);
+        let mut certificate = outcome.certificate(budget).unwrap();
+        // Z3 does not finish with `is_int`, so it gets the same proof over Z.
+        if let Some(found) = outcome.found.as_ref().filter(|found| found.is_integral) {
+            assert!(certificate.contains("(is_int (/ x0 1.0))"), "{name}");
+            let horn = outcome.problem.integral(budget).unwrap();
+            clauses = crate::smtlib::write(horn);
+            certificate = crate::smtlib::certificate(horn, &found.formulas);
+        }
         assert!(z3.accepts(&clauses, &certificate), "{name}");
         let (horn, _) = outcome.proof(budget).unwrap();
         for truth in [false, true] {
             let damaged = vec![crate::horn::Formula::constant(truth); horn.predicates.len()];
-            assert!(!z3.accepts(&clauses, &crate::smtlib::certificate(horn, &damaged)), "{name}");
+            assert!(
+                !z3.accepts(&exported(&model, &goal), &crate::smtlib::certificate(horn, &damaged)),
+                "{name}"
+            );
         }
     }
 }

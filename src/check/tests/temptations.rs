@@ -47,8 +47,8 @@ fn some_properties_hold_over_q_alone() {
 fn a_loop_is_turned_a_whole_number_of_times() {
     let text =
         "initial(s(0)). t(s(X), s(X + 2)) :- X < 100000. elem(s(X), mid) :- X > 5000, X < 5002.";
-    never(text, "ef(mid)", true);
-    never(text, "ag(not(mid))", false);
+    expect(text, "ef(mid)", false);
+    expect(text, "ag(not(mid))", true);
     expect(&over_z(text), "ag(not(mid))", true);
     expect(&text.replace("X < 5002", "X =< 5002"), "ef(mid)", true);
 }
@@ -112,4 +112,29 @@ fn an_elementary_property_may_have_a_variable_of_its_own() {
 fn a_label_on_an_operator_is_heeded() {
     let text = "initial(a). t(a, a). elem(b, end). elem(a, af(end)).";
     expect(text, "af(end)", true);
+}
+
+#[test]
+fn one_fraction_spoils_a_proof_by_parity() {
+    let text = "initial(s(0)). t(s(X), s(X + 2)). elem(s(X), odd) :- X > 4, X < 6.";
+    expect(text, "ag(not(odd))", true);
+    for extra in [
+        "initial(s(1/2)).",
+        "initial(s(X)) :- X >= 0, X < 1.",
+        "t(s(X), s(X + 1/2)) :- X = 0.",
+        "t(s(X), s(X / 4)) :- X = 2.",
+        "t(s(X), s(Y)) :- Y > X, Y < X + 1.",
+        "elem(s(X), odd) :- X = 2*K + 1, K > 0.",
+    ] {
+        expect(&format!("{text} {extra}"), "ag(not(odd))", false);
+    }
+}
+
+#[test]
+fn a_witness_from_one_initial_state_is_not_one_from_each() {
+    let moves = "t(s(X), s(X + 1)) :- X > 0. elem(s(X), far) :- X >= 3.";
+    expect(&format!("initial(s(1)). {moves}"), "ef(far)", true);
+    expect(&format!("initial(s(1)). initial(s(0)). {moves}"), "ef(far)", false);
+    expect(&format!("initial(s(X)) :- X >= 0. {moves}"), "ef(far)", false);
+    expect(&format!(":- integers. initial(s(X)) :- 2*X = -1. {moves}"), "ef(far)", true);
 }
