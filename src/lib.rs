@@ -11,6 +11,7 @@ mod budget;
 mod check;
 mod derivation;
 mod diagnostic;
+mod enumeration;
 mod evidence;
 mod generalize;
 mod horn;

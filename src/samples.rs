@@ -49,6 +49,7 @@ const SAMPLES: &[Sample] = samples![
     "even_steps.clp",
     "batches.clp",
     "stacks.clp",
+    "collatz.clp",
     "append.clp",
     "interpreter.clp",
     "matcher.clp",

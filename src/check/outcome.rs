@@ -64,6 +64,8 @@ pub(crate) struct Outcome {
     pub(crate) rankings: Vec<Ranking>,
     /// Where each subformula was found to be true, by a way that does not specialize.
     pub(super) sets: Vec<StateSet>,
+    /// The same, to make a path or an invariant of.
+    pub(super) knowledge: Option<Knowledge>,
     /// For `unknown`: each way, and where it stopped.
     pub(crate) attempts: Vec<Attempt>,
     pub(crate) warnings: Vec<Diagnostic>,
@@ -132,6 +134,7 @@ impl Outcome {
             refutation: Vec::new(),
             rankings: Vec::new(),
             sets: Vec::new(),
+            knowledge: None,
             attempts,
             warnings: Vec::new(),
             time: start.elapsed(),
@@ -174,7 +177,7 @@ impl Outcome {
                 self.refutation = lines;
                 !if_safe
             }
-            Finding::Temporal(solution) => {
+            Finding::Labelled(solution) => {
                 let truth = solution.failing.is_none();
                 let _ = self.explain_solution(*solution, &self.extra_budget(EVIDENCE_WORK));
                 truth
@@ -203,10 +206,12 @@ impl Outcome {
         (self.rankings, self.sets) = (rankings, sets);
         let truth = failing.is_none();
         let start = if truth { self.witness_start(budget)? } else { failing };
+        let knowledge = &*self.knowledge.insert(knowledge);
         let Some((start, (program, ctl))) = start.zip(self.problem.formula()) else {
             return Ok(());
         };
-        self.show(trace_from(start, truth, (program, ctl, &knowledge), budget), truth)
+        let trace = trace_from(start, truth, (program, ctl, knowledge), budget);
+        self.show(trace, truth)
     }
 
     /// Any initial state, if the formula asks for a path from each.

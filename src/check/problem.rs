@@ -10,7 +10,7 @@ use crate::program::{Functor, Halt, Program};
 use crate::specialize::Invariants;
 use std::sync::{Arc, OnceLock};
 
-const NOT_CTL: Stop = Stop::GaveUp("the goal is not a CTL formula");
+pub(super) const NOT_CTL: Stop = Stop::GaveUp("the goal is not a CTL formula");
 const NOT_HORN: Stop = Stop::GaveUp("the clauses have negation, terms or products");
 const NOT_INTEGRAL: Stop = Stop::GaveUp("it is for models over Q whose numbers stay whole");
 

@@ -65,9 +65,10 @@ impl Outcome {
             return Err(ExportError::NotProved);
         }
         let (problem, horn) = (&self.problem, self.problem.horn(budget)?);
-        let own = match &self.derivation {
-            Some(derivation) => Some(problem.interpretation(derivation, budget)?.into()),
-            None => self.found.clone(),
+        let own = match (&self.derivation, &self.knowledge) {
+            (Some(derivation), _) => Some(problem.interpretation(derivation, budget)?.into()),
+            (_, Some(knowledge)) => Some(problem.harmless_states(knowledge, budget)?.into()),
+            _ => self.found.clone(),
         };
         if let Some(own) = own
             && is_valid(problem, &own, budget)?
@@ -105,13 +106,21 @@ impl Problem {
         derivation: &Derivation,
         budget: &Budget,
     ) -> Result<Interpretation, Halt> {
-        let Some((program, ctl)) = self.formula() else { return self.model_of(derivation, budget) };
+        let Some((_, ctl)) = self.formula() else { return self.model_of(derivation, budget) };
         // A reachable state lies in some definition, and in none of its facts.
-        let knowledge = Knowledge::of_derivation(derivation, &mut ctl.clone());
+        self.harmless_states(&Knowledge::of_derivation(derivation, &mut ctl.clone()), budget)
+    }
+
+    /// For each Horn predicate, the states in which its claim is known to be false.
+    fn harmless_states(
+        &self,
+        knowledge: &Knowledge,
+        budget: &Budget,
+    ) -> Result<Interpretation, Halt> {
+        let domain = self.kripke(budget)?.0.domain();
         let harmless = |((id, _), shape): &(_, _)| {
             let Some(known) = knowledge.of(*id, shape) else { return Ok(Formula::constant(false)) };
-            let tidy =
-                budget.attempt(TIDY_WORK, |budget| known.where_false(program.domain(), budget))?;
+            let tidy = budget.attempt(TIDY_WORK, |budget| known.where_false(domain, budget))?;
             let untidy = known.falsehoods.iter().map(|no| {
                 let outside = no.except.iter().map(|set| Formula::from(set).negated());
                 Formula::and([Formula::from(&no.within)].into_iter().chain(outside))

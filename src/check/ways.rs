@@ -1,14 +1,14 @@
 //! The ways of proving, behind one interface.
 
 use super::confirm::{confirm, confirm_invariant, safe};
-use super::problem::Problem;
+use super::problem::{NOT_CTL, Problem};
 use crate::budget::{Budget, Stop};
 use crate::derivation::{Derivation, Extras, Phase, Progress};
 use crate::evidence::{Derived, Trace};
 use crate::generalize::{Firing, Operator, Strategy};
 use crate::horn::{Answer, Horn, Interpretation};
 use crate::program::Halt;
-use crate::{invariant, nets, pdr, temporal};
+use crate::{enumeration, invariant, nets, pdr, temporal};
 
 const INEXACT: Stop = Stop::GaveUp("Phase 2 ended without exact facts for the goal");
 
@@ -39,7 +39,8 @@ pub(super) enum Finding {
     Path(bool, Trace),
     /// A derivation of `false`.
     Refuted(Vec<Derived>),
-    Temporal(Box<temporal::Solution>),
+    /// Where each subformula is true.
+    Labelled(Box<temporal::Solution>),
 }
 
 /// A model of the Horn clauses.
@@ -138,7 +139,20 @@ pub(super) static TEMPORAL: Way = Way {
     hoards: false,
     run: |problem, _, budget| {
         let (kripke, ctl) = problem.kripke(budget)?;
-        Ok(Finding::Temporal(Box::new(temporal::decide(kripke, ctl, budget)?)))
+        Ok(Finding::Labelled(Box::new(temporal::decide(kripke, ctl, budget)?)))
+    },
+};
+
+pub(super) static ENUMERATION: Way = Way {
+    name: "enumeration",
+    summary: "listing every reachable state",
+    applies: Problem::is_about_graph,
+    finds_invariants: false,
+    share: 1,
+    hoards: true,
+    run: |problem, _, budget| {
+        let (program, ctl) = problem.formula().ok_or(NOT_CTL)?;
+        Ok(Finding::Labelled(Box::new(enumeration::decide(program, ctl, budget)?)))
     },
 };
 
@@ -188,6 +202,7 @@ pub(super) static OTHERS: &[&Way] = &[
     &UNROLLING,
     &APPROXIMATION,
     &CONGRUENCES,
+    &ENUMERATION,
 ];
 
 /// A way at work on one problem.

@@ -69,9 +69,7 @@ impl Kripke {
         successors: &Successors,
         budget: &Budget,
     ) -> Result<Kripke, Halt> {
-        if redefines_operators(program, budget)? {
-            return Err(REDEFINED.into());
-        }
+        require_usual_operators(program, budget)?;
         let (mut shapes, mut locations) = (Shapes::default(), Vec::new());
         let numbered = |states: States| Ok((shapes.number(&states.shape)?, states));
         let initial = States::initial(program, budget)?.into_iter().map(numbered);
@@ -111,7 +109,7 @@ impl Kripke {
 }
 
 /// The interpreter asks `elem/2` about every formula, not only about names.
-fn redefines_operators(program: &Program, budget: &Budget) -> Result<bool, Halt> {
+pub(crate) fn require_usual_operators(program: &Program, budget: &Budget) -> Result<(), Halt> {
     let names = || program.clauses_of(Functor::new("elem", 2)).iter().map(|c| &c.head.args()[1]);
     // Nothing can be added to `true`.
     for (operator, arity) in OPERATORS.into_iter().filter(|operator| operator.0 != "true") {
@@ -123,9 +121,9 @@ fn redefines_operators(program: &Program, budget: &Budget) -> Result<bool, Halt>
                 Term::call(operator, (1..=arity as u32).map(Term::Var).collect::<Vec<_>>());
             let atom = Term::call("elem", [Term::Var(0), formula]);
             if !solve_all(program, &atom, &vec![false; arity + 1], budget)?.is_empty() {
-                return Ok(true);
+                return Err(REDEFINED.into());
             }
         }
     }
-    Ok(false)
+    Ok(())
 }

@@ -4,7 +4,7 @@ use super::*;
 use crate::budget::work_done;
 use crate::smtlib::z3::Z3;
 
-const OWN_SAMPLES: [(&str, &str, &str, Verdict); 9] = [
+const OWN_SAMPLES: [(&str, &str, &str, Verdict); 10] = [
     ("covering", "java_producer_consumer", "safety", Verdict::Holds),
     ("iteration", "backwards", "safety", Verdict::Holds),
     ("pdr", "check_bits", "safe", Verdict::Holds),
@@ -14,6 +14,7 @@ const OWN_SAMPLES: [(&str, &str, &str, Verdict); 9] = [
     ("unrolling", "scrambler", "safe", Verdict::Fails),
     ("approximation", "stacks", "prop", Verdict::Holds),
     ("congruences", "even_steps", "safety", Verdict::Holds),
+    ("enumeration", "collatz", "liveness", Verdict::Holds),
 ];
 
 #[test]

@@ -138,3 +138,13 @@ fn a_witness_from_one_initial_state_is_not_one_from_each() {
     expect(&format!("initial(s(X)) :- X >= 0. {moves}"), "ef(far)", false);
     expect(&format!(":- integers. initial(s(X)) :- 2*X = -1. {moves}"), "ef(far)", true);
 }
+
+#[test]
+fn a_finite_model_may_deny_divisibility() {
+    let text = ":- integers. even(X) :- X = 2*_K. initial(s(X)) :- X >= 0, X < 9.
+        t(s(X), s(X - 1)) :- \\+ even(X). t(s(X), s(X / 2)) :- even(X), X > 0. t(s(0), s(0)).
+        elem(s(0), zero). elem(s(1), one).";
+    expect(text, "af(zero)", true);
+    expect(text, "af(one)", false);
+    expect(text, "or(zero, af(one))", true);
+}
