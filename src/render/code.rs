@@ -1,8 +1,9 @@
 //! Clauses as the user wrote them, and as the specializer left them.
 
 use crate::markup::{Line, Markup, Role};
-use crate::program::{Clause, Numbers};
+use crate::program::{Clause, Numbers, print};
 use crate::rules::{Names, Rules};
+use crate::specialize::Specializer;
 use crate::syntax::{self, TokenKind};
 
 /// The text in pieces, each with the role that colours it.
@@ -65,14 +66,19 @@ fn with_comment(clause: &Clause) -> &str {
 }
 
 /// A derived program as text that loads again. With `braces`, `library(clpq)` can run it.
-pub(crate) fn program(rules: &Rules, names: &Names, braces: bool) -> Markup {
-    let mut out = Markup::new();
+pub(crate) fn program(specializer: &Specializer, names: &Names, braces: bool) -> Markup {
+    let (mut out, rules) = (Markup::new(), specializer.rules());
     if braces {
         out.line(":- use_module(library(clpq)).");
         out.append(empty_predicates(rules));
     }
     if rules.numbers == Numbers::Integers {
         out.line(":- integers.");
+    }
+    // A goal without clauses would be no goal of the file at all.
+    if rules.rules.iter().all(|rule| rule.head.predicate != 0) {
+        let head = print::term(specializer.task().root_head(), &|_| "_".into());
+        out.line(format!("{head} :- fail."));
     }
     for rule in &rules.rules {
         out.append(Markup::clause(&rules.text(rule, names), braces));

@@ -97,6 +97,10 @@ impl Task {
         self.denial.unwrap_or(self.root_symbol())
     }
 
+    pub(crate) fn root_head(&self) -> &Term {
+        &self.root.head
+    }
+
     pub(super) fn root_symbol(&self) -> Symbol {
         self.root.head.functor().map_or_else(|| Symbol::new("goal"), |functor| functor.symbol)
     }

@@ -97,5 +97,5 @@ fn program(derivation: &Derivation, braces: bool) -> String {
         let warning = Diagnostic::warning("these clauses will be read over the rationals");
         console::report([&warning.help("a solution of them may not be one in integers")]);
     }
-    render::program(rules, &derivation.names, braces).plain()
+    render::program(derivation.machine.specializer(), &derivation.names, braces).plain()
 }

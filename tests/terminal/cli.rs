@@ -84,7 +84,8 @@ fn unknown_says_where_it_stopped_and_what_to_try() {
 
 #[test]
 fn a_specialized_program_has_the_same_verdict() {
-    let folder = Folder::new().with("counter.clp", COUNTER);
+    let empty = "p(a). prop :- p(b). false :- p(b).";
+    let folder = Folder::new().with("counter.clp", COUNTER).with("empty.clp", empty);
     for (arguments, verdict) in [
         ("bakery.clp", "prop: holds"),
         ("bakery.clp --goal liveness", "prop: holds"),
@@ -92,6 +93,8 @@ fn a_specialized_program_has_the_same_verdict() {
         ("bakery_bug.clp --goal safety --generalize chmax", "prop: fails"),
         ("counter.clp --goal 'not(ef(half))'", "prop: holds"),
         ("counter.smt2", "safe: holds"),
+        ("empty.clp --goal prop", "prop: fails"),
+        ("empty.clp --goal safe", "safe: holds"),
     ] {
         let run =
             folder.shell(&format!("kripq specialize {arguments} > out.clp && kripq check out.clp"));
