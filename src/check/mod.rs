@@ -1,6 +1,5 @@
 //! From a goal to a verdict with its evidence, by one strategy or by whichever way answers first.
 
-mod auto;
 mod confirm;
 mod export;
 mod model;
@@ -8,6 +7,7 @@ mod outcome;
 mod problem;
 mod proof;
 mod race;
+mod schedule;
 #[cfg(test)]
 mod tests;
 mod ways;
@@ -17,7 +17,7 @@ pub(crate) use model::{Goal, Model};
 pub use outcome::Verdict;
 pub(crate) use outcome::{Attempt, Outcome};
 
-use crate::budget::{Budget, Limits};
+use crate::budget::Limits;
 use crate::derivation::{Derivation, Progress};
 use crate::generalize::Strategy;
 use crate::program::EvalError;
@@ -49,12 +49,6 @@ pub(crate) fn check(
 ) -> Result<Outcome, EvalError> {
     let start = Instant::now();
     let problem = Arc::new(Problem::new(model, goal, options));
-    let mut paper = Entry::new(&PAPER, begun);
-    let entries = if options.strategy.is_some() {
-        paper.run(&problem, &Budget::new(options.limits.clone(), None));
-        vec![paper]
-    } else {
-        auto::decide(&problem, paper)
-    };
+    let entries = schedule::decide(&problem, Entry::new(&PAPER, begun));
     Outcome::new(problem, entries, start)
 }

@@ -80,6 +80,13 @@ impl Model {
         if let Input::Program(program) = &self.0.input { Some(program) } else { None }
     }
 
+    /// In bytes of its text.
+    pub(super) fn longest_clause(&self) -> usize {
+        let written = self.written().into_iter().flat_map(|p| p.clauses()).map(|c| &c.span);
+        let horn = self.horn().into_iter().flat_map(|horn| &horn.clauses).flat_map(|c| &c.span);
+        written.chain(horn).map(|span| span.range().len()).max().unwrap_or(0)
+    }
+
     /// Horn input is translated when this is first asked for.
     pub(crate) fn program(&self, budget: &Budget) -> Result<&Arc<Program>, Stop> {
         Ok(&self.clauses(budget)?.program)

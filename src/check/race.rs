@@ -175,7 +175,8 @@ impl Baton {
             }
             if self.is_over.is_raised() { Err(Stop::Cancelled) } else { Ok(()) }
         };
-        let reserve = if way.hoards { MEMORY_LIMIT / 2 } else { 0 };
+        let is_alone = problem.options.strategy.is_some();
+        let reserve = if way.hoards && !is_alone { MEMORY_LIMIT / 2 } else { 0 };
         let limits = Limits { reserve, ..problem.options.limits.clone() };
         let budget = Budget::new(limits, Some(Box::new(pause)));
         if catch_unwind(AssertUnwindSafe(|| entry.run(problem, &budget))).is_err() {

@@ -8,7 +8,7 @@ mod graph;
 use crate::budget::{Budget, Stop, charge};
 use crate::horn::Formula;
 use crate::kripke::{Ctl, Id, Op, StateSet, require_usual_operators};
-use crate::linear::{Polyhedron, Sample};
+use crate::linear::Sample;
 use crate::program::{Halt, Program, Term};
 use crate::query::solve_all;
 use crate::temporal::{Notes, Solution};
@@ -114,14 +114,11 @@ fn note(
 ) -> Result<(), Stop> {
     for (state, label) in graph.states.iter().zip(labels) {
         budget.poll()?;
-        let (key, set) = ((id, &state.shape), Polyhedron::at(&state.point));
-        let Some(steps) = label else {
-            notes.knowledge.add_falsehood(key, set, Vec::new());
-            continue;
-        };
-        notes.knowledge.add_truth(key, set, *steps, None);
-        let term = Term::call("sat", [state.term.clone(), formula.clone()]);
-        notes.sets.push(StateSet { term, condition: Formula::constant(true) });
+        notes.knowledge.add_state((id, &state.shape), &state.point, *label);
+        if label.is_some() {
+            let term = Term::call("sat", [state.term.clone(), formula.clone()]);
+            notes.sets.push(StateSet { term, condition: Formula::constant(true) });
+        }
     }
     Ok(())
 }

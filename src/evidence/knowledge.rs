@@ -40,6 +40,8 @@ pub(crate) struct Falsehood {
 pub(crate) struct Known {
     pub(crate) truths: Vec<Truth>,
     pub(crate) falsehoods: Vec<Falsehood>,
+    /// The single states among those sets, each with its position if it is in `truths`.
+    pub(super) states: FxHashMap<Point, Option<usize>>,
 }
 
 impl Known {
@@ -90,6 +92,16 @@ impl Knowledge {
         except: Vec<Polyhedron>,
     ) {
         self.entry(id, shape).falsehoods.push(Falsehood { within, except });
+    }
+
+    /// One state, with its rank if the subformula is true in it.
+    pub(crate) fn add_state(&mut self, key: (Id, &Shape), point: &Point, rank: Option<usize>) {
+        let known = self.entry(key.0, key.1);
+        known.states.insert(point.clone(), rank.map(|_| known.truths.len()));
+        match rank {
+            Some(rank) => self.add_truth(key, Polyhedron::at(point), rank, None),
+            None => self.add_falsehood(key, Polyhedron::at(point), Vec::new()),
+        }
     }
 
     /// The facts of each definition of a `sat/2` atom. The formulas are added to `ctl`.

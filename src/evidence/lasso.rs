@@ -16,6 +16,7 @@ use rustc_hash::FxHashMap;
 
 /// The work after which the search for a repeated state ends.
 const LASSO_WORK: u64 = 4_000_000;
+const REFUGE_WORK: u64 = 20_000_000;
 /// Where a transition leaves a choice, it is offered this many of the latest states.
 const REVISITS: usize = 8;
 
@@ -63,11 +64,15 @@ impl Oracle<'_> {
     /// Ends the trace, in whose last state `id`, which is `af(avoided)`, is false.
     pub(super) fn avoid(&self, id: Id, avoided: Id, trace: &mut Trace) -> Result<(), Halt> {
         let (start, before) = (trace.last().clone(), trace.legs.len());
-        let budget = &self.budget.share(LASSO_WORK);
+        // Among states that have been listed, some state is sure to repeat.
+        let is_listed =
+            self.knowledge.of(id, &split(&start).0).is_some_and(|k| !k.states.is_empty());
+        let budget = &self.budget.share(if is_listed { u64::MAX } else { LASSO_WORK });
         let (legs, mut ending) = match (Oracle { budget, ..*self }).explore(id, &start) {
             Ok(Some(found)) => found,
             Ok(None) | Err(Halt::Stop(Stop::Work)) => {
-                (Vec::new(), Ending::Stays(self.refuge(id, &start)?))
+                let budget = &self.budget.share(REFUGE_WORK);
+                (Vec::new(), Ending::Stays(Oracle { budget, ..*self }.refuge(id, &start)?))
             }
             Err(halt) => return Err(halt),
         };

@@ -27,7 +27,11 @@ impl Oracle<'_> {
     /// The set of least rank that holds the state.
     pub(super) fn nearest(&self, id: Id, state: &Term) -> Option<&Truth> {
         let (shape, point) = split(state);
-        let truths = self.knowledge.of(id, &shape)?.truths.iter();
+        let known = self.knowledge.of(id, &shape)?;
+        if let Some(position) = known.states.get(&point) {
+            return known.truths.get((*position)?);
+        }
+        let truths = known.truths.iter();
         truths.filter(|truth| truth.set.contains_point(&point)).min_by_key(|truth| truth.rank)
     }
 
@@ -35,6 +39,9 @@ impl Oracle<'_> {
         let (shape, point) = split(state);
         let (known, holds) =
             (self.knowledge.of(id, &shape)?, |set: &Polyhedron| set.contains_point(&point));
+        if let Some(position) = known.states.get(&point) {
+            return Some(position.is_some());
+        }
         if known.falsehoods.iter().any(|no| holds(&no.within) && !no.except.iter().any(holds)) {
             return Some(false);
         }

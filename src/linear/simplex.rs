@@ -12,6 +12,8 @@ use rows::RowSet;
 
 /// The pivots of one check that may go for sparsity before Bland's rule takes over.
 const FREE_PIVOTS: usize = 200;
+/// A check that takes more pivots than this turns greedy.
+const FEW_PIVOTS: usize = 24;
 
 /// `real + delta*δ` for an infinitesimal `δ > 0`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -80,6 +82,17 @@ pub(crate) fn bound_of(inequation: &Constraint, factor: &Int) -> (Side, Value) {
 }
 
 type Terms = Vec<(Var, Rat)>;
+
+/// How a pivot is chosen.
+#[derive(Clone, Copy, PartialEq)]
+enum Pivoting {
+    /// The first variables. This alone cannot cycle, so every search ends with it.
+    Bland,
+    /// The one that changes the fewest rows.
+    Sparse,
+    /// The largest coefficient in the row that is furthest out of bounds.
+    Greedy,
+}
 
 /// `basic = Σ terms`, over the variables that are not basic.
 #[derive(Clone)]
@@ -313,19 +326,28 @@ impl Simplex {
         self.suspects.iter().min_by_key(|index| self.rows[*index].basic)
     }
 
-    /// One step towards feasibility. `None` asks for more. Unless the step is `sparse`, and so
-    /// changes the fewest rows, it follows Bland's rule, which cannot cycle.
-    fn repair(&mut self, sparse: bool) -> Option<Result<(), Conflict>> {
-        let Some(index) = self.first_violated() else { return Some(Ok(())) };
+    /// After [`Simplex::first_violated`]: the row whose variable is furthest out of bounds.
+    fn most_violated(&self) -> Option<usize> {
+        let distance = |index: &usize| {
+            let basic = self.rows[*index].basic;
+            self.violation(basic).map(|(_, bound)| (&bound.real - &self.value(basic).real).abs())
+        };
+        self.suspects.iter().max_by_key(distance)
+    }
+
+    /// One step towards feasibility. `None` asks for more.
+    fn repair(&mut self, rule: Pivoting) -> Option<Result<(), Conflict>> {
+        let Some(first) = self.first_violated() else { return Some(Ok(())) };
+        let index = if rule == Pivoting::Greedy { self.most_violated()? } else { first };
         let row = &self.rows[index];
         let (side, bound) = self.violation(row.basic)?;
         let way = |factor| side.opposite().through(factor);
         let mut movable = row.terms.iter().filter(|(var, factor)| self.can_move(*var, way(factor)));
         charge(row.terms.len() as u64);
-        let entering = if sparse {
-            movable.min_by_key(|term| self.column(term.0).uses.len())
-        } else {
-            movable.next()
+        let entering = match rule {
+            Pivoting::Bland => movable.next(),
+            Pivoting::Sparse => movable.min_by_key(|term| self.column(term.0).uses.len()),
+            Pivoting::Greedy => movable.max_by_key(|term| term.1.abs()),
         };
         let Some((var, factor)) = entering else {
             let blocked = row.terms.iter().map(|(var, factor)| (*var, way(factor), factor.abs()));
@@ -339,10 +361,14 @@ impl Simplex {
 
     /// Moves to values within all bounds, or says why there are none.
     pub(crate) fn check(&mut self) -> Result<(), Conflict> {
+        // Bland's rule is the cheapest on a small tableau, and wanders on a large dense one.
+        let (greedy, mut pivots) = (FEW_PIVOTS..FEW_PIVOTS + 10 * self.rows.len(), 0);
         loop {
-            if let Some(result) = self.repair(false) {
+            let rule = if greedy.contains(&pivots) { Pivoting::Greedy } else { Pivoting::Bland };
+            if let Some(result) = self.repair(rule) {
                 return result;
             }
+            pivots += 1;
         }
     }
 
@@ -351,7 +377,10 @@ impl Simplex {
         let mut pivots = 0;
         loop {
             budget.poll()?;
-            if let Some(result) = self.repair(pivots < FREE_PIVOTS + self.rows.len()) {
+            let is_early = pivots < FREE_PIVOTS + self.rows.len();
+            if let Some(result) =
+                self.repair(if is_early { Pivoting::Sparse } else { Pivoting::Bland })
+            {
                 return Ok(result);
             }
             pivots += 1;

@@ -221,3 +221,21 @@ fn unbounded_equations_without_integer_solutions_are_refuted() {
         set(&[row(&[1, -2, 0], 0, Relation::Eq), row(&[1, 0, -2], -1, Relation::Eq)]);
     assert_eq!(odd_and_even.sample(Domain::Integer, &Budget::unlimited()), Ok(Sample::Empty));
 }
+
+#[test]
+fn large_dense_systems_have_a_point_or_a_known_contradiction() {
+    let rng = &mut Rng::with_seed(9);
+    for _ in 0..6 {
+        let inside: Vec<i64> = (0..16).map(|_| rng.i64(-50..=50)).collect();
+        let mut sum = (vec![0; 16], 0);
+        let around = |_| {
+            let factors: Vec<i64> = (0..16).map(|_| rng.i64(-9..=9)).collect();
+            let constant = -factors.iter().zip(&inside).map(|(a, x)| a * x).sum::<i64>() - 3;
+            sum = (sum.0.iter().zip(&factors).map(|(a, b)| a - b).collect(), sum.1 - constant);
+            row(&factors, constant, Relation::Le)
+        };
+        let set: Polyhedron = (0..60).map(around).collect();
+        assert!(set.constraints().all(|c| c.holds_at(set.point().unwrap())));
+        assert!(!set.with([row(&sum.0, sum.1, Relation::Lt)]).is_satisfiable());
+    }
+}

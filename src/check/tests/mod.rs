@@ -7,6 +7,7 @@ mod temptations;
 
 use super::ways::{OTHERS, Way};
 use super::*;
+use crate::budget::Budget;
 use crate::source::Source;
 
 fn model(text: &str) -> Model {

@@ -1,4 +1,7 @@
-//! The automatic mode: a few short tries in a row, then a race.
+//! Which ways run when: a few short tries in a row, then a race.
+//!
+//! A strategy that the user chose races alone. That keeps the deadline even while one linear
+//! program, which cannot be interrupted, outlasts it.
 
 use super::problem::Problem;
 use super::race::race;
@@ -9,12 +12,15 @@ use std::sync::Arc;
 
 /// The numbers in a state from which a model is wide.
 const WIDE: usize = 8;
+/// The bytes of a clause whose constraints may take too long for this thread to wait.
+const LONG_CLAUSE: usize = 12_000;
 /// A model can be long and still easy, so the first try grows with it.
 const PER_TRANSITION: u64 = 2_000;
 
 /// What each way did. If one ended the check, it is the last.
 pub(super) fn decide(problem: &Arc<Problem>, paper: Entry) -> Vec<Entry> {
-    let others = OTHERS.iter().filter(|way| (way.applies)(problem));
+    let is_automatic = problem.options.strategy.is_none();
+    let others = OTHERS.iter().filter(|way| is_automatic && (way.applies)(problem));
     let mut entries: Vec<Entry> =
         [paper].into_iter().chain(others.map(|way| Entry::new(way, None))).collect();
     let budget = Budget::new(problem.options.limits.clone(), None);
@@ -37,6 +43,8 @@ pub(super) fn decide(problem: &Arc<Problem>, paper: Entry) -> Vec<Entry> {
 /// that an easy model shows the textbook derivation.
 fn short_tries(problem: &Problem) -> Vec<(&'static Way, u64)> {
     match problem.formula() {
+        _ if problem.model.longest_clause() > LONG_CLAUSE => Vec::new(),
+        _ if problem.options.strategy.is_some() => vec![(&PAPER, 500_000)],
         None if problem.model.horn().is_some() => vec![(&PAPER, 25_000), (&COVERING, 200_000)],
         Some(_) if !problem.is_safety() => vec![(&PAPER, 100_000)],
         Some((program, _)) if is_wide(program) => {
