@@ -22,6 +22,7 @@ use crate::derivation::{Derivation, Progress};
 use crate::generalize::Strategy;
 use crate::program::EvalError;
 use problem::Problem;
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Instant;
 use ways::{Entry, PAPER};
@@ -30,13 +31,16 @@ use ways::{Entry, PAPER};
 pub(crate) struct Options {
     /// If given, the paper's two phases with this strategy, and nothing else.
     pub(crate) strategy: Option<Strategy>,
-    /// How many ways may run at once; 0 for as many as there are cores.
-    pub(crate) jobs: usize,
+    /// How many ways may run at once, as [`threads`] reads it.
+    pub(crate) jobs: Option<NonZeroUsize>,
     pub(crate) limits: Limits,
     /// Of the paper's two phases.
     pub(crate) progress: Progress,
-    /// Look for neither a trace nor a deadlock.
-    pub(crate) is_terse: bool,
+}
+
+/// The number of jobs that was asked for, or else that of the cores.
+pub(crate) fn threads(jobs: Option<NonZeroUsize>) -> usize {
+    jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
 }
 
 /// Decides a goal. A derivation for that goal that was begun before is taken up where it stands,

@@ -95,19 +95,17 @@ impl Entry {
             Halt::Stop(stop) => *stop,
             Halt::Error(_) => Stop::GaveUp("it could not evaluate a clause for all states"),
         };
-        let place = self.derivation.as_ref().map(|run| {
-            let facts = run.bottom_up().map_or(0, |model| model.facts().len());
-            (run.phase().unwrap_or(Phase::BottomUp), run.definitions(), facts)
-        });
+        let place = self
+            .derivation
+            .as_ref()
+            .map(|run| (run.phase().unwrap_or(Phase::BottomUp), run.definitions(), run.facts()));
         Some(Attempt { way: self.name(problem), stop, place })
     }
 }
 
 /// Freeing a long run takes time that a verdict should not wait for.
 fn discard(entries: Vec<Entry>) {
-    let is_large = |run: &Derivation| {
-        run.definitions() + run.bottom_up().map_or(0, |m| m.facts().len()) > 2000
-    };
+    let is_large = |run: &Derivation| run.definitions() + run.facts() > 2000;
     if entries.iter().filter_map(|entry| entry.derivation.as_ref()).any(is_large) {
         let _ = std::thread::Builder::new().spawn(|| drop(entries));
     }
@@ -153,7 +151,6 @@ impl Outcome {
     fn extra_budget(&self, work: u64) -> Budget {
         let limits = &self.problem.options.limits;
         let deadline = limits.deadline.map(|deadline| deadline.max(Instant::now() + EVIDENCE_TIME));
-        let work = if self.problem.options.is_terse { 0 } else { work };
         Budget::new(Limits { deadline, ..limits.clone() }, None).share(work)
     }
 

@@ -88,8 +88,7 @@ pub(super) fn race(problem: &Arc<Problem>, entries: Vec<Entry>) -> Vec<Entry> {
 impl Race<'_> {
     /// The winner; or else the limit that was reached, unless every way gave up.
     fn run(&mut self) -> Result<usize, Option<Stop>> {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let jobs = Some(self.problem.options.jobs).filter(|jobs| *jobs > 0).unwrap_or_else(cores);
+        let jobs = super::threads(self.problem.options.jobs);
         loop {
             self.problem.options.limits.check()?;
             let waiting = self.runners.iter().enumerate().filter(|(_, runner)| runner.is_waiting());
@@ -107,6 +106,7 @@ impl Race<'_> {
     }
 
     fn give_turn(&mut self, index: usize) {
+        let has_rivals = self.runners.len() > 1;
         let runner = &mut self.runners[index];
         let work = (runner.given / 4).clamp(FIRST_TURN, LONGEST_TURN);
         (runner.given, runner.is_running) = (runner.given + work, true);
@@ -117,6 +117,7 @@ impl Race<'_> {
                 granted,
                 sender: self.sender.clone(),
                 is_over: self.is_over.clone(),
+                reserve: if runner.way.hoards && has_rivals { MEMORY_LIMIT / 2 } else { 0 },
             };
             let problem = self.problem.clone();
             let thread = std::thread::Builder::new().stack_size(STACK_SIZE);
@@ -158,6 +159,8 @@ struct Baton {
     granted: Receiver<u64>,
     sender: Sender<Message>,
     is_over: Interrupt,
+    /// The memory that it leaves to the others.
+    reserve: usize,
 }
 
 impl Baton {
@@ -175,9 +178,7 @@ impl Baton {
             }
             if self.is_over.is_raised() { Err(Stop::Cancelled) } else { Ok(()) }
         };
-        let is_alone = problem.options.strategy.is_some();
-        let reserve = if way.hoards && !is_alone { MEMORY_LIMIT / 2 } else { 0 };
-        let limits = Limits { reserve, ..problem.options.limits.clone() };
+        let limits = Limits { reserve: self.reserve, ..problem.options.limits.clone() };
         let budget = Budget::new(limits, Some(Box::new(pause)));
         if catch_unwind(AssertUnwindSafe(|| entry.run(problem, &budget))).is_err() {
             entry = Entry { result: Err(CRASHED.into()), ..Entry::new(way, None) };

@@ -272,8 +272,7 @@ fn approximate(
     let mut patience = FIRST_PATIENCE;
     loop {
         let result = both_phases(derivation, budget, &Progress::default());
-        let facts = derivation.bottom_up().map_or(0, |model| model.facts().len());
-        if !matches!(result, Err(Halt::Stop(INEXACT))) || facts < patience {
+        if !matches!(result, Err(Halt::Stop(INEXACT))) || derivation.facts() < patience {
             return result;
         }
         patience *= 2;

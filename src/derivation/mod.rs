@@ -100,6 +100,11 @@ impl Derivation {
         self.specializer.definitions().len() - 1
     }
 
+    /// The facts of Phase 2 so far, also those that later ones subsumed.
+    pub(crate) fn facts(&self) -> usize {
+        self.bottom_up.as_ref().map_or(0, |model| model.facts().len())
+    }
+
     pub(crate) fn time(&self, phase: Phase) -> Duration {
         self.times[usize::from(phase != Phase::Specialize)]
     }
@@ -147,11 +152,7 @@ impl Derivation {
     ) -> Result<(), Halt> {
         self.steps = None;
         while self.phase() == Some(phase) {
-            progress.report(
-                phase,
-                self.definitions(),
-                self.bottom_up.as_ref().map_or(0, |model| model.facts().len()),
-            );
+            progress.report(phase, self.definitions(), self.facts());
             self.advance(None, budget)?;
         }
         Ok(())

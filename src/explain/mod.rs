@@ -18,7 +18,7 @@ mod words;
 pub(crate) use dot::dot;
 pub(crate) use operators::generalize;
 pub(crate) use page::html;
-pub(crate) use state::{clauses, model};
+pub(crate) use state::{clauses, comment, model};
 pub(crate) use step::{step, step_line};
 pub(crate) use tree::tree;
 pub(crate) use why::why;

@@ -8,7 +8,7 @@ use crate::derivation::Derivation;
 use crate::markup::{Line, Markup};
 use crate::rules::{Names, Rules};
 
-fn comment(out: &mut Markup, text: impl Into<Line>) {
+pub(crate) fn comment(out: &mut Markup, text: impl Into<Line>) {
     let start = Line::new().dim("% ");
     let dimmed = text.into().pieces().iter().fold(Line::new(), |line, piece| line.dim(&piece.1));
     out.wrap(&start, &start, &dimmed);

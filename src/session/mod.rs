@@ -23,9 +23,9 @@ use crate::program::{Halt, Program};
 use crate::source::Source;
 use crate::specialize::Task;
 use crate::syntax;
+use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::{fmt, num::NonZeroUsize};
 
 /// A loaded program, with the settings for working on it. It prints nothing, and threads can
 /// share it. The default session has no clauses.
@@ -122,10 +122,9 @@ impl Session {
     fn options(&self) -> check::Options {
         check::Options {
             strategy: self.settings.strategy,
-            jobs: self.settings.jobs.map_or(0, NonZeroUsize::get),
+            jobs: self.settings.jobs,
             limits: self.settings.limits(),
             progress: self.settings.progress.clone(),
-            is_terse: false,
         }
     }
 

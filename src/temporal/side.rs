@@ -1,8 +1,9 @@
 //! The two directions of approximation, as types, and the projection that errs in each.
 
 use crate::budget::{Budget, Stop};
-use crate::linear::{Constraint, Domain, Polyhedron, Relation, Var};
+use crate::linear::{Constraint, Domain, Polyhedron, Var};
 use crate::number::Int;
+use crate::smt;
 
 pub(super) trait Side: Clone {
     /// The side of the complement.
@@ -67,13 +68,15 @@ pub(super) fn dark_shadow(
     let (upper, lower): (Vec<_>, Vec<_>) = bounds.partition(|row| factor(row).is_positive());
     for (high, low) in upper.iter().flat_map(|high| lower.iter().map(move |low| (high, low))) {
         budget.poll()?;
+        if domain == Domain::Integer {
+            rows.push(smt::dark_shadow(var, low, high));
+            continue;
+        }
         let (a, b) = (factor(high), -factor(low));
-        let (room, relation) = match domain {
-            Domain::Integer => ((&a - &Int::ONE) * (&b - &Int::ONE), Relation::Le),
-            _ if high.terms().len() == 1 || low.terms().len() == 1 => {
-                (Int::ZERO, high.relation().max(low.relation()))
-            }
-            _ => (&a * &b, high.relation().min(low.relation())),
+        let (room, relation) = if high.terms().len() == 1 || low.terms().len() == 1 {
+            (Int::ZERO, high.relation().max(low.relation()))
+        } else {
+            (&a * &b, high.relation().min(low.relation()))
         };
         let gap = high.form().combine(&b, low.form(), &a);
         let constant = gap.constant() + &room;

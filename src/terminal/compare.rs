@@ -4,13 +4,12 @@ use super::args::Compare;
 use super::console::{self, Failure, Result, refuse};
 use super::flags::{Flags, Timeout};
 use super::{Status, files, live};
-use crate::check::Goal;
+use crate::check::{Goal, threads};
 use crate::derivation::Phase;
 use crate::generalize::{Firing, Operator, Strategy};
 use crate::markup::{Line, Markup};
 use crate::render::{self, Cell, Row};
 use crate::session::{Error, Session};
-use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
 use std::time::Duration;
@@ -96,10 +95,7 @@ pub(super) fn compare(
 ) -> Result<Markup> {
     let total = subjects.len() * strategies.len();
     let (bar, next) = (live::bar(total), AtomicUsize::new(0));
-    let cores = flags
-        .jobs
-        .or_else(|| std::thread::available_parallelism().ok())
-        .map_or(1, NonZeroUsize::get);
+    let cores = threads(flags.jobs);
     let work = |sender: mpsc::Sender<(usize, Measured)>| {
         while let index = next.fetch_add(1, Relaxed)
             && index < total

@@ -56,5 +56,6 @@ fn automatic(text: &str, name: &str) -> Outcome {
 
 fn decide(model: &Model, goal: &Goal) -> Outcome {
     let limits = Limits::new(Some(std::time::Duration::from_secs(300)), Default::default());
-    check(model, goal, &Options { jobs: 1, limits, ..Options::default() }, None).unwrap()
+    check(model, goal, &Options { jobs: NonZeroUsize::new(1), limits, ..Options::default() }, None)
+        .unwrap()
 }

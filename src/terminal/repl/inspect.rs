@@ -111,8 +111,8 @@ impl Repl {
 
 /// Heads what a way without a derivation has to show.
 fn comment(Report { goal, outcome, .. }: &Report, remark: &str) -> Markup {
-    let (mut out, mark) = (Markup::new(), Line::new().dim("% "));
+    let mut out = Markup::new();
     let text = format!("{} was checked by {}. {remark}", goal.name, outcome.summary);
-    out.wrap(&mark, &mark, &Line::new().dim(text));
+    explain::comment(&mut out, text);
     out
 }

@@ -98,7 +98,7 @@ impl Walk {
             if is_last {
                 break;
             }
-            let facts = machine.bottom_up().map_or(0, |model| model.facts().len());
+            let facts = machine.facts();
             settings.progress.report(
                 phase.unwrap_or(Phase::BottomUp),
                 machine.definitions(),
