@@ -2,17 +2,15 @@
 
 // These layers are no part of the library's API, so they are compiled in here.
 #[allow(unused, reason = "the benchmark uses a part")]
-#[path = "../src"]
-mod layers {
-    pub(crate) mod budget;
-    pub(crate) mod linear;
-    pub(crate) mod number;
-}
+#[path = "../src/arith/mod.rs"]
+mod arith;
+#[allow(unused, reason = "the benchmark uses a part")]
+#[path = "../src/base/mod.rs"]
+mod base;
 
-use budget::Budget;
+use arith::linear::{Constraint, Domain, Form, Polyhedron, Relation, Var};
+use base::budget::Budget;
 use divan::Bencher;
-use layers::{budget, linear, number};
-use linear::{Constraint, Domain, Form, Polyhedron, Relation, Var};
 
 const WIDTHS: [Var; 3] = [4, 16, 64];
 

@@ -3,12 +3,11 @@
 
 use super::problem::Problem;
 use super::ways::{Finding, Invariant};
-use crate::budget::{Budget, Stop};
-use crate::evidence::{Derived, Ending, Trace};
-use crate::horn::{Answer, Derivation};
-use crate::kripke::States;
-use crate::program::Halt;
-use crate::smt;
+use crate::base::budget::{Budget, Stop};
+use crate::horn::{Answer, Derivation, validate};
+use crate::language::program::Halt;
+use crate::temporal::evidence::{Derived, Ending, Trace};
+use crate::temporal::kripke::States;
 
 const REJECTED: Stop = Stop::GaveUp("its answer could not be confirmed");
 const ONE_WITNESS: Stop = Stop::GaveUp("it found a path from one of the initial states only");
@@ -27,7 +26,7 @@ pub(super) fn is_valid(
     budget: &Budget,
 ) -> Result<bool, Halt> {
     let horn = if invariant.is_integral { problem.integral(budget) } else { problem.horn(budget) };
-    Ok(smt::validate(horn?, &invariant.formulas, budget)?)
+    Ok(validate(horn?, &invariant.formulas, budget)?)
 }
 
 pub(super) fn confirm_invariant(

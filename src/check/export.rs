@@ -2,15 +2,16 @@
 
 use super::problem::Problem;
 use super::{Goal, Model, Options};
-use crate::budget::{Budget, Stop};
-use crate::derivation::Derivation;
-use crate::diagnostic::Diagnostic;
-use crate::horn::{Application, Formula, Horn, HornClause, Predicate, Sort};
-use crate::kripke::{Ctl, shows_on_a_path};
-use crate::linear::Var;
-use crate::program::{EvalError, Halt, Numbers, Term};
-use crate::rules::{Mode, Rule, Rules, variable_for};
-use crate::stack::deep;
+use crate::arith::linear::Var;
+use crate::base::budget::{Budget, Stop};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::stack::deep;
+use crate::horn::{Application, Horn, HornClause, Predicate};
+use crate::language::program::{EvalError, Halt, Numbers, Term};
+use crate::language::rules::{Mode, Rule, Rules, variable_for};
+use crate::logic::{Formula, Sort};
+use crate::method::derivation::Derivation;
+use crate::temporal::kripke::{Ctl, shows_on_a_path};
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub(crate) enum ExportError {
@@ -90,7 +91,7 @@ impl Writer<'_> {
             Numbers::Integers => Sort::Int,
             Numbers::Mixed => return Err(MIXED),
         };
-        let predicate = |signature: &crate::rules::Signature| Predicate {
+        let predicate = |signature: &crate::language::rules::Signature| Predicate {
             name: signature.symbol.name().into(),
             sorts: vec![
                 sort;
@@ -110,7 +111,7 @@ impl Writer<'_> {
     fn clause(&self, rule: &Rule, sort: Sort) -> Result<HornClause, Stop> {
         self.budget.poll()?;
         let (mut spare, mut equations) = (rule.numeric.len() as Var.., Vec::new());
-        let mut application = |atom: &crate::rules::Atom| {
+        let mut application = |atom: &crate::language::rules::Atom| {
             let is_number = |arg: &Term| {
                 arg.functor().is_none() && arg.vars().all(|v| rule.numeric[v as usize])
             };

@@ -17,10 +17,10 @@ pub(crate) use model::{Goal, Model};
 pub use outcome::Verdict;
 pub(crate) use outcome::{Attempt, Outcome};
 
-use crate::budget::Limits;
-use crate::derivation::{Derivation, Progress};
-use crate::generalize::Strategy;
-use crate::program::EvalError;
+use crate::base::budget::Limits;
+use crate::language::program::EvalError;
+use crate::method::derivation::{Derivation, Progress};
+use crate::method::generalize::Strategy;
 use problem::Problem;
 use std::num::NonZeroUsize;
 use std::sync::Arc;

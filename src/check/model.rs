@@ -1,13 +1,13 @@
 //! What is checked: a program or a system of Horn clauses, and its goals.
 
-use crate::budget::{Budget, Stop};
-use crate::diagnostic::{Diagnostic, nearest};
+use crate::base::budget::{Budget, Stop};
+use crate::base::diagnostic::{Diagnostic, nearest};
+use crate::base::source::{Source, Span};
 use crate::horn::{Horn, Split, to_program};
-use crate::program::{Functor, Origin, Program, Symbol, Term};
-use crate::query::Successors;
-use crate::source::{Source, Span};
-use crate::specialize::Task;
-use crate::syntax::{self, Loaded, Property};
+use crate::language::program::{Functor, Origin, Program, Symbol, Term};
+use crate::language::query::Successors;
+use crate::language::syntax::{self, Loaded, Property};
+use crate::method::specialize::Task;
 use std::sync::{Arc, OnceLock};
 
 /// Clones share everything, the transitions that have been solved too.
@@ -78,6 +78,10 @@ impl Model {
     /// The input, if it was a program.
     pub(super) fn written(&self) -> Option<&Arc<Program>> {
         if let Input::Program(program) = &self.0.input { Some(program) } else { None }
+    }
+
+    pub(super) fn successors(&self) -> Option<Arc<Successors>> {
+        Some(self.clauses(&Budget::unlimited()).ok()?.successors.clone())
     }
 
     /// In bytes of its text.

@@ -2,12 +2,12 @@
 
 use super::problem::Problem;
 use super::ways::{Entry, Finding, Invariant};
-use crate::budget::{Budget, Limits, Stop};
-use crate::derivation::{Derivation, Phase};
-use crate::diagnostic::Diagnostic;
-use crate::evidence::{Derived, Ending, Knowledge, Trace, failing_state, trace_from};
-use crate::kripke::{Op, StateSet, States, reachable_deadlock};
-use crate::program::{EvalError, Halt, Term};
+use crate::base::budget::{Budget, Limits, Stop};
+use crate::base::diagnostic::Diagnostic;
+use crate::language::program::{EvalError, Halt, Term};
+use crate::method::derivation::{Derivation, Phase};
+use crate::temporal::evidence::{Derived, Ending, Knowledge, Trace, failing_state, trace_from};
+use crate::temporal::kripke::{Op, StateSet, States, reachable_deadlock};
 use crate::temporal::{Notes, Ranking, Solution};
 use std::fmt;
 use std::sync::Arc;

@@ -1,46 +1,25 @@
 //! One goal in each of the forms that the ways of proving take it in. Threads share them.
 
 use super::{Goal, Model, Options};
-use crate::budget::{Budget, Stop};
+use crate::arith::linear::Polyhedron;
+use crate::base::budget::{Budget, Stop};
+use crate::engines::polyhedra;
 use crate::horn::{Horn, from_program};
-use crate::invariant;
-use crate::kripke::{Ctl, Kripke, Op, Safety, shows_on_a_path};
-use crate::linear::Polyhedron;
-use crate::program::{Functor, Halt, Program};
-use crate::specialize::Invariants;
-use std::sync::{Arc, OnceLock};
+use crate::language::program::{Functor, Halt, Program};
+use crate::method::specialize::Invariants;
+use crate::pipeline::Shared;
+use crate::temporal::Temporal;
+use crate::temporal::kripke::{Ctl, Kripke, Safety, shows_on_a_path};
+use std::sync::Arc;
 
 pub(super) const NOT_CTL: Stop = Stop::GaveUp("the goal is not a CTL formula");
 const NOT_HORN: Stop = Stop::GaveUp("the clauses have negation, terms or products");
 const NOT_INTEGRAL: Stop = Stop::GaveUp("it is for models over Q whose numbers stay whole");
 
-/// A form that is made by the first way to finish making it. Nobody waits for it, since a way
-/// may be paused half-way.
-struct Shared<T>(OnceLock<Result<T, Halt>>);
-
-impl<T> Shared<T> {
-    fn new() -> Shared<T> {
-        Shared(OnceLock::new())
-    }
-
-    fn get(&self, make: impl FnOnce() -> Result<T, Halt>) -> Result<&T, Halt> {
-        let made = match self.0.get() {
-            Some(made) => made,
-            None => match make() {
-                Err(Halt::Stop(stop)) if !matches!(stop, Stop::GaveUp(_)) => {
-                    return Err(stop.into());
-                }
-                made => self.0.get_or_init(|| made),
-            },
-        };
-        made.as_ref().map_err(Halt::clone)
-    }
-}
-
 /// What a goal asks.
 pub(super) enum Question {
     /// Whether a formula holds in every initial state.
-    Formula(Ctl),
+    Formula(Arc<Temporal>),
     /// Whether `false` cannot be derived from the input.
     Horn,
     /// Whether an atom has no derivation; or, if the flag is false, has one.
@@ -52,7 +31,6 @@ pub(super) struct Problem {
     pub(super) goal: Goal,
     pub(super) options: Options,
     pub(super) question: Question,
-    kripke: Shared<Kripke>,
     safety: Shared<Safety>,
     horn: Shared<Horn>,
     integral: Shared<Horn>,
@@ -64,7 +42,16 @@ impl Problem {
         let question = model.written().map_or(Question::Horn, |program| {
             let task = goal.task(program.clone());
             match (task.ctl_formula(), task.denied()) {
-                (Some(formula), _) => Question::Formula(Ctl::new(&formula)),
+                (Some(formula), _) => {
+                    let successors = model.successors().unwrap_or_else(|| {
+                        Arc::new(crate::language::query::Successors::new(program.clone()))
+                    });
+                    Question::Formula(Arc::new(Temporal::new(
+                        program.clone(),
+                        successors,
+                        &formula,
+                    )))
+                }
                 (_, Some(denied)) => Question::Denial(denied, true),
                 _ => Question::Denial(Functor { symbol: task.goal(), arity: 0 }, false),
             }
@@ -74,7 +61,6 @@ impl Problem {
             goal: goal.clone(),
             options: options.clone(),
             question,
-            kripke: Shared::new(),
             safety: Shared::new(),
             horn: Shared::new(),
             integral: Shared::new(),
@@ -84,8 +70,8 @@ impl Problem {
 
     /// The model and the formula, if the goal is one.
     pub(super) fn formula(&self) -> Option<(&Arc<Program>, &Ctl)> {
-        let Question::Formula(ctl) = &self.question else { return None };
-        Some((self.model.written()?, ctl))
+        let Question::Formula(question) = &self.question else { return None };
+        Some((&question.program, &question.ctl))
     }
 
     /// Whether it may have the form of Horn clauses.
@@ -98,27 +84,22 @@ impl Problem {
         self.is_horn() && self.truth_if_safe()
     }
 
-    /// Whether the formula means what the graph of `t/2` says. A `ts/2` of the user's own decides
-    /// what `af` means.
-    pub(super) fn is_about_graph(&self) -> bool {
-        self.formula().is_some_and(|(program, ctl)| {
-            !program.defines("ts", 2) || !ctl.uses(|op| matches!(op, Op::Af(_)))
-        })
-    }
-
     /// The truth of the goal if `false` cannot be derived.
     pub(super) fn truth_if_safe(&self) -> bool {
         match &self.question {
-            Question::Formula(ctl) => shows_on_a_path(ctl, false),
+            Question::Formula(question) => shows_on_a_path(&question.ctl, false),
             Question::Horn => true,
             Question::Denial(_, truth) => *truth,
         }
     }
 
+    pub(super) fn temporal(&self) -> Result<&Arc<Temporal>, Stop> {
+        if let Question::Formula(question) = &self.question { Ok(question) } else { Err(NOT_CTL) }
+    }
+
     pub(super) fn kripke(&self, budget: &Budget) -> Result<(&Kripke, &Ctl), Halt> {
-        let (program, ctl) = self.formula().ok_or(NOT_CTL)?;
-        let make = || Kripke::new(program, &self.model.clauses(budget)?.successors, budget);
-        Ok((self.kripke.get(make)?, ctl))
+        let question = self.temporal()?;
+        Ok((question.kripke(budget)?, &question.ctl))
     }
 
     pub(super) fn safety(&self, budget: &Budget) -> Result<&Safety, Halt> {
@@ -139,14 +120,14 @@ impl Problem {
     /// The Horn clauses over Z, if they are over Q and derive only integers.
     pub(super) fn integral(&self, budget: &Budget) -> Result<&Horn, Halt> {
         self.integral
-            .get(|| Ok(invariant::integral(self.horn(budget)?, budget)?.ok_or(NOT_INTEGRAL)?))
+            .get(|| Ok(polyhedra::integral(self.horn(budget)?, budget)?.ok_or(NOT_INTEGRAL)?))
     }
 
     /// Affine equalities and bounds that hold in the reachable states of each shape.
     pub(super) fn invariants(&self, budget: &Budget) -> Result<&Arc<Invariants>, Halt> {
         self.invariants.get(|| {
             let reachable = Safety::reachability(self.kripke(budget)?.0, budget)?;
-            let sets: Vec<Polyhedron> = invariant::affine(&reachable.horn, budget)?;
+            let sets: Vec<Polyhedron> = polyhedra::affine(&reachable.horn, budget)?;
             Ok(Arc::new(reachable.places.into_iter().map(|place| place.1).zip(sets).collect()))
         })
     }

@@ -5,15 +5,16 @@ use super::problem::Problem;
 use super::race::race;
 use super::ways::{Entry, Finding, Invariant, OTHERS};
 use super::{ExportError, Options, Outcome, Verdict};
-use crate::bottomup::Bound;
-use crate::budget::{Budget, Stop};
-use crate::derivation::Derivation;
-use crate::evidence::Knowledge;
-use crate::horn::{Formula, Horn, Interpretation, Predicate, Sort, Split, to_program};
-use crate::kripke::StateSet;
-use crate::linear::Var;
-use crate::program::{Functor, Halt, Term};
-use crate::smtlib;
+use crate::arith::linear::Var;
+use crate::base::budget::{Budget, Stop};
+use crate::formats::smtlib;
+use crate::horn::{Horn, Interpretation, Predicate, Split, to_program};
+use crate::language::program::{Functor, Halt, Term};
+use crate::logic::{Formula, Sort};
+use crate::method::bottomup::Bound;
+use crate::method::derivation::Derivation;
+use crate::temporal::evidence::Knowledge;
+use crate::temporal::kripke::StateSet;
 use std::sync::Arc;
 
 const NO_INVARIANT: Stop = Stop::GaveUp("no inductive invariant was found");
@@ -44,7 +45,11 @@ impl Outcome {
     pub(crate) fn clauses(&self, budget: &Budget) -> Result<String, ExportError> {
         let horn = match self.problem.formula() {
             Some(_) if !self.problem.is_horn() => {
-                &crate::kripke::Safety::reachability(self.problem.kripke(budget)?.0, budget)?.horn
+                &crate::temporal::kripke::Safety::reachability(
+                    self.problem.kripke(budget)?.0,
+                    budget,
+                )?
+                .horn
             }
             _ => self.problem.horn(budget)?,
         };
@@ -191,9 +196,11 @@ impl Problem {
             Some((_, ctl)) => {
                 let places = &self.safety(budget)?.places;
                 let has_stages = places.iter().any(|place| place.0 != places[0].0);
-                let term = |((id, truth), shape): &(_, crate::program::Shape)| match has_stages {
-                    true => Term::call("sat", [shape.general(), ctl.term(*id, !truth)]),
-                    false => Term::call("invariant", [shape.general()]),
+                let term = |((id, truth), shape): &(_, crate::language::program::Shape)| {
+                    match has_stages {
+                        true => Term::call("sat", [shape.general(), ctl.term(*id, !truth)]),
+                        false => Term::call("invariant", [shape.general()]),
+                    }
                 };
                 places.iter().map(term).collect()
             }

@@ -5,8 +5,8 @@
 
 use super::problem::Problem;
 use super::ways::{Entry, Way};
-use crate::budget::{Budget, Interrupt, Limits, MEMORY_LIMIT, Stop, work_done};
-use crate::program::Halt;
+use crate::base::budget::{Budget, Interrupt, Limits, MEMORY_LIMIT, Stop, work_done};
+use crate::language::program::Halt;
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;

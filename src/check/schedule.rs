@@ -6,8 +6,8 @@
 use super::problem::Problem;
 use super::race::race;
 use super::ways::{COVERING, Entry, INVARIANTS, OTHERS, PAPER, Way};
-use crate::budget::Budget;
-use crate::program::{Clause, Functor, Program, Term};
+use crate::base::budget::Budget;
+use crate::language::program::{Clause, Functor, Program, Term};
 use std::sync::Arc;
 
 /// The numbers in a state from which a model is wide.

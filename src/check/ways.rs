@@ -1,14 +1,14 @@
 //! The ways of proving, behind one interface.
 
 use super::confirm::{confirm, confirm_invariant, safe};
-use super::problem::{NOT_CTL, Problem};
-use crate::budget::{Budget, Stop};
-use crate::derivation::{Derivation, Extras, Phase, Progress};
-use crate::evidence::{Derived, Trace};
-use crate::generalize::{Firing, Operator, Strategy};
+use super::problem::Problem;
+use crate::base::budget::{Budget, Stop};
+use crate::engines::{fixpoints, ground, nets, pdr, polyhedra};
 use crate::horn::{Answer, Horn, Interpretation};
-use crate::program::Halt;
-use crate::{enumeration, invariant, nets, pdr, temporal};
+use crate::language::program::Halt;
+use crate::method::derivation::{Derivation, Extras, Phase, Progress};
+use crate::method::generalize::{Firing, Operator, Strategy};
+use crate::temporal::evidence::{Derived, Trace};
 
 const INEXACT: Stop = Stop::GaveUp("Phase 2 ended without exact facts for the goal");
 
@@ -40,7 +40,7 @@ pub(super) enum Finding {
     /// A derivation of `false`.
     Refuted(Vec<Derived>),
     /// Where each subformula is true.
-    Labelled(Box<temporal::Solution>),
+    Labelled(Box<crate::temporal::Solution>),
 }
 
 /// A model of the Horn clauses.
@@ -104,7 +104,7 @@ pub(super) static COVERING: Way = Way {
     share: 4,
     hoards: false,
     // Checking its invariant can cost more than finding it, so that waits for a certificate.
-    run: |problem, _, budget| match nets::cover(problem.horn(budget)?, budget)? {
+    run: |problem, _, budget| match (nets::COVERING.solve)(problem.horn(budget)?, budget)? {
         Answer::Safe(formulas) => safe(problem, formulas.into(), budget),
         answer => confirm(problem, answer, budget),
     },
@@ -117,7 +117,7 @@ pub(super) static PDR: Way = Way {
     finds_invariants: true,
     share: 8,
     hoards: false,
-    run: |problem, _, budget| on_horn(problem, pdr::solve, budget),
+    run: |problem, _, budget| on_horn(problem, &pdr::PDR, budget),
 };
 
 pub(super) static UNROLLING: Way = Way {
@@ -127,32 +127,30 @@ pub(super) static UNROLLING: Way = Way {
     finds_invariants: false,
     share: 2,
     hoards: true,
-    run: |problem, _, budget| on_horn(problem, pdr::search, budget),
+    run: |problem, _, budget| on_horn(problem, &pdr::UNROLLING, budget),
 };
 
 pub(super) static TEMPORAL: Way = Way {
     name: "temporal",
     summary: "fixpoints, ranking functions and recurrent sets",
-    applies: Problem::is_about_graph,
+    applies: |problem| problem.temporal().is_ok_and(|q| (fixpoints::FIXPOINTS.accepts)(q).is_ok()),
     finds_invariants: false,
     share: 4,
     hoards: false,
     run: |problem, _, budget| {
-        let (kripke, ctl) = problem.kripke(budget)?;
-        Ok(Finding::Labelled(Box::new(temporal::decide(kripke, ctl, budget)?)))
+        Ok(Finding::Labelled(Box::new((fixpoints::FIXPOINTS.solve)(problem.temporal()?, budget)?)))
     },
 };
 
 pub(super) static ENUMERATION: Way = Way {
     name: "enumeration",
     summary: "listing every reachable state",
-    applies: Problem::is_about_graph,
+    applies: |problem| problem.temporal().is_ok_and(|q| (ground::GROUND.accepts)(q).is_ok()),
     finds_invariants: false,
     share: 1,
     hoards: true,
     run: |problem, _, budget| {
-        let (program, ctl) = problem.formula().ok_or(NOT_CTL)?;
-        Ok(Finding::Labelled(Box::new(enumeration::decide(program, ctl, budget)?)))
+        Ok(Finding::Labelled(Box::new((ground::GROUND.solve)(problem.temporal()?, budget)?)))
     },
 };
 
@@ -163,7 +161,7 @@ pub(super) static ITERATION: Way = Way {
     finds_invariants: true,
     share: 4,
     hoards: false,
-    run: |problem, _, budget| on_horn(problem, invariant::analyze, budget),
+    run: |problem, _, budget| on_horn(problem, &polyhedra::ITERATION, budget),
 };
 
 pub(super) static CONGRUENCES: Way = Way {
@@ -173,7 +171,7 @@ pub(super) static CONGRUENCES: Way = Way {
     finds_invariants: true,
     share: 1,
     hoards: false,
-    run: |problem, _, budget| match invariant::analyze(problem.integral(budget)?, budget)? {
+    run: |problem, _, budget| match polyhedra::analyze(problem.integral(budget)?, budget)? {
         Answer::Safe(formulas) => {
             confirm_invariant(problem, Invariant { formulas, is_integral: true }, budget)
         }
@@ -188,7 +186,7 @@ pub(super) static ACCELERATION: Way = Way {
     finds_invariants: true,
     share: 3,
     hoards: false,
-    run: |problem, _, budget| on_horn(problem, invariant::accelerate, budget),
+    run: |problem, _, budget| on_horn(problem, &polyhedra::ACCELERATION, budget),
 };
 
 /// Every way but the paper's, in the order in which they first get a turn.
@@ -282,8 +280,8 @@ fn approximate(
 
 fn on_horn(
     problem: &Problem,
-    solve: fn(&Horn, &Budget) -> Result<Answer, Stop>,
+    engine: &crate::pipeline::Engine<Horn>,
     budget: &Budget,
 ) -> Result<Finding, Halt> {
-    confirm(problem, solve(problem.horn(budget)?, budget)?, budget)
+    confirm(problem, (engine.solve)(problem.horn(budget)?, budget)?, budget)
 }

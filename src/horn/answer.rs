@@ -1,8 +1,20 @@
 //! The two answers to a safety question, each with evidence that can be checked on its own.
 
-use super::Formula;
-use crate::linear::Point;
-use crate::number::Int;
+use super::{Horn, to_program};
+use crate::arith::linear::Point;
+use crate::arith::number::Int;
+use crate::base::budget::Budget;
+use crate::language::program::Halt;
+use crate::logic::Formula;
+use crate::pipeline::Question;
+
+impl Question for Horn {
+    type Answer = Answer;
+
+    fn text(&self, budget: &Budget) -> Result<String, Halt> {
+        Ok(to_program(self, "", budget)?.source.text.clone())
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) enum Answer {

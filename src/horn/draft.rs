@@ -1,12 +1,12 @@
 //! Clauses of a generated program, while their text is still being written.
 
-use crate::budget::charge;
-use crate::linear::{Constraint, Relation, Var};
-use crate::number::Rat;
-use crate::program::{
+use crate::arith::linear::{Constraint, Relation, Var};
+use crate::arith::number::Rat;
+use crate::base::budget::charge;
+use crate::base::source::{Source, Span};
+use crate::language::program::{
     Arith, Clause, Comparison, Literal, LiteralKind, Origin, Symbol, Term, print,
 };
-use crate::source::{Source, Span};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::sync::Arc;

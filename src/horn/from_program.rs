@@ -1,13 +1,14 @@
 //! The Horn clauses of a program that has no negation and speaks of numbers alone.
 
-use super::{Application, Formula, Horn, HornClause, Predicate, Sort};
-use crate::linear::{Constraint, Expr, Relation, Var};
-use crate::number::Rat;
-use crate::program::{
+use super::{Application, Horn, HornClause, Predicate};
+use crate::arith::linear::{Constraint, Expr, Relation, Var};
+use crate::arith::number::Rat;
+use crate::base::stack::deep;
+use crate::language::program::{
     Arith, Clause, Comparison, Functor, Literal, LiteralKind, Numbers, Origin, Program, Term,
     Valuation,
 };
-use crate::stack::deep;
+use crate::logic::{Formula, Sort};
 use rustc_hash::FxHashMap;
 
 /// Literals that may be folded into one clause before the conversion is given up.

@@ -1,10 +1,11 @@
 //! A clause's constraint as the goals of a body: no negation, and each shared part made once.
 
-use super::{Formula, HornClause, Node, Sort};
-use crate::budget::{Budget, Stop, charge};
-use crate::linear::{Constraint, Form, Relation, Var};
-use crate::number::{Int, Rat};
-use crate::stack::deep;
+use super::HornClause;
+use crate::arith::linear::{Constraint, Form, Relation, Var};
+use crate::arith::number::{Int, Rat};
+use crate::base::budget::{Budget, Stop, charge};
+use crate::base::stack::deep;
+use crate::logic::{Formula, Node, Sort};
 use rustc_hash::FxHashMap;
 
 pub(super) enum Goal {

@@ -2,9 +2,7 @@
 
 mod answer;
 mod control;
-mod display;
 mod draft;
-mod formula;
 mod from_program;
 mod goals;
 mod names;
@@ -13,11 +11,11 @@ mod system;
 #[cfg(test)]
 pub(crate) mod tests;
 mod to_program;
-mod walk;
+mod validate;
 
 pub(crate) use answer::{Answer, Derivation, Inference, Interpretation, Turn};
 pub(crate) use control::Split;
-pub(crate) use formula::{Formula, Node};
 pub(crate) use from_program::from_program;
-pub(crate) use system::{Application, Horn, HornClause, Predicate, Sort};
+pub(crate) use system::{Application, Horn, HornClause, Predicate};
 pub(crate) use to_program::to_program;
+pub(crate) use validate::validate;

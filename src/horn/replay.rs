@@ -1,8 +1,9 @@
 //! The check of a derivation of `false`, which trusts nothing of the engine that found it.
 
-use super::{Application, Derivation, Formula, Horn, HornClause, Inference, Node, Sort, Turn};
-use crate::linear::{Form, Point, Var, coordinate};
-use crate::number::{Int, Rat};
+use super::{Application, Derivation, Horn, HornClause, Inference, Turn};
+use crate::arith::linear::{Form, Point, Var, coordinate};
+use crate::arith::number::{Int, Rat};
+use crate::logic::{Formula, Node, Sort};
 
 /// A loop is rejected if its divisibility tests take more turns than this to repeat.
 const MAX_PERIOD: i64 = 1 << 16;

@@ -1,16 +1,8 @@
 //! Systems of Horn clauses.
 
-use super::Formula;
-use crate::linear::Var;
-use crate::source::Span;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Sort {
-    Real,
-    Int,
-    /// 0 or 1. The clauses do not state that bound.
-    Bool,
-}
+use crate::arith::linear::Var;
+use crate::base::source::Span;
+use crate::logic::{Formula, Sort};
 
 /// A predicate symbol.
 #[derive(Clone, Debug)]
@@ -44,15 +36,4 @@ pub(crate) struct HornClause {
 pub(crate) struct Horn {
     pub(crate) predicates: Vec<Predicate>,
     pub(crate) clauses: Vec<HornClause>,
-}
-
-impl Sort {
-    /// Its name in SMT-LIB.
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Sort::Real => "Real",
-            Sort::Int => "Int",
-            Sort::Bool => "Bool",
-        }
-    }
 }

@@ -3,15 +3,16 @@
 //! A disjunction, or a conjunction that is shared, becomes an auxiliary predicate. So the program
 //! is never multiplied out, and each of its clauses has a text of its own.
 
-use super::display::literal;
 use super::draft::{Call, Draft, Step, variable_name};
 use super::goals::{Goal, Goals};
 use super::names::numbered;
-use super::{Application, Formula, Horn, HornClause, Predicate, Sort};
-use crate::budget::{Budget, Stop, charge};
-use crate::linear::{Constraint, Var};
-use crate::program::{Functor, Numbers, Origin, Program, Symbol, operators};
-use crate::source::Source;
+use super::{Application, Horn, HornClause, Predicate};
+use crate::arith::linear::{Constraint, Var};
+use crate::base::budget::{Budget, Stop, charge};
+use crate::base::source::Source;
+use crate::language::program::{Functor, Numbers, Origin, Program, Symbol, operators};
+use crate::logic::display::literal;
+use crate::logic::{Formula, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 use std::ops::Range;

@@ -2,9 +2,10 @@
 
 use super::values::{Constraint, Namer, Term};
 use super::{Error, Settings};
-use crate::budget::Budget;
-use crate::diagnostic::Diagnostic;
-use crate::{query, syntax};
+use crate::base::budget::Budget;
+use crate::base::diagnostic::Diagnostic;
+use crate::language::query;
+use crate::language::syntax;
 use std::fmt;
 use std::sync::Arc;
 

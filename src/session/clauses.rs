@@ -1,10 +1,10 @@
 //! Derived clauses and definitions, as an embedding program reads them.
 
 use super::values::{Constraint, Namer, Term};
-use crate::bottomup::Fact;
-use crate::program;
-use crate::rules::{Atom, Mode, Names, Premise, Rule, Rules};
-use crate::specialize::Specializer;
+use crate::language::program;
+use crate::language::rules::{Atom, Mode, Names, Premise, Rule, Rules};
+use crate::method::bottomup::Fact;
+use crate::method::specialize::Specializer;
 use std::fmt;
 use std::sync::Arc;
 

@@ -1,12 +1,12 @@
 //! The two phases on one goal, to run or to step through.
 
 use super::{Clause, Definition, Error, Settings};
-use crate::bottomup::Bound;
 use crate::check::{Goal, Verdict};
-use crate::derivation::{self, Phase};
-use crate::generalize::Strategy;
-use crate::rules::Names;
-use crate::specialize::{Event, Task};
+use crate::language::rules::Names;
+use crate::method::bottomup::Bound;
+use crate::method::derivation::{self, Phase};
+use crate::method::generalize::Strategy;
+use crate::method::specialize::{Event, Task};
 use std::fmt;
 
 /// The specialization of a program to a goal, and then its bottom-up evaluation, as far as they

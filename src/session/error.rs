@@ -1,9 +1,9 @@
 //! How a call of the public API can fail.
 
-use crate::budget::Stop;
+use crate::base::budget::Stop;
+use crate::base::diagnostic::Diagnostic;
 use crate::check::ExportError;
-use crate::diagnostic::Diagnostic;
-use crate::program::Halt;
+use crate::language::program::Halt;
 
 /// Why a call gave no result. The session is as it was before the call.
 #[derive(Clone, Debug, thiserror::Error)]

@@ -1,11 +1,12 @@
 //! From texts and files to a session.
 
 use super::{Error, Session, Settings};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Source;
 use crate::check::Model;
-use crate::diagnostic::Diagnostic;
-use crate::source::Source;
-use crate::syntax::{self, Loaded};
-use crate::{lint, smtlib};
+use crate::formats::smtlib;
+use crate::language::lint;
+use crate::language::syntax::{self, Loaded};
 use std::path::Path;
 use std::sync::Arc;
 

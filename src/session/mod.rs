@@ -6,6 +6,7 @@ mod derivation;
 mod error;
 mod load;
 mod report;
+pub(crate) mod samples;
 mod settings;
 mod values;
 
@@ -17,12 +18,12 @@ pub use report::{Report, Trace};
 pub use settings::Settings;
 pub use values::{Constraint, Number, Relation, Term};
 
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::source::Source;
 use crate::check::{self, Goal, Model};
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::program::{Halt, Program};
-use crate::source::Source;
-use crate::specialize::Task;
-use crate::syntax;
+use crate::language::program::{Halt, Program};
+use crate::language::syntax;
+use crate::method::specialize::Task;
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -108,7 +109,7 @@ impl Session {
     /// A safety goal as Horn clauses in SMT-LIB, which are satisfiable if the goal holds.
     pub fn horn_clauses(&self, goal: &str) -> Result<String, Error> {
         let horn = check::horn_before(&self.model, &self.goal(goal)?, &self.settings.budget())?;
-        Ok(crate::smtlib::write(&horn))
+        Ok(crate::formats::smtlib::write(&horn))
     }
 
     pub(crate) fn goal(&self, text: &str) -> Result<Goal, Error> {
@@ -132,7 +133,7 @@ impl Session {
     pub(crate) fn decide(
         &self,
         goal: &Goal,
-        begun: Option<crate::derivation::Derivation>,
+        begun: Option<crate::method::derivation::Derivation>,
     ) -> Result<Report, Error> {
         let outcome =
             check::check(&self.model, goal, &self.options(), begun).map_err(Halt::from)?;

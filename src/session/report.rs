@@ -1,9 +1,9 @@
 //! A verdict with its evidence.
 
 use super::{Derivation, Error, Settings, Term};
+use crate::base::diagnostic::Diagnostic;
 use crate::check::{Goal, Outcome, Verdict};
-use crate::diagnostic::Diagnostic;
-use crate::evidence::Ending;
+use crate::temporal::evidence::Ending;
 use std::fmt;
 use std::time::Duration;
 
@@ -21,7 +21,7 @@ pub struct Trace {
     /// The states in order.
     pub states: Vec<Term>,
     /// For each state after the first, the clause of `t/2` that leads to it.
-    pub transitions: Vec<crate::source::Span>,
+    pub transitions: Vec<crate::base::source::Span>,
     /// If the path ends in a cycle, the position of the state that follows the last one.
     pub loop_from: Option<usize>,
 }

@@ -1,8 +1,8 @@
 //! The choices and the limits under which a session works.
 
-use crate::budget::{Budget, Interrupt, Limits};
-use crate::derivation::Progress;
-use crate::generalize::Strategy;
+use crate::base::budget::{Budget, Interrupt, Limits};
+use crate::method::derivation::Progress;
+use crate::method::generalize::Strategy;
 use std::num::NonZeroUsize;
 use std::time::Duration;
 

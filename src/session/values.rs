@@ -1,8 +1,8 @@
 //! Terms, numbers and constraints, as an embedding program reads them.
 
-use crate::linear::{self, Var};
-use crate::number::Rat;
-use crate::program::{self, print};
+use crate::arith::linear::{self, Var};
+use crate::arith::number::Rat;
+use crate::language::program::{self, print};
 use std::fmt;
 use std::sync::Arc;
 

@@ -1,8 +1,8 @@
 //! What each kind of verdict shows.
 
 use super::*;
-use crate::evidence::Ending;
-use crate::rules::Names;
+use crate::language::rules::Names;
+use crate::temporal::evidence::Ending;
 
 fn states(outcome: &Outcome) -> Vec<String> {
     outcome.trace.as_ref().unwrap().states().unwrap().iter().map(ToString::to_string).collect()
@@ -89,7 +89,7 @@ fn a_failed_denial_shows_its_derivation() {
     let model = model(text);
     for way in [&PAPER, &ways::PDR] {
         let lines = alone(way, None, &model, &goal(&model, "safe"), 1_000_000).refutation;
-        let atoms = |line: &crate::evidence::Derived| line.atom.to_string();
+        let atoms = |line: &crate::temporal::evidence::Derived| line.atom.to_string();
         let premises: Vec<String> =
             lines.last().unwrap().premises.iter().map(|at| atoms(&lines[*at])).collect();
         assert_eq!(premises, ["p(4)", "p(2)"], "{}", way.name);
@@ -109,5 +109,5 @@ fn an_unknown_says_where_each_way_stopped() {
     )
     .unwrap();
     assert_eq!((outcome.verdict, outcome.attempts.len()), (Verdict::Unknown, every_way().count()));
-    assert_eq!(outcome.attempts[0].stop, crate::budget::Stop::Timeout);
+    assert_eq!(outcome.attempts[0].stop, crate::base::budget::Stop::Timeout);
 }

@@ -7,21 +7,23 @@ mod temptations;
 
 use super::ways::{OTHERS, Way};
 use super::*;
-use crate::budget::Budget;
-use crate::source::Source;
+use crate::base::budget::Budget;
+use crate::base::source::Source;
 
 fn model(text: &str) -> Model {
     let source = Source::new("model.clp", text);
-    Model::of_program(&crate::syntax::load(&[source]).unwrap_or_else(|e| panic!("{e:?}\n{text}")))
+    Model::of_program(
+        &crate::language::syntax::load(&[source]).unwrap_or_else(|e| panic!("{e:?}\n{text}")),
+    )
 }
 
 fn sample_model(name: &str) -> Model {
-    let sample = crate::samples::find(name).unwrap();
+    let sample = crate::session::samples::find(name).unwrap();
     crate::Session::from_sources(vec![Source::new(sample.name, sample.text)]).unwrap().model
 }
 
 fn sample(name: &str) -> &'static str {
-    crate::samples::find(name).unwrap().text
+    crate::session::samples::find(name).unwrap().text
 }
 
 fn goal(model: &Model, text: &str) -> Goal {

@@ -106,7 +106,7 @@ impl Formula {
         Formula(name, (0..arity).map(|_| Formula::random(rng, depth - 1)).collect())
     }
 
-    pub fn of(term: &crate::program::Term) -> Formula {
+    pub fn of(term: &crate::language::program::Term) -> Formula {
         Formula(term.parts().0, term.args().iter().map(Formula::of).collect())
     }
 

@@ -1,8 +1,8 @@
 //! The paper's results, on the samples.
 
 use super::*;
-use crate::derivation::Phase;
-use crate::generalize::{Firing, Operator};
+use crate::method::derivation::Phase;
+use crate::method::generalize::{Firing, Operator};
 
 /// The paper's models, each with an edit that breaks its safety.
 const MUTANTS: [(&str, &str, &str); 26] = [
@@ -88,13 +88,13 @@ fn a_fact_that_keeps_growing_still_meets_every_clause() {
         prop :- low(1000000).",
     );
     let budget = &Budget::unlimited().share(1_000_000);
-    let rules = crate::specialize::rules_of(
+    let rules = crate::method::specialize::rules_of(
         model.written().unwrap(),
-        &[crate::program::Functor::new("prop", 0)],
+        &[crate::language::program::Functor::new("prop", 0)],
         budget,
     )
     .unwrap();
-    let mut phase = crate::bottomup::BottomUp::new(&rules, 1, None).unwrap();
+    let mut phase = crate::method::bottomup::BottomUp::new(&rules, 1, None).unwrap();
     while phase.step(&rules, budget).unwrap().is_some() {}
     assert_eq!(phase.truth(0), Some(true));
 }

@@ -2,9 +2,9 @@
 
 use super::models::{Formula, Kind, Random, State};
 use super::*;
-use crate::evidence::{Ending, Trace};
-use crate::generalize::{Firing, Operator};
-use crate::program::Term;
+use crate::language::program::Term;
+use crate::method::generalize::{Firing, Operator};
+use crate::temporal::evidence::{Ending, Trace};
 use fastrand::Rng;
 
 const WORK: u64 = 1_000_000;
@@ -160,7 +160,9 @@ fn stepping_and_a_plain_run_derive_the_same_clauses() {
             .unwrap()
         };
         let (mut plain, mut stepped) = (start(), start());
-        plain.run(crate::derivation::Phase::Specialize, budget, &Progress::default()).unwrap();
+        plain
+            .run(crate::method::derivation::Phase::Specialize, budget, &Progress::default())
+            .unwrap();
         while !stepped.specializer().is_finished() {
             stepped.step(None, budget).unwrap();
         }

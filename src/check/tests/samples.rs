@@ -1,8 +1,8 @@
 //! What the samples say of the ways past the paper, and of their certificates.
 
 use super::*;
-use crate::budget::work_done;
-use crate::smtlib::z3::Z3;
+use crate::base::budget::work_done;
+use crate::formats::smtlib::z3::Z3;
 
 const OWN_SAMPLES: [(&str, &str, &str, Verdict); 10] = [
     ("covering", "java_producer_consumer", "safety", Verdict::Holds),
@@ -39,12 +39,12 @@ fn each_way_has_a_sample_that_no_other_decides_with_five_times_the_work() {
 }
 
 fn exported(model: &Model, goal: &Goal) -> String {
-    crate::smtlib::write(&horn_before(model, goal, &Budget::unlimited()).unwrap())
+    crate::formats::smtlib::write(&horn_before(model, goal, &Budget::unlimited()).unwrap())
 }
 
 /// Each safety goal of each sample, decided.
 fn safety_goals() -> impl Iterator<Item = (&'static str, Model, Goal, Outcome)> {
-    crate::samples::all().iter().flat_map(|sample| {
+    crate::session::samples::all().iter().flat_map(|sample| {
         let model = sample_model(sample.name);
         model.goals().into_iter().filter_map(move |goal| {
             horn_before(&model, &goal, &Budget::unlimited()).ok()?;
@@ -76,15 +76,18 @@ fn z3_accepts_each_certificate_and_rejects_a_damaged_one() {
         if let Some(found) = outcome.found.as_ref().filter(|found| found.is_integral) {
             assert!(certificate.contains("(is_int (/ x0 1.0))"), "{name}");
             let horn = outcome.problem.integral(budget).unwrap();
-            clauses = crate::smtlib::write(horn);
-            certificate = crate::smtlib::certificate(horn, &found.formulas);
+            clauses = crate::formats::smtlib::write(horn);
+            certificate = crate::formats::smtlib::certificate(horn, &found.formulas);
         }
         assert!(z3.accepts(&clauses, &certificate), "{name}");
         let (horn, _) = outcome.proof(budget).unwrap();
         for truth in [false, true] {
-            let damaged = vec![crate::horn::Formula::constant(truth); horn.predicates.len()];
+            let damaged = vec![crate::logic::Formula::constant(truth); horn.predicates.len()];
             assert!(
-                !z3.accepts(&exported(&model, &goal), &crate::smtlib::certificate(horn, &damaged)),
+                !z3.accepts(
+                    &exported(&model, &goal),
+                    &crate::formats::smtlib::certificate(horn, &damaged)
+                ),
                 "{name}"
             );
         }

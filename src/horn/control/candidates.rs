@@ -1,7 +1,8 @@
 //! The arguments that may be control: their values are only copied, and compared with constants.
 
-use crate::horn::{Horn, Node, Sort};
-use crate::linear::{Constraint, Var};
+use crate::arith::linear::{Constraint, Var};
+use crate::horn::Horn;
+use crate::logic::{Node, Sort};
 use petgraph::unionfind::UnionFind;
 
 pub(super) struct Candidates {

@@ -3,10 +3,11 @@
 use super::candidates::Candidates;
 use super::partial::{Partial, Ranges};
 use super::{Location, Split, has_value};
-use crate::budget::{Budget, Stop, charge};
-use crate::horn::{Application, Formula, Horn, HornClause, Predicate};
-use crate::linear::Var;
-use crate::number::Rat;
+use crate::arith::linear::Var;
+use crate::arith::number::Rat;
+use crate::base::budget::{Budget, Stop, charge};
+use crate::horn::{Application, Horn, HornClause, Predicate};
+use crate::logic::Formula;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

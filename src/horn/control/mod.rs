@@ -5,10 +5,11 @@ mod candidates;
 mod explore;
 mod partial;
 
-use super::{Formula, Horn, Interpretation, Sort};
-use crate::budget::{Budget, Stop};
-use crate::linear::{Constraint, Var};
-use crate::number::Rat;
+use super::{Horn, Interpretation};
+use crate::arith::linear::{Constraint, Var};
+use crate::arith::number::Rat;
+use crate::base::budget::{Budget, Stop};
+use crate::logic::{Formula, Sort};
 use candidates::Candidates;
 use explore::{Obstacle, explore};
 

@@ -1,11 +1,11 @@
 //! A clause's constraint with values put in for some variables, and the values that it plainly
 //! leaves the others.
 
-use crate::budget::charge;
-use crate::horn::{Formula, Node, Sort};
-use crate::linear::{Constraint, Expr, Var};
-use crate::number::Rat;
-use crate::stack::deep;
+use crate::arith::linear::{Constraint, Expr, Var};
+use crate::arith::number::Rat;
+use crate::base::budget::charge;
+use crate::base::stack::deep;
+use crate::logic::{Formula, Node, Sort};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;

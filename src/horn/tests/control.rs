@@ -1,8 +1,8 @@
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::formats::smtlib::tests::horn;
+use crate::horn::validate;
 use crate::horn::{Horn, Split};
-use crate::smt::testing::{exactly, least_model};
-use crate::smt::validate;
-use crate::smtlib::tests::horn;
+use crate::logic::smt::testing::{exactly, least_model};
 use fastrand::Rng;
 
 fn split(horn: &Horn) -> Option<Split<'_>> {

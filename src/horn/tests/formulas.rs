@@ -1,8 +1,8 @@
 use super::{random_dag, tower};
-use crate::horn::{Formula, Sort};
-use crate::linear::{Expr, Form, Relation, Var};
-use crate::number::{Int, Rat};
-use crate::smt::testing::{atom, evaluate, points};
+use crate::arith::linear::{Expr, Form, Relation, Var};
+use crate::arith::number::{Int, Rat};
+use crate::logic::smt::testing::{atom, evaluate, points};
+use crate::logic::{Formula, Sort};
 use fastrand::Rng;
 
 const SORTS: [Sort; 3] = [Sort::Int; 3];

@@ -3,9 +3,9 @@ mod formulas;
 mod programs;
 mod replay;
 
-use super::{Formula, Sort};
-use crate::linear::Relation;
-use crate::smt::testing::{atom, random_formula};
+use crate::arith::linear::Relation;
+use crate::logic::smt::testing::{atom, random_formula};
+use crate::logic::{Formula, Sort};
 use fastrand::Rng;
 
 /// A formula whose parts are shared, in both polarities.

@@ -1,13 +1,14 @@
 use super::{random_dag, tower};
-use crate::budget::Budget;
+use crate::arith::number::Rat;
+use crate::base::budget::Budget;
+use crate::base::source::Source;
+use crate::formats::smtlib::tests::{derives, horn};
 use crate::horn::to_program::Translation;
-use crate::horn::{Formula, Horn, Node, Sort, from_program, to_program};
-use crate::number::Rat;
-use crate::program::{Functor, Numbers, Origin, Program};
-use crate::smt::testing::points;
-use crate::smtlib::tests::{derives, horn};
-use crate::source::Source;
-use crate::syntax::load;
+use crate::horn::{Horn, from_program, to_program};
+use crate::language::program::{Functor, Numbers, Origin, Program};
+use crate::language::syntax::load;
+use crate::logic::smt::testing::points;
+use crate::logic::{Formula, Node, Sort};
 use fastrand::Rng;
 
 fn translate(horn: &Horn) -> Translation {

@@ -1,8 +1,9 @@
 use super::random_dag;
-use crate::horn::{Formula, Horn, Inference, Sort, Turn};
-use crate::linear::Point;
-use crate::number::{Int, Rat};
-use crate::smtlib::tests::horn;
+use crate::arith::linear::Point;
+use crate::arith::number::{Int, Rat};
+use crate::formats::smtlib::tests::horn;
+use crate::horn::{Horn, Inference, Turn};
+use crate::logic::{Formula, Sort};
 use fastrand::Rng;
 
 fn point(values: &[i64]) -> Point {

@@ -1,0 +1,68 @@
+//! Differences of polyhedra, as unions of disjoint pieces.
+
+use super::{Domain, Polyhedron};
+use crate::base::budget::{Budget, Stop};
+
+impl Polyhedron {
+    /// Adds the pieces of `self` outside `hole` to `pieces`. `self` must be satisfiable.
+    fn cut(self, hole: &Polyhedron, domain: Domain, pieces: &mut Vec<Polyhedron>) {
+        if !self.intersects(hole) {
+            return pieces.push(self);
+        }
+        let mut inside = self;
+        for atom in hole.atoms() {
+            if inside.entails(&atom) {
+                continue;
+            }
+            let piece = domain.tighten_all(inside.with([atom.complement()]));
+            if piece.is_satisfiable() {
+                pieces.push(piece);
+            }
+            inside.add(atom);
+        }
+    }
+
+    /// The points of `self` in none of the `holes`. Each piece is satisfiable over Q.
+    pub(crate) fn subtract<'a>(
+        &self,
+        holes: impl IntoIterator<Item = &'a Polyhedron>,
+        domain: Domain,
+        budget: &Budget,
+    ) -> Result<Vec<Polyhedron>, Stop> {
+        let mut pieces = if self.is_satisfiable() { vec![self.clone()] } else { Vec::new() };
+        for hole in holes {
+            if pieces.is_empty() {
+                break;
+            }
+            for piece in std::mem::take(&mut pieces) {
+                budget.poll()?;
+                piece.cut(hole, domain, &mut pieces);
+            }
+        }
+        Ok(pieces)
+    }
+
+    /// Whether the union of `cover` holds every point of `self`. Over Z, `false` may be too careful.
+    pub(crate) fn is_covered_by<'a>(
+        &self,
+        cover: impl IntoIterator<Item = &'a Polyhedron> + Clone,
+        domain: Domain,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        // Following a point of each piece finds a gap, or the next part of the cover, at once.
+        let mut pending = vec![self.clone()];
+        while let Some(piece) = pending.pop() {
+            budget.poll()?;
+            let Some(point) = piece.point() else { continue };
+            let holder = cover.clone().into_iter().find(|part| part.contains_point(point));
+            let is_fraction =
+                domain == Domain::Integer && !point.iter().all(|value| value.is_integer());
+            if let Some(part) = holder {
+                piece.cut(part, domain, &mut pending);
+            } else if !is_fraction || !piece.subtract(cover.clone(), domain, budget)?.is_empty() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

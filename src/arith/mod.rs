@@ -1,0 +1,4 @@
+//! Exact numbers, and sets of points.
+
+pub(crate) mod linear;
+pub(crate) mod number;

@@ -1,0 +1,96 @@
+//! CTL on the graph of locations, with accelerated loops, ranking functions and recurrent sets.
+
+mod accelerate;
+mod context;
+mod endless;
+mod evaluate;
+mod farkas;
+mod loops;
+mod ranking;
+mod reach;
+mod region;
+mod side;
+
+use crate::arith::linear::Polyhedron;
+use crate::base::budget::{Budget, Stop};
+use crate::language::program::Halt;
+use crate::pipeline::Engine;
+use crate::temporal::kripke::{Ctl, Kripke};
+use crate::temporal::{Notes, Solution, Temporal};
+use evaluate::Evaluator;
+use region::Space;
+
+const LEVELS: u32 = 10;
+/// The work for one side of the question at the lowest level. Each level has three times more.
+const FIRST_WORK: u64 = 3_000_000;
+const APART: Stop = Stop::GaveUp("its two approximations did not meet");
+
+pub(crate) static FIXPOINTS: Engine<Temporal> = Engine {
+    accepts: Temporal::require_usual_meaning,
+    solve: |question, budget| decide(question.kripke(budget)?, &question.ctl, budget),
+};
+
+/// Tries to prove the formula and to refute it in turn, ever more precisely.
+fn decide(kripke: &Kripke, ctl: &Ctl, budget: &Budget) -> Result<Solution, Halt> {
+    for level in 0..LEVELS {
+        let work = FIRST_WORK * 3u64.pow(level);
+        let whole = [true, false].map(|truth| (truth, None, work));
+        let samples = samples(kripke, 2 * level as usize, budget)?;
+        let single =
+            samples.iter().map(|sample| (false, Some(sample), work / samples.len() as u64));
+        for (truth, sample, work) in whole.into_iter().chain(single) {
+            match attempt(Space::new(kripke, level, &budget.share(work)), ctl, truth, sample) {
+                Ok(Some(solution)) => return Ok(solution),
+                Ok(None) | Err(Halt::Stop(Stop::Work)) => budget.poll()?,
+                Err(halt) => return Err(halt),
+            }
+        }
+    }
+    Err(APART.into())
+}
+
+/// Up to `count` states of each initial set that has several. What follows from one state is often
+/// exact where what follows from all is not.
+fn samples(
+    kripke: &Kripke,
+    count: usize,
+    budget: &Budget,
+) -> Result<Vec<(usize, Polyhedron)>, Stop> {
+    let mut samples = Vec::new();
+    for (at, states) in kripke.initial.iter().filter(|(_, states)| count > 0 && !states.is_single())
+    {
+        let (points, _) =
+            states.constraint.some_images(&states.args, count, kripke.domain(), budget)?;
+        samples.extend(points.iter().map(|point| (*at, Polyhedron::at(point))));
+    }
+    Ok(samples)
+}
+
+/// Tries to give the formula one truth: in all initial states if true, in one if false.
+fn attempt(
+    space: Space,
+    ctl: &Ctl,
+    truth: bool,
+    sample: Option<&(usize, Polyhedron)>,
+) -> Result<Option<Solution>, Halt> {
+    let Space { kripke, domain, budget, .. } = space;
+    let mut demand = space.nothing();
+    for (at, states) in kripke.initial.iter().filter(|_| sample.is_none()) {
+        space.insert(&mut demand, *at, states.set(domain, budget)?.polyhedron)?;
+    }
+    sample.map(|(at, state)| space.insert(&mut demand, *at, state.clone())).transpose()?;
+    let mut evaluator = Evaluator { space, ctl, notes: Notes::default() };
+    let sure = evaluator.sure(ctl.root(), truth, &demand)?;
+    let notes = evaluator.notes;
+    for (at, states) in &kripke.initial {
+        if truth && !states.lie_in(sure.at(*at), domain, budget)? {
+            return Ok(None);
+        }
+        for set in sure.at(*at).iter().filter(|_| !truth) {
+            if let Some(state) = states.sample_in(set, domain, budget)? {
+                return Ok(Some(Solution { failing: Some(state), notes }));
+            }
+        }
+    }
+    Ok(truth.then_some(Solution { failing: None, notes }))
+}

@@ -1,0 +1,7 @@
+//! What answers a question. No engine imports another.
+
+pub(crate) mod fixpoints;
+pub(crate) mod ground;
+pub(crate) mod nets;
+pub(crate) mod pdr;
+pub(crate) mod polyhedra;

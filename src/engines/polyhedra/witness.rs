@@ -1,0 +1,183 @@
+//! From a path of the search, which knows regions only, to a derivation with numbers.
+
+use super::cycle::{Move, Repeat};
+use super::rule::{Rule, chain};
+use crate::arith::linear::{Constraint, Expr, Point, Polyhedron, Var, coordinate};
+use crate::arith::number::{Int, Rat};
+use crate::base::budget::{Budget, Stop};
+use crate::base::stack::deep;
+use crate::horn::{Derivation, Horn, Inference, Turn};
+use crate::logic::smt::{Outcome, Solver};
+use crate::logic::{Formula, Sort};
+
+/// The most steps that one turn of a loop may be spelled out in.
+const TURN_LIMIT: usize = 5_000;
+/// The most inferences in a derivation.
+const LENGTH_LIMIT: usize = 100_000;
+
+/// A point of `set` whose coordinates have these sorts, if one can be found.
+pub(super) fn solution(
+    set: &Polyhedron,
+    sorts: &[Sort],
+    budget: &Budget,
+) -> Result<Option<Point>, Stop> {
+    let Some(point) = set.point() else { return Ok(None) };
+    if sorts.iter().zip(point).all(|(sort, value)| *sort == Sort::Real || value.is_integer()) {
+        return Ok(Some(point.clone()));
+    }
+    // A rule states the bounds of its Booleans.
+    let numeric = |sort: &Sort| if *sort == Sort::Real { Sort::Real } else { Sort::Int };
+    let mut solver = Solver::new(&Vec::from_iter(sorts.iter().map(numeric)));
+    solver.assert(&Formula::from(set));
+    Ok((solver.check(&[], budget)? == Outcome::Sat).then(|| solver.model()))
+}
+
+/// A derivation along `path`, if it has one with whole numbers of turns.
+pub(super) fn derivation(
+    horn: &Horn,
+    moves: &[Move],
+    path: &[usize],
+    budget: &Budget,
+) -> Result<Option<Derivation>, Stop> {
+    let (whole, names) = chain(path.iter().map(|index| &moves[*index].rule), budget)?;
+    let Some(point) = solution(&whole.guard, &whole.sorts, budget)? else { return Ok(None) };
+    let mut writer = Writer { horn, moves, budget, derivation: Vec::new() };
+    for (index, names) in path.iter().zip(&names) {
+        if !writer.write(*index, &pick(&point, names))? {
+            return Ok(None);
+        }
+    }
+    Ok(Some(writer.derivation))
+}
+
+fn pick(point: &[Rat], names: &[Var]) -> Point {
+    names.iter().map(|var| coordinate(point, *var)).collect()
+}
+
+/// A rule of the system, with its values in the first turn of a loop and their stride.
+struct Leg<'a> {
+    rule: &'a Rule,
+    values: Point,
+    stride: Point,
+}
+
+impl Repeat {
+    fn count(&self, values: &[Rat]) -> Int {
+        coordinate(values, self.counter).floor()
+    }
+
+    /// The values of the parts in turn `k`.
+    fn turn(&self, values: &[Rat], k: usize) -> Point {
+        let k = Rat::from(k as i64);
+        values.iter().zip(&self.stride).map(|(value, stride)| value + &(stride * &k)).collect()
+    }
+
+    /// The turns, if there are at most `limit`.
+    fn turns(&self, values: &[Rat], limit: usize) -> Option<std::ops::Range<usize>> {
+        let count = usize::try_from(self.count(values).to_i64()?).ok()?;
+        (count <= limit).then_some(0..count)
+    }
+}
+
+struct Writer<'a> {
+    horn: &'a Horn,
+    moves: &'a [Move],
+    budget: &'a Budget,
+    derivation: Derivation,
+}
+
+impl<'a> Writer<'a> {
+    /// Appends the inferences of a move with these values. False if that fails.
+    fn write(&mut self, index: usize, values: &[Rat]) -> Result<bool, Stop> {
+        self.budget.poll()?;
+        let Move { rule, repeat } = &self.moves[index];
+        let Some(repeat) = repeat else {
+            let leg = Leg { rule, values: values.to_vec(), stride: Vec::new() };
+            let Some(turns) = self.clauses(&leg, &Int::ZERO)? else { return Ok(false) };
+            for Turn { clause, values, .. } in turns {
+                let premises = Vec::from_iter(self.derivation.len().checked_sub(1));
+                self.derivation.push(Inference::Step { clause, values, premises });
+            }
+            return Ok(self.derivation.len() <= LENGTH_LIMIT);
+        };
+        if repeat.count(values) > Int::ONE && self.write_loop(repeat, values)? {
+            return Ok(true);
+        }
+        let Some(turns) = repeat.turns(values, LENGTH_LIMIT) else { return Ok(false) };
+        for turn in turns.map(|k| repeat.turn(values, k)) {
+            for (part, names) in &repeat.parts {
+                if !deep(|| self.write(*part, &pick(&turn, names)))? {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Appends all turns as one inference, if each takes the same few steps.
+    fn write_loop(&mut self, repeat: &Repeat, values: &[Rat]) -> Result<bool, Stop> {
+        let (mut legs, mut cycle, count) = (Vec::new(), Vec::new(), repeat.count(values));
+        if self.flatten(repeat, values, &repeat.stride, &mut legs).is_none() {
+            return Ok(false);
+        }
+        for leg in &legs {
+            let Some(turns) = self.clauses(leg, &(&count - &Int::ONE))? else { return Ok(false) };
+            cycle.extend(turns);
+        }
+        let premise = self.derivation.len() - 1;
+        self.derivation.push(Inference::Loop { premise, cycle, count });
+        Ok(true)
+    }
+
+    /// The legs of one turn, with inner loops spelled out. `None` if their counts vary or are large.
+    fn flatten(
+        &self,
+        repeat: &Repeat,
+        values: &[Rat],
+        stride: &[Rat],
+        legs: &mut Vec<Leg<'a>>,
+    ) -> Option<()> {
+        for (part, names) in &repeat.parts {
+            let (values, stride) = (pick(values, names), pick(stride, names));
+            let Move { rule, repeat } = &self.moves[*part];
+            let Some(inner) = repeat else {
+                legs.push(Leg { rule, values, stride });
+                continue;
+            };
+            inner.count(&stride).is_zero().then_some(())?;
+            for k in inner.turns(&values, TURN_LIMIT)? {
+                deep(|| self.flatten(inner, &inner.turn(&values, k), &stride, legs))?;
+            }
+        }
+        (legs.len() <= TURN_LIMIT).then_some(())
+    }
+
+    /// Values and strides for the clauses behind a leg, that serve in the turns up to `last`.
+    fn clauses(&self, leg: &Leg, last: &Int) -> Result<Option<Vec<Turn>>, Stop> {
+        let (whole, names) = chain(leg.rule.path.iter().map(|case| &case.rule), self.budget)?;
+        // The stride of each variable is the variable `width` places on.
+        let width = whole.sorts.len() as Var;
+        let ends = |rule: &Rule| -> Vec<Var> {
+            rule.body.iter().chain(&rule.head).flat_map(|atom| atom.args.clone()).collect()
+        };
+        let mut set = whole.guard.clone();
+        for (own, given) in ends(&whole).into_iter().zip(ends(leg.rule)) {
+            set.add(Constraint::assign(own, &coordinate(&leg.values, given)));
+            set.add(Constraint::assign(width + own, &coordinate(&leg.stride, given)));
+        }
+        let at_last = |var| &Expr::var(var) + &Expr::var(width + var).scaled(&Rat::from(last));
+        for row in whole.guard.constraints() {
+            self.budget.poll()?;
+            set.add(row.substituted(at_last));
+        }
+        let Some(point) = solution(&set, &whole.sorts.repeat(2), self.budget)? else {
+            return Ok(None);
+        };
+        let strides = point.get(width as usize..).unwrap_or_default();
+        let turns = leg.rule.path.iter().zip(&names).map(|(case, names)| {
+            let names = &names[..self.horn.clauses[case.clause].sorts.len()];
+            Turn { clause: case.clause, values: pick(&point, names), stride: pick(strides, names) }
+        });
+        Ok(Some(turns.collect()))
+    }
+}

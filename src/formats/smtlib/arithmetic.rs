@@ -1,0 +1,285 @@
+//! Numeric terms. One that is not affine becomes a fresh variable with a definition.
+
+use super::assertion::{Assertion, Claim, Shortcut, Value};
+use super::error::{Cause, Result};
+use super::limits::MAX_DIGITS;
+use super::operators::{Arithmetic, Operand};
+use super::script::{identifier, unknown};
+use super::sexp::{Sexp, after_minus};
+use crate::arith::linear::{Expr, Form, Relation};
+use crate::arith::number::{Int, Rat};
+use crate::base::stack::deep;
+use crate::logic::{Formula, Sort};
+use std::sync::LazyLock;
+
+/// How many equations may split on one numeric `ite`. Later ones use its variable, so that
+/// `ite`s shared by `let` do not grow into a tree.
+const SPLITS: u8 = 4;
+
+/// `12` or `1.5`, with an optional minus sign.
+pub(super) fn numeral(term: Sexp) -> Result<Value> {
+    let unsigned = after_minus(term.text());
+    let text = unsigned.unwrap_or(term.text());
+    let (whole, fraction) = text.split_once('.').map_or((text, None), |(a, b)| (a, Some(b)));
+    let places = fraction.unwrap_or("");
+    let malformed = || term.error(Cause::Expected("a number such as `12` or `1.5`"));
+    if whole.is_empty() || !whole.bytes().chain(places.bytes()).all(|b| b.is_ascii_digit()) {
+        return Err(malformed());
+    }
+    if whole.len() + places.len() > MAX_DIGITS {
+        return Err(term.error(Cause::TooManyDigits));
+    }
+    let places = places.trim_end_matches('0');
+    let (digits, scale) = match places.len() {
+        0 => (Int::parse(whole, 10), Int::ONE),
+        length => (Int::parse(&[whole, places].concat(), 10), Int::from(10).pow(length as u32)),
+    };
+    let digits = digits.ok_or_else(malformed)?;
+    let form = Form::number(if unsigned.is_some() { -digits } else { digits });
+    let sort = if fraction.is_some() { Sort::Real } else { Sort::Int };
+    Ok(Value::Number(Expr::quotient(form, scale), sort))
+}
+
+impl Value {
+    fn form(&self) -> Option<&Form> {
+        match self {
+            Value::Number(expr, _) => Some(expr.numerator()),
+            Value::Truth(Claim::Constraint(formula)) => formula.form(),
+            Value::Truth(Claim::Structure(_)) => None,
+        }
+    }
+
+    fn integers(&self) -> impl Iterator<Item = &Int> {
+        let denominator = if let Value::Number(e, _) = self { Some(e.denominator()) } else { None };
+        let factors = self.form().into_iter().flat_map(Form::terms).map(|term| &term.1);
+        factors.chain(self.form().map(Form::constant)).chain(denominator)
+    }
+
+    /// The variables that it has in one row, and one for the rest.
+    pub(super) fn width(&self) -> usize {
+        1 + self.form().map_or(0, |form| form.terms().len())
+    }
+
+    /// The room that its largest number takes, in terms.
+    pub(super) fn weight(&self) -> usize {
+        static LARGE: LazyLock<Int> = LazyLock::new(|| Int::from(10).pow(100));
+        let weight = |int: &Int| if int.abs() < *LARGE { 4 } else { MAX_DIGITS / 50 };
+        self.integers().filter(|int| int.to_i64().is_none()).map(weight).max().unwrap_or(1)
+    }
+
+    /// How much it counts towards the limit on expansion.
+    pub(super) fn size(&self) -> usize {
+        self.width() * self.weight()
+    }
+}
+
+impl<'a> Assertion<'a, '_> {
+    /// Holds a value against the limits on digits and on expansion.
+    pub(super) fn account(&self, value: &Value, term: Sexp) -> Result<()> {
+        static BOUND: LazyLock<Int> = LazyLock::new(|| Int::from(10).pow(MAX_DIGITS as u32));
+        if value.integers().any(|int| int.to_i64().is_none() && int.abs() >= *BOUND) {
+            return Err(term.error(Cause::TooManyDigits));
+        }
+        self.script.spend(value.size(), term)
+    }
+
+    pub(super) fn calculate(
+        &mut self,
+        function: Arithmetic,
+        operands: Vec<Operand>,
+        term: Sexp,
+    ) -> Result<Value> {
+        use Arithmetic::*;
+        let is_int = operands.iter().all(|(value, _)| value.sort() == Sort::Int);
+        let sort = match function {
+            Div | Mod | Rem | ToInt => Sort::Int,
+            Add | Subtract | Multiply | Abs if is_int => Sort::Int,
+            _ => Sort::Real,
+        };
+        let number = |(value, place): Operand| match function {
+            Div | Mod | Rem => value.coerced(Sort::Int, place)?.number(place),
+            _ => value.number(place),
+        };
+        if function == Add && operands.len() > 2 && operands.iter().all(is_whole) {
+            return Ok(Value::Number(long_sum(operands.into_iter().map(number))?, sort));
+        }
+        let is_unary = operands.len() == 1;
+        let mut operands = operands.into_iter();
+        let mut result = operands.next().map_or(Ok(Expr::from(0)), number)?;
+        for (index, operand) in operands.enumerate() {
+            if index > 0 {
+                self.account(&Value::Number(result.clone(), sort), term)?;
+            }
+            let place = operand.1;
+            result = self.binary(function, &result, &number(operand)?, place, term)?;
+        }
+        let result = match function {
+            Subtract if is_unary => -&result,
+            Abs => {
+                let is_natural = self.compare(&Expr::from(0), Relation::Le, &result);
+                self.choice(is_natural, result.clone(), -&result, sort)
+            }
+            ToInt => self.floor(&result),
+            IsInt => {
+                let floor = self.floor(&result);
+                return Ok(truth(self.compare(&floor, Relation::Eq, &result)));
+            }
+            _ => result,
+        };
+        Ok(Value::Number(result, sort))
+    }
+
+    fn binary(
+        &mut self,
+        function: Arithmetic,
+        left: &Expr,
+        right: &Expr,
+        place: Sexp,
+        term: Sexp,
+    ) -> Result<Expr> {
+        let non_linear = |why| term.error(Cause::NonLinear(identifier(term).excerpt(), why));
+        let divisor = || match right.as_number() {
+            None => Err(non_linear("by a term that is not a constant")),
+            Some(zero) if zero.is_zero() => Err(place.error(Cause::ZeroDivisor)),
+            Some(divisor) => Ok(divisor),
+        };
+        Ok(match function {
+            Arithmetic::Add => left + right,
+            Arithmetic::Subtract => left - right,
+            Arithmetic::Multiply => match (left.as_number(), right.as_number()) {
+                (Some(factor), _) => right.scaled(&factor),
+                (_, Some(factor)) => left.scaled(&factor),
+                _ => return Err(non_linear("of two terms that are not constants")),
+            },
+            Arithmetic::Divide => left.scaled(&(Rat::from(1) / divisor()?)),
+            _ => {
+                // The remainder is never negative, so only the quotient takes the divisor's sign.
+                // Z3's `rem` is `mod` with that sign.
+                let divisor = divisor()?.numerator();
+                let result = match function {
+                    Arithmetic::Div => self.quotient(left, &divisor.abs()),
+                    _ => self.remainder(left, divisor.abs()),
+                };
+                if divisor.is_negative() && function != Arithmetic::Mod { -&result } else { result }
+            }
+        })
+    }
+
+    /// `((_ divisible N) TERM)`, the one indexed function of arithmetic.
+    pub(super) fn indexed(&mut self, word: Sexp<'a>, term: Sexp<'a>) -> Result<Value> {
+        const SHAPE: &str = "`((_ divisible N) TERM)`";
+        if identifier(word).symbol() != Some("divisible") {
+            return Err(unknown("function", identifier(word), []));
+        }
+        let ([_, _, divisor], [_, dividend]) = (word.fields(SHAPE)?, term.fields(SHAPE)?);
+        let operands = vec![(self.term(dividend)?, dividend), (numeral(divisor)?, divisor)];
+        let remainder = self.calculate(Arithmetic::Mod, operands, term)?.number(term)?;
+        Ok(truth(self.equation(&remainder, &Expr::from(0))))
+    }
+
+    fn floor(&mut self, expr: &Expr) -> Expr {
+        self.quotient(&expr.numerator().clone().into(), expr.denominator())
+    }
+
+    /// `dividend / modulus` rounded down, for a positive modulus and a dividend with whole
+    /// coefficients.
+    fn quotient(&mut self, dividend: &Expr, modulus: &Int) -> Expr {
+        let form = dividend.numerator();
+        if self.is_integral(form) && form.content().mod_floor(modulus).is_zero() {
+            return form.divided(modulus).into();
+        }
+        let key = (dividend.clone(), modulus.clone());
+        if let Some(var) = self.quotients.get(&key) {
+            return Expr::var(*var);
+        }
+        let (var, modulus) = (self.fresh(Sort::Int), Rat::from(modulus));
+        let rest = dividend - &Expr::var(var).scaled(&modulus);
+        let low = self.compare(&Expr::from(0), Relation::Le, &rest);
+        let high = self.compare(&rest, Relation::Lt, &Expr::number(&modulus));
+        self.definitions.insert(var, Formula::and([low, high]));
+        self.quotients.insert(key, var);
+        Expr::var(var)
+    }
+
+    fn remainder(&mut self, dividend: &Expr, modulus: Int) -> Expr {
+        let rest = dividend - &self.quotient(dividend, &modulus).scaled(&Rat::from(&modulus));
+        if rest.as_number().is_some() {
+            return rest;
+        }
+        let var = self.fresh(Sort::Int);
+        self.definitions.insert(var, self.compare(&Expr::var(var), Relation::Eq, &rest));
+        if self.is_integral(dividend.numerator()) {
+            self.shortcuts.insert(var, Shortcut::Remainder { dividend: dividend.clone(), modulus });
+        }
+        Expr::var(var)
+    }
+
+    pub(super) fn choice(
+        &mut self,
+        condition: Formula,
+        then: Expr,
+        otherwise: Expr,
+        sort: Sort,
+    ) -> Expr {
+        if let Some(truth) = condition.truth() {
+            return if truth { then } else { otherwise };
+        }
+        // `(ite c 1 0)` among reals must not turn a problem over Q into a mixed one.
+        let is_among_reals = self.has_reals && !self.has_integers;
+        let var = self.fresh(if is_among_reals { Sort::Real } else { sort });
+        let [a, b] = [&then, &otherwise].map(|branch| self.unfold(branch, &Expr::var(var)));
+        self.definitions.insert(var, self.split(&condition, a, b));
+        let shortcut = Shortcut::Choice { condition, then, otherwise, uses_left: SPLITS };
+        self.shortcuts.insert(var, shortcut);
+        Expr::var(var)
+    }
+
+    pub(super) fn equation(&mut self, a: &Expr, b: &Expr) -> Formula {
+        let has_shortcut = a.as_var().is_some_and(|var| self.shortcuts.contains_key(&var));
+        if has_shortcut { self.unfold(a, b) } else { self.unfold(b, a) }
+    }
+
+    /// `subject = other`, without the fresh variable that `subject` is, where that is possible.
+    fn unfold(&mut self, subject: &Expr, other: &Expr) -> Formula {
+        let is_short = other.numerator().terms().len() <= 16;
+        match subject.as_var().and_then(|var| self.shortcuts.get_mut(&var)) {
+            Some(Shortcut::Choice { condition, then, otherwise, uses_left })
+                if *uses_left > 0 && is_short =>
+            {
+                *uses_left -= 1;
+                let (condition, branches) = (condition.clone(), [then.clone(), otherwise.clone()]);
+                let [a, b] = branches.map(|branch| deep(|| self.unfold(&branch, other)));
+                self.split(&condition, a, b)
+            }
+            Some(Shortcut::Remainder { dividend, modulus })
+                if let Some(rest) = other.as_number()
+                    && dividend.numerator().terms().len() <= 16 =>
+            {
+                if !rest.is_integer() || rest.is_negative() || rest.numerator() >= *modulus {
+                    return Formula::constant(false);
+                }
+                Formula::divides(modulus.clone(), (&*dividend - other).numerator().clone())
+            }
+            _ => self.compare(subject, Relation::Eq, other),
+        }
+    }
+}
+
+fn truth(formula: Formula) -> Value {
+    Value::Truth(Claim::Constraint(formula))
+}
+
+fn is_whole((value, _): &Operand) -> bool {
+    matches!(value, Value::Number(expr, _) if expr.denominator().is_one())
+}
+
+/// Adding summands without denominators in one go avoids the quadratic time of a fold.
+fn long_sum(summands: impl Iterator<Item = Result<Expr>>) -> Result<Expr> {
+    let (mut terms, mut constant) = (Vec::new(), Int::ZERO);
+    for summand in summands {
+        let summand = summand?;
+        terms.extend_from_slice(summand.numerator().terms());
+        constant += summand.numerator().constant();
+    }
+    Ok(Form::new(terms, constant).into())
+}

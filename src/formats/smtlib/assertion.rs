@@ -1,0 +1,241 @@
+//! One assertion while it is read: its variables, and what its terms stand for.
+
+use super::error::{Cause, Result};
+use super::script::Script;
+use super::sexp::Sexp;
+use super::terms::Scope;
+use crate::arith::linear::{Constraint, Expr, Form, Relation, Var};
+use crate::arith::number::Int;
+use crate::horn::Application;
+use crate::logic::{Formula, Node, Sort};
+use rustc_hash::FxHashMap;
+
+#[derive(Clone)]
+pub(super) enum Value {
+    /// The sort is the term's own, `Int` or `Real`, whatever those of its variables.
+    Number(Expr, Sort),
+    Truth(Claim),
+}
+
+/// A term of sort `Bool`.
+#[derive(Clone)]
+pub(super) enum Claim {
+    Constraint(Formula),
+    /// It has predicates or quantifiers: an index into [`Assertion::structures`].
+    Structure(usize),
+}
+
+pub(super) enum Structure<'a> {
+    Call(Application, Sexp<'a>),
+    Not(usize),
+    /// A conjunction or a disjunction, with all its constraints in one formula.
+    Junction {
+        is_and: bool,
+        constraint: Formula,
+        parts: Vec<usize>,
+    },
+    /// `ite`. It is kept whole, so that each branch may have a head of its own.
+    Branch {
+        condition: Claim,
+        then: Claim,
+        otherwise: Claim,
+    },
+    /// Its variables are already among the assertion's.
+    Quantified {
+        is_forall: bool,
+        body: Claim,
+        word: Sexp<'a>,
+    },
+}
+
+/// What a fresh variable stands for, where an equation can do without the variable.
+#[derive(Clone)]
+pub(super) enum Shortcut {
+    Choice { condition: Formula, then: Expr, otherwise: Expr, uses_left: u8 },
+    Remainder { dividend: Expr, modulus: Int },
+}
+
+pub(super) struct Assertion<'a, 's> {
+    pub(super) script: &'s Script<'a>,
+    pub(super) scope: Scope<'a>,
+    pub(super) sorts: Vec<Sort>,
+    pub(super) structures: Vec<Structure<'a>>,
+    /// For a fresh variable, a formula that one value of it satisfies whatever the earlier
+    /// variables are. So it can be conjoined to the clause, wherever the term stood.
+    pub(super) definitions: FxHashMap<Var, Formula>,
+    pub(super) shortcuts: FxHashMap<Var, Shortcut>,
+    /// The variable for each `dividend div modulus`, so that `div` and `mod` share it.
+    pub(super) quotients: FxHashMap<(Expr, Int), Var>,
+    /// Whether a variable of that sort has been made.
+    pub(super) has_integers: bool,
+    pub(super) has_reals: bool,
+}
+
+impl<'a, 's> Assertion<'a, 's> {
+    pub(super) fn new(script: &'s Script<'a>) -> Self {
+        Assertion {
+            script,
+            scope: Scope::default(),
+            sorts: Vec::new(),
+            structures: Vec::new(),
+            definitions: FxHashMap::default(),
+            shortcuts: FxHashMap::default(),
+            quotients: FxHashMap::default(),
+            has_integers: false,
+            has_reals: false,
+        }
+    }
+
+    pub(super) fn fresh(&mut self, sort: Sort) -> Var {
+        self.has_integers |= sort == Sort::Int;
+        self.has_reals |= sort == Sort::Real;
+        self.sorts.push(sort);
+        self.sorts.len() as Var - 1
+    }
+
+    pub(super) fn variable(&mut self, sort: Sort) -> Value {
+        let var = self.fresh(sort);
+        match sort {
+            Sort::Bool => Value::Truth(Claim::Constraint(Formula::flag(var))),
+            _ => Value::Number(Expr::var(var), sort),
+        }
+    }
+
+    pub(super) fn is_integral(&self, form: &Form) -> bool {
+        form.vars().all(|var| self.sorts[var as usize] == Sort::Int)
+    }
+
+    pub(super) fn atom(&self, constraint: Constraint) -> Formula {
+        let is_loose = !constraint.is_tight() && self.is_integral(constraint.form());
+        Formula::atom(if is_loose { constraint.tightened() } else { constraint })
+    }
+
+    pub(super) fn compare(&self, left: &Expr, relation: Relation, right: &Expr) -> Formula {
+        self.atom(Constraint::compare(left, relation, right))
+    }
+
+    /// The variable, if the formula is just one of sort `Bool`.
+    fn as_flag(&self, formula: &Formula) -> Option<Var> {
+        let var = formula.form()?.vars().next()?;
+        (self.sorts[var as usize] == Sort::Bool).then_some(var)
+    }
+
+    pub(super) fn negation(&self, formula: &Formula) -> Formula {
+        match formula.node() {
+            Node::Atom(atom) if !atom.is_equation() && self.as_flag(formula).is_none() => {
+                self.atom(atom.complement())
+            }
+            _ => formula.negated(),
+        }
+    }
+
+    /// `if condition then a else b`, as two disjoint cases.
+    pub(super) fn split(&self, condition: &Formula, a: Formula, b: Formula) -> Formula {
+        let other = self.negation(condition);
+        Formula::or([Formula::and([condition.clone(), a]), Formula::and([other, b])])
+    }
+
+    pub(super) fn structure(&mut self, structure: Structure<'a>) -> Claim {
+        self.structures.push(structure);
+        Claim::Structure(self.structures.len() - 1)
+    }
+
+    pub(super) fn not(&mut self, claim: &Claim) -> Claim {
+        match claim {
+            Claim::Constraint(formula) => Claim::Constraint(self.negation(formula)),
+            Claim::Structure(index) => self.structure(Structure::Not(*index)),
+        }
+    }
+
+    pub(super) fn junction(&mut self, is_and: bool, claims: Vec<Claim>) -> Claim {
+        let mut parts = Vec::new();
+        let formulas = claims.into_iter().filter_map(|claim| match claim {
+            Claim::Constraint(formula) => Some(formula),
+            Claim::Structure(index) => {
+                parts.push(index);
+                None
+            }
+        });
+        let constraint = if is_and { Formula::and(formulas) } else { Formula::or(formulas) };
+        if parts.is_empty() {
+            return Claim::Constraint(constraint);
+        }
+        self.structure(Structure::Junction { is_and, constraint, parts })
+    }
+
+    pub(super) fn branch(&mut self, condition: &Claim, then: Claim, otherwise: Claim) -> Claim {
+        match (condition.clone(), then, otherwise) {
+            (Claim::Constraint(condition), Claim::Constraint(a), Claim::Constraint(b)) => {
+                Claim::Constraint(self.split(&condition, a, b))
+            }
+            (condition, then, otherwise) => {
+                self.structure(Structure::Branch { condition, then, otherwise })
+            }
+        }
+    }
+
+    /// A variable of `sort` that equals the argument of a predicate.
+    pub(super) fn argument(&mut self, value: Value, sort: Sort, place: Sexp) -> Result<Var> {
+        let (var, definition) = match value.coerced(sort, place)? {
+            Value::Number(expr, _) => {
+                if let Some(var) = expr.as_var().filter(|var| self.sorts[*var as usize] == sort) {
+                    return Ok(var);
+                }
+                let var = self.fresh(sort);
+                (var, self.compare(&Expr::var(var), Relation::Eq, &expr))
+            }
+            Value::Truth(claim) => {
+                let formula = claim.constraint("an argument", place)?;
+                if let Some(var) = self.as_flag(&formula) {
+                    return Ok(var);
+                }
+                let var = self.fresh(sort);
+                let flag = Formula::flag(var);
+                (var, self.split(&formula, flag.clone(), flag.negated()))
+            }
+        };
+        self.definitions.insert(var, definition);
+        Ok(var)
+    }
+}
+
+impl Claim {
+    pub(super) fn constraint(self, role: &'static str, place: Sexp) -> Result<Formula> {
+        match self {
+            Claim::Constraint(formula) => Ok(formula),
+            Claim::Structure(_) => Err(place.error(Cause::NotAConstraint(role))),
+        }
+    }
+}
+
+impl Value {
+    pub(super) fn sort(&self) -> Sort {
+        match self {
+            Value::Number(_, sort) => *sort,
+            Value::Truth(_) => Sort::Bool,
+        }
+    }
+
+    /// An `Int` may stand for a `Real`, as in Z3.
+    pub(super) fn coerced(self, sort: Sort, place: Sexp) -> Result<Value> {
+        match self {
+            Value::Number(expr, _) if sort == Sort::Real => Ok(Value::Number(expr, sort)),
+            _ if self.sort() == sort => Ok(self),
+            _ => Err(place.error(Cause::Sort { expected: sort.name(), found: self.sort() })),
+        }
+    }
+
+    pub(super) fn claim(self, place: Sexp) -> Result<Claim> {
+        match self {
+            Value::Truth(claim) => Ok(claim),
+            Value::Number(_, found) => Err(place.error(Cause::Sort { expected: "Bool", found })),
+        }
+    }
+
+    pub(super) fn number(self, place: Sexp) -> Result<Expr> {
+        match self {
+            Value::Number(expr, _) => Ok(expr),
+            _ => Err(place.error(Cause::Sort { expected: "Int or Real", found: Sort::Bool })),
+        }
+    }
+}

@@ -1,0 +1,254 @@
+//! The commands of a script, and the names that they declare.
+
+use super::assertion::Assertion;
+use super::error::{Cause, Error, Result, feature};
+use super::limits::{MAX_ERRORS, MAX_EXPANSION};
+use super::operators::Operator;
+use super::sexp::{Kind, Sexp, Table};
+use crate::base::diagnostic::{Diagnostic, nearest};
+use crate::base::source::{Source, Span};
+use crate::horn::{Horn, Predicate};
+use crate::logic::Sort;
+use rustc_hash::FxHashMap;
+use std::cell::Cell;
+use std::sync::Arc;
+
+const COMMAND: &str = "a command, such as `(assert ...)`";
+const COMMANDS: &str = "assert check-sat declare-const declare-fun declare-rel declare-var \
+    define-const define-fun define-sort exit query rule set-info set-logic set-option";
+
+/// Reads a script in the format of CHC-COMP, or with Z3's `rule` and `query`.
+pub(crate) fn read(source: &Arc<Source>) -> std::result::Result<Horn, Vec<Diagnostic>> {
+    let table = Table::scan(source).map_err(|error| vec![Diagnostic::from(*error)])?;
+    if table.commands().next().is_none() {
+        let (cause, span) = (Cause::Expected(COMMAND), Span::new(source, 0..0));
+        return Err(vec![Error { cause, span }.into()]);
+    }
+    let allowance = Cell::new(MAX_EXPANSION + 4 * table.size());
+    let mut script = Script { allowance, ..Script::default() };
+    let mut errors: Vec<Diagnostic> = Vec::new();
+    for command in table.commands() {
+        if command.items().next().and_then(Sexp::symbol) == Some("exit") {
+            break;
+        }
+        let Err(error) = script.run(command) else { continue };
+        script.refuse_name(command);
+        let is_last = matches!(error.cause, Cause::TooLarge) || errors.len() + 1 == MAX_ERRORS;
+        if errors.is_empty() || !matches!(error.cause, Cause::Consequence) {
+            errors.push((*error).into());
+        }
+        if is_last {
+            break;
+        }
+    }
+    if errors.is_empty() { Ok(script.horn) } else { Err(errors) }
+}
+
+/// What a declared name stands for.
+pub(super) enum Global<'a> {
+    Predicate(usize),
+    /// From `declare-var`: it is quantified anew in each rule.
+    Variable(Sort),
+    Function(Function<'a>),
+    Refused,
+}
+
+/// A `define-fun`. Its body is checked where it is expanded.
+pub(super) struct Function<'a> {
+    pub(super) parameters: Vec<(&'a str, Sort)>,
+    pub(super) result: Sort,
+    pub(super) body: Sexp<'a>,
+}
+
+#[derive(Default)]
+pub(super) struct Script<'a> {
+    pub(super) horn: Horn,
+    /// Each with its rank in the order of declaration.
+    pub(super) globals: FxHashMap<&'a str, (usize, Global<'a>)>,
+    aliases: FxHashMap<&'a str, Sort>,
+    /// The terms that may still be built.
+    allowance: Cell<usize>,
+    has_asked: bool,
+}
+
+impl<'a> Script<'a> {
+    fn run(&mut self, command: Sexp<'a>) -> Result<()> {
+        let expected = || command.error(Cause::Expected(COMMAND));
+        let word = command.items().next().ok_or_else(expected)?;
+        match word.symbol().ok_or_else(expected)? {
+            "assert" | "rule" if self.has_asked => {
+                Err(word.error(Cause::Incremental(word.excerpt())))
+            }
+            "assert" => self.assert(command, command.fields::<2>("`(assert TERM)`")?[1], false),
+            verb @ ("rule" | "query") => {
+                self.has_asked |= verb == "query";
+                self.assert(command, subject(command)?, verb == "query")
+            }
+            "check-sat" | "check-sat-using" => {
+                self.has_asked = true;
+                Ok(())
+            }
+            "set-logic" | "set-info" | "set-option" | "echo" => Ok(()),
+            verb if verb.starts_with("get-") => Ok(()),
+            verb => self.declaration(verb, word, command),
+        }
+    }
+
+    fn declaration(&mut self, verb: &str, word: Sexp<'a>, command: Sexp<'a>) -> Result<()> {
+        match verb {
+            "declare-fun" => {
+                let [_, name, sorts, result] =
+                    command.fields("`(declare-fun NAME (SORTS) Bool)`")?;
+                self.predicate(name, self.sorts(sorts)?, self.sort(result)?)
+            }
+            "declare-const" => {
+                let [_, name, result] = command.fields("`(declare-const NAME Bool)`")?;
+                self.predicate(name, Vec::new(), self.sort(result)?)
+            }
+            "declare-rel" => match command.items().collect::<Vec<_>>()[..] {
+                // What follows the sorts only advises Z3 on how to store the relation.
+                [_, name, sorts, ..] => self.predicate(name, self.sorts(sorts)?, Sort::Bool),
+                _ => Err(command.error(Cause::Expected("`(declare-rel NAME (SORTS))`"))),
+            },
+            "declare-var" => {
+                let [_, name, sort] = command.fields("`(declare-var NAME SORT)`")?;
+                self.declare(name, Global::Variable(self.sort(sort)?))
+            }
+            "define-fun" => {
+                let [_, name, parameters, result, body] =
+                    command.fields("`(define-fun NAME (PARAMETERS) SORT TERM)`")?;
+                let (parameters, result) = (self.sorted_names(parameters)?, self.sort(result)?);
+                self.declare(name, Global::Function(Function { parameters, result, body }))
+            }
+            "define-const" => {
+                let [_, name, result, body] = command.fields("`(define-const NAME SORT TERM)`")?;
+                let (parameters, result) = (Vec::new(), self.sort(result)?);
+                self.declare(name, Global::Function(Function { parameters, result, body }))
+            }
+            "define-sort" => self.alias(command),
+            _ => Err(unknown("command", word, COMMANDS.split(' '))),
+        }
+    }
+
+    fn alias(&mut self, command: Sexp<'a>) -> Result<()> {
+        const SHAPE: &str = "`(define-sort NAME () SORT)`";
+        let [_, name, parameters, sort] = command.fields(SHAPE)?;
+        if parameters.list(SHAPE)?.next().is_some() {
+            return Err(unsupported("sorts with parameters", name));
+        }
+        if self.sort(name).is_ok() {
+            return Err(name.error(Cause::Redeclared(name.excerpt())));
+        }
+        self.aliases.insert(name.name()?, self.sort(sort)?);
+        Ok(())
+    }
+
+    fn predicate(&mut self, name: Sexp<'a>, sorts: Vec<Sort>, result: Sort) -> Result<()> {
+        if result != Sort::Bool {
+            return Err(unsupported("uninterpreted functions and constants", name));
+        }
+        self.declare(name, Global::Predicate(self.horn.predicates.len()))?;
+        self.horn.predicates.push(Predicate { name: name.name()?.into(), sorts });
+        Ok(())
+    }
+
+    fn declare(&mut self, name: Sexp<'a>, global: Global<'a>) -> Result<()> {
+        let symbol = name.name()?;
+        if Operator::is_reserved(symbol) {
+            return Err(name.error(Cause::Reserved(name.excerpt())));
+        }
+        if self.globals.contains_key(symbol) {
+            return Err(name.error(Cause::Redeclared(name.excerpt())));
+        }
+        self.globals.insert(symbol, (self.globals.len(), global));
+        Ok(())
+    }
+
+    /// Remembers the name of a declaration in error, so that its uses add no errors.
+    fn refuse_name(&mut self, command: Sexp<'a>) {
+        let mut words = command.items().map(Sexp::symbol);
+        if let (Some(Some(verb)), Some(Some(name))) = (words.next(), words.next())
+            && verb.starts_with("de")
+            && Operator::named(name).is_none()
+        {
+            self.globals.entry(name).or_insert((0, Global::Refused));
+        }
+    }
+
+    fn assert(&mut self, command: Sexp<'a>, term: Sexp<'a>, is_query: bool) -> Result<()> {
+        let mut assertion = Assertion::new(self);
+        let claim = if is_query { assertion.query(term)? } else { assertion.claim(term)? };
+        let clauses = assertion.clauses(&claim, is_query, command)?;
+        self.horn.clauses.extend(clauses);
+        Ok(())
+    }
+
+    fn sort(&self, sort: Sexp<'a>) -> Result<Sort> {
+        match sort.symbol() {
+            Some("Int") => Ok(Sort::Int),
+            Some("Real") => Ok(Sort::Real),
+            Some("Bool") => Ok(Sort::Bool),
+            Some(name) if let Some(sort) = self.aliases.get(name) => Ok(*sort),
+            Some(name) if matches!(self.globals.get(name), Some((_, Global::Refused))) => {
+                Err(sort.error(Cause::Consequence))
+            }
+            _ => Err(unknown("sort", identifier(sort), ["Int", "Real", "Bool"])),
+        }
+    }
+
+    fn sorts(&self, list: Sexp<'a>) -> Result<Vec<Sort>> {
+        list.list("a list of sorts")?.map(|sort| self.sort(sort)).collect()
+    }
+
+    pub(super) fn sorted_names(&self, list: Sexp<'a>) -> Result<Vec<(&'a str, Sort)>> {
+        let pair = |pair: Sexp<'a>| {
+            let [name, sort] = pair.fields("`(NAME SORT)`")?;
+            Ok((name.name()?, self.sort(sort)?))
+        };
+        list.list("a list of `(NAME SORT)`")?.map(pair).collect()
+    }
+
+    /// Counts `terms` against the limit on expansion.
+    pub(super) fn spend(&self, terms: usize, place: Sexp) -> Result<()> {
+        let left = self.allowance.get().checked_sub(terms);
+        self.allowance.set(left.ok_or_else(|| place.error(Cause::TooLarge))?);
+        Ok(())
+    }
+}
+
+/// The term of a `rule` or a `query`. A rule's name, or attributes, may follow it.
+fn subject(command: Sexp<'_>) -> Result<Sexp<'_>> {
+    let mut items = command.items().skip(1);
+    let term = items.next().ok_or_else(|| command.error(Cause::Expected("a term in here")))?;
+    let is_rule = command.items().next().and_then(Sexp::symbol) == Some("rule");
+    match items.next() {
+        Some(extra) if extra.kind() == Kind::List || !is_rule && extra.kind() != Kind::Keyword => {
+            Err(extra.error(Cause::Expected("one term only")))
+        }
+        _ => Ok(term),
+    }
+}
+
+/// The name in `(Array Int Int)`, `(_ BitVec 8)` or `(as const ...)`.
+pub(super) fn identifier(sexp: Sexp<'_>) -> Sexp<'_> {
+    sexp.items().find(|item| !matches!(item.symbol(), Some("_" | "as"))).unwrap_or(sexp)
+}
+
+pub(super) fn unsupported(feature: &'static str, name: Sexp) -> Box<Error> {
+    name.error(Cause::Unsupported { feature, name: name.excerpt() })
+}
+
+/// The error for a name that means nothing here: it is of another theory, or a slip.
+pub(super) fn unknown<'a>(
+    kind: &'static str,
+    name: Sexp,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Box<Error> {
+    if let Some(feature) = name.symbol().and_then(feature) {
+        return unsupported(feature, name);
+    }
+    let word = name.excerpt();
+    let others = known.into_iter().filter(|other| other.len() <= 100 && *other != word);
+    let nearest = nearest(&word, others).map(String::from);
+    name.error(Cause::Unknown { kind, name: word, nearest })
+}

@@ -1,0 +1,247 @@
+//! Names and binders in terms: variables, `let`, quantifiers, predicates and `define-fun`.
+
+use super::arithmetic::numeral;
+use super::assertion::{Assertion, Claim, Structure, Value};
+use super::error::{Cause, Result};
+use super::limits::MAX_NESTING;
+use super::operators::{Operator, check_arity};
+use super::script::{Function, Global, identifier, unknown, unsupported};
+use super::sexp::{Items, Kind, Sexp};
+use crate::arith::linear::Expr;
+use crate::base::stack::deep;
+use crate::horn::Application;
+use crate::logic::Sort;
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub(super) struct Scope<'a> {
+    /// The innermost binding of each name, as an index into `bindings`.
+    innermost: FxHashMap<&'a str, usize>,
+    bindings: Vec<Binding<'a>>,
+    /// Within a `define-fun`: its first binding and its rank. It sees neither the bindings of
+    /// its caller nor the declarations after its own.
+    function: Option<(usize, usize)>,
+    /// By rank and arguments: the functions expanded and the `declare-var`s met.
+    known: FxHashMap<(usize, Vec<Key>), Value>,
+    /// Arguments that are keys by their address, which must not be used again.
+    pinned: Vec<Value>,
+    depth: usize,
+}
+
+struct Binding<'a> {
+    name: &'a str,
+    value: Value,
+    shadowed: Option<usize>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Number(Expr),
+    Constraint(usize),
+    Structure(usize),
+}
+
+impl From<&Value> for Key {
+    fn from(value: &Value) -> Key {
+        match value {
+            Value::Number(expr, _) => Key::Number(expr.clone()),
+            Value::Truth(Claim::Constraint(formula)) => Key::Constraint(formula.id()),
+            Value::Truth(Claim::Structure(index)) => Key::Structure(*index),
+        }
+    }
+}
+
+impl Scope<'_> {
+    fn get(&self, name: &str) -> Option<&Value> {
+        let first = self.function.map_or(0, |(first, _)| first);
+        self.innermost.get(name).filter(|at| **at >= first).map(|at| &self.bindings[*at].value)
+    }
+}
+
+impl<'a, 's> Assertion<'a, 's> {
+    pub(super) fn claim(&mut self, term: Sexp<'a>) -> Result<Claim> {
+        self.term(term)?.claim(term)
+    }
+
+    /// A query is a term, or the bare name of a relation, which asks for any of its tuples.
+    pub(super) fn query(&mut self, term: Sexp<'a>) -> Result<Claim> {
+        let Some((_, &Global::Predicate(predicate))) = term.symbol().and_then(|n| self.global(n))
+        else {
+            return self.claim(term);
+        };
+        let sorts = &self.script.horn.predicates[predicate].sorts;
+        let args = sorts.iter().map(|sort| self.fresh(*sort)).collect();
+        Ok(self.structure(Structure::Call(Application { predicate, args }, term)))
+    }
+
+    pub(super) fn term(&mut self, term: Sexp<'a>) -> Result<Value> {
+        let value = match term.kind() {
+            Kind::List => {
+                if self.scope.depth == MAX_NESTING {
+                    return Err(term.error(Cause::TooDeep));
+                }
+                self.scope.depth += 1;
+                let value = deep(|| self.compound(term));
+                self.scope.depth -= 1;
+                value?
+            }
+            Kind::Symbol | Kind::Quoted | Kind::Sign => self.apply(term, term.items(), term)?,
+            Kind::Number => numeral(term)?,
+            Kind::Bits => return Err(unsupported("bit vectors", term)),
+            Kind::Text => return Err(unsupported("strings", term)),
+            Kind::Keyword => return Err(term.error(Cause::Expected("a term"))),
+        };
+        self.account(&value, term)?;
+        Ok(value)
+    }
+
+    fn compound(&mut self, term: Sexp<'a>) -> Result<Value> {
+        let mut items = term.items();
+        let word = items.next().ok_or_else(|| term.error(Cause::Expected("a term")))?;
+        match word.symbol().filter(|_| word.kind() != Kind::Quoted) {
+            Some("let") => self.let_in(term),
+            Some(binder @ ("forall" | "exists")) => self.quantified(term, binder == "forall"),
+            Some("!") => match (items.next(), items.next().map(Sexp::kind)) {
+                (Some(inner), None | Some(Kind::Keyword)) => self.term(inner),
+                _ => Err(term.error(Cause::Expected("`(! TERM :ATTRIBUTE ...)`"))),
+            },
+            Some("_" | "as") => Err(unknown("symbol", identifier(term), [])),
+            _ if word.kind() == Kind::List => self.indexed(word, term),
+            _ => self.apply(word, items, term),
+        }
+    }
+
+    fn global(&self, name: &str) -> Option<(usize, &'s Global<'a>)> {
+        let (rank, global) = self.script.globals.get(name)?;
+        self.scope.function.is_none_or(|(_, own)| *rank < own).then_some((*rank, global))
+    }
+
+    fn apply(&mut self, word: Sexp<'a>, args: Items<'a>, term: Sexp<'a>) -> Result<Value> {
+        let name = word.name()?;
+        let local = self.scope.get(name);
+        let is_bare = args.clone().next().is_none();
+        if let Some(value) = local.filter(|_| is_bare) {
+            return Ok(value.clone());
+        }
+        let is_local = local.is_some();
+        match self.global(name).filter(|_| !is_local) {
+            Some((_, Global::Predicate(predicate))) => self.call(*predicate, word, args, term),
+            Some((rank, Global::Function(function))) => self.expand(rank, function, word, args),
+            Some((rank, Global::Variable(sort))) if is_bare => Ok(self.declared(rank, *sort)),
+            Some((_, Global::Refused)) => Err(word.error(Cause::Consequence)),
+            _ if let Some(operator) = Operator::named(name) => {
+                self.operate(operator, word, args, term)
+            }
+            None if !is_local => self.undeclared(word, is_bare),
+            _ => Err(word.error(Cause::Expected("a function or a predicate, not a variable"))),
+        }
+    }
+
+    /// Z3 reads `-5` as a number, although the standard makes it a symbol.
+    fn undeclared(&self, word: Sexp<'a>, is_bare: bool) -> Result<Value> {
+        if is_bare && let Ok(number) = numeral(word) {
+            return Ok(number);
+        }
+        let names = self.scope.innermost.keys().chain(self.script.globals.keys());
+        Err(unknown("symbol", word, names.copied().chain(Operator::names())))
+    }
+
+    fn declared(&mut self, rank: usize, sort: Sort) -> Value {
+        if let Some(value) = self.scope.known.get(&(rank, Vec::new())) {
+            return value.clone();
+        }
+        let value = self.variable(sort);
+        self.scope.known.insert((rank, Vec::new()), value.clone());
+        value
+    }
+
+    fn call(
+        &mut self,
+        predicate: usize,
+        word: Sexp<'a>,
+        args: Items<'a>,
+        term: Sexp<'a>,
+    ) -> Result<Value> {
+        let sorts = &self.script.horn.predicates[predicate].sorts;
+        check_arity(word, args.clone().count(), sorts.len()..=sorts.len())?;
+        let mut vars = Vec::with_capacity(sorts.len());
+        for (arg, sort) in args.zip(sorts) {
+            let value = self.term(arg)?;
+            vars.push(self.argument(value, *sort, arg)?);
+        }
+        let call = Structure::Call(Application { predicate, args: vars }, term);
+        Ok(Value::Truth(self.structure(call)))
+    }
+
+    fn expand(
+        &mut self,
+        rank: usize,
+        Function { parameters, result, body }: &Function<'a>,
+        word: Sexp<'a>,
+        args: Items<'a>,
+    ) -> Result<Value> {
+        check_arity(word, args.clone().count(), parameters.len()..=parameters.len())?;
+        let mut bound = Vec::new();
+        for (arg, (name, sort)) in args.zip(parameters) {
+            bound.push((*name, self.term(arg)?.coerced(*sort, arg)?));
+        }
+        let key = (rank, bound.iter().map(|(_, value)| Key::from(value)).collect());
+        if let Some(value) = self.scope.known.get(&key) {
+            return Ok(value.clone());
+        }
+        if self.scope.depth == MAX_NESTING {
+            return Err(word.error(Cause::TooDeep));
+        }
+        // The entry that remembers the result weighs as much as several terms.
+        self.script.spend(4, word)?;
+        let truths = bound.iter().filter(|(_, value)| value.sort() == Sort::Bool);
+        self.scope.pinned.extend(truths.map(|(_, value)| value.clone()));
+        let caller = self.scope.function.replace((self.scope.bindings.len(), rank));
+        self.scope.depth += 1;
+        let value = deep(|| self.within(bound, *body))?.coerced(*result, *body)?;
+        self.scope.depth -= 1;
+        self.scope.function = caller;
+        self.scope.known.insert(key, value.clone());
+        Ok(value)
+    }
+
+    fn let_in(&mut self, term: Sexp<'a>) -> Result<Value> {
+        let [_, pairs, body] = term.fields("`(let ((NAME TERM) ...) TERM)`")?;
+        let mut bound = Vec::new();
+        for pair in pairs.list("a list of `(NAME TERM)`")? {
+            let [name, value] = pair.fields("`(NAME TERM)`")?;
+            bound.push((name.name()?, self.term(value)?));
+        }
+        self.within(bound, body)
+    }
+
+    fn quantified(&mut self, term: Sexp<'a>, is_forall: bool) -> Result<Value> {
+        let [word, names, body] = term.fields("a quantifier, `((NAME SORT) ...)` and one term")?;
+        let names = self.script.sorted_names(names)?;
+        self.script.spend(names.len(), term)?;
+        let bound = names.into_iter().map(|(name, sort)| (name, self.variable(sort))).collect();
+        let body = self.within(bound, body)?.claim(body)?;
+        Ok(Value::Truth(self.structure(Structure::Quantified { is_forall, body, word })))
+    }
+
+    /// The value of `body` with all the names bound at once.
+    fn within(&mut self, bound: Vec<(&'a str, Value)>, body: Sexp<'a>) -> Result<Value> {
+        let outer = self.scope.bindings.len();
+        self.scope.innermost.reserve(bound.len());
+        for (name, value) in bound {
+            let shadowed = self.scope.innermost.insert(name, self.scope.bindings.len());
+            if shadowed.is_some_and(|at| at >= outer) {
+                return Err(body.error(Cause::Redeclared(name.into())));
+            }
+            self.scope.bindings.push(Binding { name, value, shadowed });
+        }
+        let value = self.term(body);
+        for Binding { name, shadowed, .. } in self.scope.bindings.drain(outer..) {
+            match shadowed {
+                Some(at) => self.scope.innermost.insert(name, at),
+                None => self.scope.innermost.remove(name),
+            };
+        }
+        value
+    }
+}

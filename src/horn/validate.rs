@@ -1,0 +1,189 @@
+//! The check of an interpretation against the clauses.
+//!
+//! Clauses with the same predicates in their bodies share a solver, in which the body is encoded
+//! once. A clause's equations are substituted into its head, so that whatever the clause leaves
+//! alone becomes the very literal that the body asserts. The head is proved conjunct by conjunct.
+
+use crate::arith::linear::{Constraint, Expr, Form, Var};
+use crate::base::budget::{Budget, Stop, charge};
+use crate::base::stack::deep;
+use crate::horn::{Horn, HornClause, Interpretation, Predicate};
+use crate::logic::smt::{Instance, Lit, Outcome, Solver, solve_equations};
+use crate::logic::{Formula, Node, Sort};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+/// Whether every clause is valid under `interpretation`. False also if the solver cannot tell.
+pub(crate) fn validate(
+    horn: &Horn,
+    interpretation: &Interpretation,
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    let mut sharing = Sharing::default();
+    let shared: Vec<Formula> = interpretation.iter().map(|f| sharing.share(f)).collect();
+    let fits = |(predicate, formula): (&Predicate, &Formula)| {
+        sharing.width(formula) <= predicate.sorts.len()
+    };
+    if shared.len() != horn.predicates.len() || !horn.predicates.iter().zip(&shared).all(fits) {
+        return Ok(false);
+    }
+    let meanings: Vec<_> = shared.iter().map(|formula| formula.conjuncts(true)).collect();
+    let mut groups: BTreeMap<Vec<usize>, Vec<&HornClause>> = BTreeMap::new();
+    for clause in &horn.clauses {
+        groups
+            .entry(clause.body.iter().map(|atom| atom.predicate).collect())
+            .or_default()
+            .push(clause);
+    }
+    for (predicates, clauses) in groups {
+        let mut body = Body::new(horn, &predicates, &meanings, budget)?;
+        for clause in clauses {
+            if !body.proves(clause, &meanings, budget)? {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
+}
+
+/// The conjuncts of a predicate's formula.
+type Meaning<'a> = Vec<(&'a Formula, bool)>;
+
+/// A solver that asserts the atoms of a body.
+struct Body {
+    solver: Solver,
+    /// The variables for the arguments of all atoms, in order.
+    args: Vec<Var>,
+    /// For each atom: its predicate, and the clause that asserts each conjunct.
+    asserted: Vec<(usize, Vec<Vec<Lit>>)>,
+    /// The variables for the rest of a clause, by sort. Each clause uses them anew.
+    locals: FxHashMap<(Sort, usize), Var>,
+}
+
+impl Body {
+    fn new(
+        horn: &Horn,
+        predicates: &[usize],
+        meanings: &[Meaning],
+        budget: &Budget,
+    ) -> Result<Body, Stop> {
+        let (mut solver, mut args, mut asserted) = (Solver::new(&[]), Vec::new(), Vec::new());
+        for &predicate in predicates {
+            let sorts = &horn.predicates[predicate].sorts;
+            let vars: Vec<Var> = sorts.iter().map(|sort| solver.new_var(*sort)).collect();
+            let (mut instance, mut clauses) = (Instance::renaming(&vars), Vec::new());
+            for (conjunct, truth) in &meanings[predicate] {
+                budget.poll()?;
+                let clause = solver.disjuncts(conjunct, *truth, &mut instance);
+                solver.add_clause(Lit::TRUE, &clause);
+                clauses.push(clause);
+            }
+            args.extend(vars);
+            asserted.push((predicate, clauses));
+        }
+        Ok(Body { solver, args, asserted, locals: FxHashMap::default() })
+    }
+
+    fn proves(
+        &mut self,
+        clause: &HornClause,
+        meanings: &[Meaning],
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let (values, mut premises) = self.bind(clause, budget)?;
+        let args = clause.head.iter().flat_map(|head| &head.args);
+        let mut at_head = Instance::new(args.map(|var| values[*var as usize].clone()).collect());
+        premises.push(self.solver.literal_in(&clause.constraint, &mut Instance::new(values)));
+        let premise = self.solver.and(premises);
+        let Some(head) = &clause.head else {
+            return Ok(self.solver.check(&[premise], budget)? == Outcome::Unsat);
+        };
+        for (index, (conjunct, truth)) in meanings[head.predicate].iter().enumerate() {
+            budget.poll()?;
+            let goal = self.solver.disjuncts(conjunct, *truth, &mut at_head);
+            if self.asserted.iter().any(|(p, known)| *p == head.predicate && known[index] == goal) {
+                continue;
+            }
+            let denial: Vec<Lit> = [premise].into_iter().chain(goal.iter().map(|l| !*l)).collect();
+            if self.solver.check(&denial, budget)? != Outcome::Unsat {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// A value for each variable of `clause`, and the equations between the body's arguments.
+    fn bind(
+        &mut self,
+        clause: &HornClause,
+        budget: &Budget,
+    ) -> Result<(Vec<Expr>, Vec<Lit>), Stop> {
+        let mut names: Vec<Option<Var>> = vec![None; clause.sorts.len()];
+        let mut repeats = Vec::new();
+        for (var, arg) in clause.body.iter().flat_map(|atom| &atom.args).zip(&self.args) {
+            let first = *names[*var as usize].get_or_insert(*arg);
+            repeats.push(self.solver.constraint(&Constraint::equate(first, *arg)));
+        }
+        let mut used: FxHashMap<Sort, usize> = FxHashMap::default();
+        let mut local = |sort: Sort| {
+            let index = *used.entry(sort).and_modify(|count| *count += 1).or_default();
+            *self.locals.entry((sort, index)).or_insert_with(|| self.solver.new_var(sort))
+        };
+        let mut name = |var: Var| {
+            *names[var as usize].get_or_insert_with(|| local(clause.sorts[var as usize]))
+        };
+        let values = solve_equations(clause, false, budget)?.into_iter().map(|value| {
+            Expr::quotient(value.numerator().renamed(&mut name), value.denominator().clone())
+        });
+        Ok((values.collect(), repeats))
+    }
+}
+
+/// Copies formulas so that equal atoms are one node, which an [`Instance`] then reads once.
+#[derive(Default)]
+struct Sharing {
+    atoms: FxHashMap<Constraint, Formula>,
+    copies: FxHashMap<usize, Formula>,
+    /// For each copy, one more than its last variable.
+    widths: FxHashMap<usize, usize>,
+}
+
+impl Sharing {
+    fn width(&self, copy: &Formula) -> usize {
+        self.widths.get(&copy.id()).copied().unwrap_or(0)
+    }
+
+    fn share(&mut self, formula: &Formula) -> Formula {
+        charge(10);
+        if let Some(copy) = self.copies.get(&formula.id()) {
+            return copy.clone();
+        }
+        let mut share_all = |parts: &[Formula]| {
+            let copies: Vec<Formula> = parts.iter().map(|part| deep(|| self.share(part))).collect();
+            (copies.iter().map(|copy| self.width(copy)).max().unwrap_or(0), copies)
+        };
+        let width_of = |form: &Form| form.vars().last().map_or(0, |var| var as usize + 1);
+        let (width, copy) = match formula.node() {
+            Node::Atom(atom) => {
+                let copy = self.atoms.entry(atom.clone()).or_insert_with(|| formula.clone());
+                (width_of(atom.form()), copy.clone())
+            }
+            Node::Divides(_, form) => (width_of(form), formula.clone()),
+            Node::Not(inner) => {
+                let (width, copies) = share_all(std::slice::from_ref(inner));
+                (width, Formula::and(copies).negated())
+            }
+            Node::And(parts) => {
+                let (width, copies) = share_all(parts);
+                (width, Formula::and(copies))
+            }
+            Node::Or(parts) => {
+                let (width, copies) = share_all(parts);
+                (width, Formula::or(copies))
+            }
+        };
+        self.widths.insert(copy.id(), width);
+        self.copies.insert(formula.id(), copy.clone());
+        copy
+    }
+}

@@ -1,0 +1,124 @@
+//! A program: its clauses by predicate.
+
+use super::index::Index;
+use super::{Bindings, Clause, Functor, LiteralKind, Origin, Term};
+use crate::arith::linear::Domain;
+use rustc_hash::FxHashMap;
+use std::sync::{Arc, OnceLock};
+
+/// A predicate with more clauses than this gets an index.
+const SCAN_LIMIT: usize = 24;
+
+/// What the numeric variables of a program range over.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Numbers {
+    #[default]
+    Rationals,
+    Integers,
+    /// Some are integers, but the clauses do not say which. What cannot be derived over Q is
+    /// false; what can may still be.
+    Mixed,
+}
+
+impl Numbers {
+    pub(crate) fn domain(self) -> Domain {
+        if self == Numbers::Integers { Domain::Integer } else { Domain::Rational }
+    }
+}
+
+#[derive(Debug, Default)]
+struct Predicate {
+    clauses: Vec<Arc<Clause>>,
+    index: OnceLock<Index>,
+}
+
+/// The user's clauses, their auxiliary clauses and the prelude.
+#[derive(Debug, Default)]
+pub(crate) struct Program {
+    clauses: Vec<Arc<Clause>>,
+    predicates: FxHashMap<Functor, Predicate>,
+    numbers: Numbers,
+}
+
+impl Program {
+    pub(crate) fn new(clauses: Vec<Arc<Clause>>, numbers: Numbers) -> Program {
+        let mut predicates: FxHashMap<Functor, Predicate> = FxHashMap::default();
+        for clause in &clauses {
+            if let Some(functor) = clause.head.functor() {
+                predicates.entry(functor).or_default().clauses.push(clause.clone());
+            }
+        }
+        Program { clauses, predicates, numbers }
+    }
+
+    pub(crate) fn numbers(&self) -> Numbers {
+        self.numbers
+    }
+
+    pub(crate) fn domain(&self) -> Domain {
+        self.numbers.domain()
+    }
+
+    /// In the order in which they were read.
+    pub(crate) fn clauses(&self) -> &[Arc<Clause>] {
+        &self.clauses
+    }
+
+    pub(crate) fn clauses_of(&self, functor: Functor) -> &[Arc<Clause>] {
+        self.predicates.get(&functor).map_or(&[], |predicate| &predicate.clauses)
+    }
+
+    /// Where a predicate comes from; `None` if it has no clauses.
+    pub(crate) fn origin(&self, functor: Functor) -> Option<Origin> {
+        self.clauses_of(functor).first().map(|clause| clause.origin)
+    }
+
+    pub(crate) fn defines(&self, name: &str, arity: usize) -> bool {
+        self.predicates.contains_key(&Functor::new(name, arity))
+    }
+
+    /// The clauses whose heads may unify with `atom`, in order.
+    pub(crate) fn candidates(&self, atom: &Term, bindings: &Bindings) -> Vec<&Arc<Clause>> {
+        let Some(predicate) = atom.functor().and_then(|functor| self.predicates.get(&functor))
+        else {
+            return Vec::new();
+        };
+        let fits = |clause: &&Arc<Clause>| may_unify(&clause.head, atom, bindings, 3);
+        if predicate.clauses.len() <= SCAN_LIMIT {
+            return predicate.clauses.iter().filter(fits).collect();
+        }
+        let index = predicate.index.get_or_init(|| Index::new(&predicate.clauses));
+        index
+            .candidates(atom, bindings)
+            .iter()
+            .map(|i| &predicate.clauses[*i as usize])
+            .filter(fits)
+            .collect()
+    }
+
+    /// Whether the user's clauses speak of numbers alone. Then every variable is a number.
+    pub(crate) fn is_numeric(&self) -> bool {
+        let plain = |terms: &[Term]| terms.iter().all(|term| term.functor().is_none());
+        self.clauses.iter().filter(|clause| clause.origin != Origin::Prelude).all(|clause| {
+            plain(clause.head.args())
+                && clause.body.iter().all(|literal| match &literal.kind {
+                    LiteralKind::Unify(a, b) => a.functor().is_none() && b.functor().is_none(),
+                    _ => literal.calls().all(|(atom, _)| plain(atom.args())),
+                })
+        })
+    }
+}
+
+/// A quick test, down to `depth`, that spares most failed unifications.
+fn may_unify(head: &Term, term: &Term, bindings: &Bindings, depth: usize) -> bool {
+    match (head, bindings.walk(term)) {
+        (Term::Var(_), _) | (Term::Number(_), Term::Var(_)) => true,
+        (_, Term::Var(var)) => !bindings.is_numeric(*var),
+        (Term::Compound(_), term @ Term::Compound(_)) => {
+            let mut pairs = head.args().iter().zip(term.args());
+            head.functor() == term.functor()
+                && (depth == 0 || pairs.all(|(a, b)| may_unify(a, b, bindings, depth - 1)))
+        }
+        (_, term) => head == term,
+    }
+}

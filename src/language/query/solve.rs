@@ -1,0 +1,83 @@
+//! All the solutions of one atom.
+
+use super::machine::{Context, Continuation, Machine, Reach};
+use super::region::Numbering;
+use super::successors::MoveCache;
+use crate::arith::linear::{Polyhedron, Var};
+use crate::base::budget::{Budget, Stop};
+use crate::language::program::{Clause, Halt, Program, Term};
+use std::sync::Arc;
+
+const SOLUTION_LIMIT: usize = 100_000;
+const TOO_MANY: Stop = Stop::GaveUp("a predicate has more than 100,000 solutions");
+
+/// For recursion that is too slow, or branches too much, to reach the depth limit.
+const WORK_LIMIT: u64 = 100_000_000;
+
+pub(super) const REACH: Reach = Reach {
+    depth: 10_000,
+    sat_depth: 10_000,
+    size: 64 << 20,
+    stop: Stop::GaveUp("a recursive predicate does not end when it is run top-down"),
+};
+
+/// An instance of a call, and the numbers for which it holds.
+#[derive(Clone, Debug)]
+pub(crate) struct Solution {
+    /// The call's variables keep their numbers, and numeric ones stay unbound. The others follow.
+    pub(crate) atom: Term,
+    /// Satisfiable. It has variables besides the atom's only over Z, where they cannot go exactly.
+    pub(crate) constraint: Polyhedron,
+    /// For each variable, whether it is a number.
+    pub(crate) numeric: Vec<bool>,
+    /// The clause that resolved the call, unless that was a built-in.
+    pub(crate) clause: Option<Arc<Clause>>,
+}
+
+/// The solutions of `atom`, whose variables are `0..numeric.len()`, in Prolog's order. They
+/// may overlap. It gives up on a recursion that does not end.
+pub(crate) fn solve_all(
+    program: &Program,
+    atom: &Term,
+    numeric: &[bool],
+    budget: &Budget,
+) -> Result<Vec<Solution>, Halt> {
+    let moves = &MoveCache::default();
+    solve_in(Context { program, moves, budget, reach: &REACH, nesting: 0 }, atom, numeric)
+}
+
+pub(super) fn solve_in(
+    context: Context,
+    atom: &Term,
+    numeric: &[bool],
+) -> Result<Vec<Solution>, Halt> {
+    match collect(Context { budget: &context.budget.share(WORK_LIMIT), ..context }, atom, numeric) {
+        Err(Halt::Stop(Stop::Work)) => {
+            Err(context.budget.poll().err().unwrap_or(REACH.stop).into())
+        }
+        result => result,
+    }
+}
+
+fn collect(context: Context, atom: &Term, numeric: &[bool]) -> Result<Vec<Solution>, Halt> {
+    let (domain, budget) = (context.program.domain(), context.budget);
+    let mut machine = Machine::new(numeric.iter().copied(), domain);
+    machine.call(atom.clone(), 0, Continuation::default(), context)?;
+    let mut solutions = Vec::new();
+    while machine.next(context)? {
+        let mut vars = Numbering::keeping(numeric.len() as Var);
+        let atom = machine.export(atom, &mut vars)?;
+        let sorts: Vec<bool> = vars.originals().map(|v| machine.bindings.is_numeric(v)).collect();
+        let region = machine.store.region(&mut vars, budget)?;
+        for shadow in region.shadows(sorts.len() as Var, false, domain, budget)? {
+            let (constraint, mut numeric) = (shadow.polyhedron, sorts.clone());
+            numeric.resize(sorts.len().max(constraint.width() as usize), true);
+            let clause = machine.root.clone();
+            solutions.push(Solution { atom: atom.clone(), constraint, numeric, clause });
+        }
+        if solutions.len() > SOLUTION_LIMIT {
+            return Err(TOO_MANY.into());
+        }
+    }
+    Ok(solutions)
+}

@@ -1,0 +1,270 @@
+//! Both phases on one goal: run to the end, or stepped forwards and backwards.
+
+mod progress;
+
+pub use progress::{Phase, Progress};
+
+use crate::base::budget::Budget;
+use crate::language::program::Halt;
+use crate::language::query::Successors;
+use crate::language::rules::{Names, Rules};
+use crate::method::bottomup::{BottomUp, Round};
+use crate::method::generalize::Strategy;
+use crate::method::specialize::{Event, Invariants, Recorder, Specializer, Task};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// One rule application of Phase 1, or one round of Phase 2.
+#[derive(Clone, Debug)]
+pub(crate) enum Step {
+    Rule(Event),
+    Round(Round),
+}
+
+/// What a derivation does beyond the paper's algorithm.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Extras {
+    /// Added to each definition.
+    pub(crate) invariants: Option<Arc<Invariants>>,
+    /// Phase 2 approximates a predicate once it has had this many facts.
+    pub(crate) patience: Option<usize>,
+}
+
+pub(crate) struct Derivation {
+    specializer: Specializer,
+    bottom_up: Option<BottomUp>,
+    successors: Arc<Successors>,
+    extras: Extras,
+    /// Each strategy, with the number of decisions that had been taken when it was set.
+    strategies: Vec<(usize, Strategy)>,
+    /// The steps taken; not known after a plain run, which does not count unfoldings.
+    steps: Option<usize>,
+    times: [Duration; 2],
+}
+
+impl Derivation {
+    pub(crate) fn new(task: Task, strategy: Strategy, budget: &Budget) -> Result<Derivation, Halt> {
+        let successors = Arc::new(Successors::new(task.program.clone()));
+        Derivation::with(task, strategy, Extras::default(), successors, budget)
+    }
+
+    pub(crate) fn with(
+        task: Task,
+        strategy: Strategy,
+        extras: Extras,
+        successors: Arc<Successors>,
+        budget: &Budget,
+    ) -> Result<Derivation, Halt> {
+        let mut specializer = Specializer::new(task, strategy, successors.clone(), budget)?;
+        specializer.invariants = extras.invariants.clone();
+        Ok(Derivation {
+            specializer,
+            bottom_up: None,
+            successors,
+            extras,
+            strategies: vec![(0, strategy)],
+            steps: Some(0),
+            times: Default::default(),
+        })
+    }
+
+    pub(crate) fn specializer(&self) -> &Specializer {
+        &self.specializer
+    }
+
+    pub(crate) fn rules(&self) -> &Rules {
+        self.specializer.rules()
+    }
+
+    /// `None` until Phase 2 has begun.
+    pub(crate) fn bottom_up(&self) -> Option<&BottomUp> {
+        self.bottom_up.as_ref()
+    }
+
+    /// The phase that the next step belongs to; `None` at the end.
+    pub(crate) fn phase(&self) -> Option<Phase> {
+        match &self.bottom_up {
+            _ if !self.specializer.is_finished() => Some(Phase::Specialize),
+            Some(bottom_up) if bottom_up.is_finished() => None,
+            _ => Some(Phase::BottomUp),
+        }
+    }
+
+    /// The truth of the goal, if it has no arguments and Phase 2 has settled it.
+    pub(crate) fn truth(&self) -> Option<bool> {
+        self.bottom_up.as_ref()?.truth(0)
+    }
+
+    /// The new predicates, without the root.
+    pub(crate) fn definitions(&self) -> usize {
+        self.specializer.definitions().len() - 1
+    }
+
+    /// The facts of Phase 2 so far, also those that later ones subsumed.
+    pub(crate) fn facts(&self) -> usize {
+        self.bottom_up.as_ref().map_or(0, |model| model.facts().len())
+    }
+
+    pub(crate) fn time(&self, phase: Phase) -> Duration {
+        self.times[usize::from(phase != Phase::Specialize)]
+    }
+
+    pub(crate) fn strategy(&self) -> Strategy {
+        self.specializer.strategy
+    }
+
+    /// For the definitions that are introduced from now on.
+    pub(crate) fn set_strategy(&mut self, strategy: Strategy) {
+        let now = self.specializer.decisions();
+        self.strategies.retain(|(since, _)| *since < now);
+        if self.strategies.last().is_none_or(|(_, last)| *last != strategy) {
+            self.strategies.push((now, strategy));
+        }
+        self.specializer.strategy = strategy;
+    }
+
+    /// Begins Phase 2 afresh with another patience.
+    pub(crate) fn set_patience(&mut self, patience: usize) {
+        (self.extras.patience, self.bottom_up, self.steps) = (Some(patience), None, None);
+    }
+
+    /// Runs to the end of `phase`, without recording. After a stop it can be run again.
+    pub(crate) fn run(
+        &mut self,
+        phase: Phase,
+        budget: &Budget,
+        progress: &Progress,
+    ) -> Result<(), Halt> {
+        while let Some(current) = self.phase().filter(|current| *current <= phase) {
+            let start = Instant::now();
+            let result = self.run_phase(current, budget, progress);
+            self.times[usize::from(current != Phase::Specialize)] += start.elapsed();
+            result?;
+        }
+        Ok(())
+    }
+
+    fn run_phase(
+        &mut self,
+        phase: Phase,
+        budget: &Budget,
+        progress: &Progress,
+    ) -> Result<(), Halt> {
+        self.steps = None;
+        while self.phase() == Some(phase) {
+            progress.report(phase, self.definitions(), self.facts());
+            self.advance(None, budget)?;
+        }
+        Ok(())
+    }
+
+    fn advance(
+        &mut self,
+        recorder: Option<&mut Recorder>,
+        budget: &Budget,
+    ) -> Result<Option<Round>, Halt> {
+        if self.specializer.step(budget, recorder)? {
+            return Ok(None);
+        }
+        let rules = self.specializer.rules();
+        let bottom_up = match &mut self.bottom_up {
+            Some(bottom_up) => bottom_up,
+            unstarted => unstarted.insert(BottomUp::new(rules, 1, self.extras.patience)?),
+        };
+        Ok(bottom_up.step(rules, budget)?)
+    }
+
+    /// One step, described if there are `names` to do it with. `None` at the end, and for a step
+    /// of Phase 1 that is not described.
+    pub(crate) fn step(
+        &mut self,
+        names: Option<&Names>,
+        budget: &Budget,
+    ) -> Result<Option<Step>, Halt> {
+        if self.phase().is_none() {
+            return Ok(None);
+        }
+        let mut recorder = Recorder::new(names);
+        let round = self.advance(Some(&mut recorder), budget)?;
+        self.steps = self.steps.map(|steps| steps + 1);
+        Ok(round.map(Step::Round).or(recorder.event.map(Step::Rule)))
+    }
+
+    /// The number of steps taken. After a plain run they are counted by taking them again.
+    pub(crate) fn steps(&mut self, budget: &Budget) -> Result<usize, Halt> {
+        if self.steps.is_none() {
+            let position = self.position();
+            let times = self.times;
+            *self = self.replay(|again| again.position() >= position, budget)?;
+            self.times = times;
+        }
+        Ok(self.steps.unwrap_or(0))
+    }
+
+    /// Grows with each step, except an unfolding.
+    fn position(&self) -> (usize, bool, usize) {
+        (
+            self.specializer.decisions(),
+            self.specializer.is_finished(),
+            self.bottom_up.as_ref().map_or(0, BottomUp::rounds),
+        )
+    }
+
+    /// The same derivation after its first `steps` steps. The machine is deterministic, so this
+    /// takes them again rather than keep every state.
+    pub(crate) fn at_step(&self, steps: usize, budget: &Budget) -> Result<Derivation, Halt> {
+        self.replay(|again| again.steps >= Some(steps), budget)
+    }
+
+    /// The strategy that was in force after this many decisions.
+    pub(crate) fn strategy_at(&self, decisions: usize) -> Strategy {
+        self.strategies
+            .iter()
+            .rfind(|(since, _)| *since <= decisions)
+            .map_or(self.strategy(), |entry| entry.1)
+    }
+
+    /// Takes the steps so far again, described. `visit` sees the start, then each step with the
+    /// state after it, for as long as it answers true. True if it saw them all.
+    pub(crate) fn retrace(
+        &self,
+        names: &Names,
+        budget: &Budget,
+        mut visit: impl FnMut(&Derivation, Option<&Step>) -> Result<bool, Halt>,
+    ) -> Result<bool, Halt> {
+        let is_there = |again: &Derivation| match self.steps {
+            Some(_) => again.steps >= self.steps,
+            None => again.position() >= self.position(),
+        };
+        let mut again = self.at_step(0, budget)?;
+        let mut goes_on = visit(&again, None)?;
+        while goes_on && !is_there(&again) && again.phase().is_some() {
+            again.set_strategy(self.strategy_at(again.specializer.decisions()));
+            if let Some(step) = again.step(Some(names), budget)? {
+                goes_on = visit(&again, Some(&step))?;
+            }
+        }
+        Ok(is_there(&again))
+    }
+
+    fn replay(
+        &self,
+        is_there: impl Fn(&Derivation) -> bool,
+        budget: &Budget,
+    ) -> Result<Derivation, Halt> {
+        let task = self.specializer.task().clone();
+        let mut again = Derivation::with(
+            task,
+            self.strategy_at(0),
+            self.extras.clone(),
+            self.successors.clone(),
+            budget,
+        )?;
+        while !is_there(&again) && again.phase().is_some() {
+            again.set_strategy(self.strategy_at(again.specializer.decisions()));
+            again.step(None, budget)?;
+        }
+        again.set_strategy(self.strategy());
+        Ok(again)
+    }
+}

@@ -1,0 +1,97 @@
+//! Termination on terms: homeomorphic embedding says when, the most specific generalization how.
+
+use crate::arith::linear::Var;
+use crate::arith::number::Rat;
+use crate::base::budget::charge;
+use crate::base::stack::deep;
+use crate::language::program::{Shape, Term};
+use rustc_hash::FxHashMap;
+
+/// Whether `large` is `small` with some terms wrapped around its parts, under the same functor.
+/// All numbers count as one, and so do all variables.
+pub(crate) fn embeds(small: &Shape, large: &Shape) -> bool {
+    Embedding::default().couples(small.pattern(), large.pattern())
+}
+
+/// Answers by the addresses of two argument lists; without them the search is exponential.
+#[derive(Default)]
+struct Embedding(FxHashMap<(usize, usize), bool>);
+
+impl Embedding {
+    fn couples(&mut self, small: &Term, large: &Term) -> bool {
+        charge(1);
+        match (small, large) {
+            (Term::Var(_), Term::Var(_)) | (Term::Number(_), Term::Number(_)) => true,
+            _ if small.functor().is_none()
+                || small.functor() != large.functor()
+                || small.size() > large.size() =>
+            {
+                false
+            }
+            _ => small.args().iter().zip(large.args()).all(|(a, b)| self.lies_in(a, b)),
+        }
+    }
+
+    fn lies_in(&mut self, small: &Term, large: &Term) -> bool {
+        if small.size() > large.size() {
+            return false;
+        }
+        if small.args().is_empty() {
+            return large.subterms().any(|part| self.couples(small, part));
+        }
+        let key = (small.args().as_ptr().addr(), large.args().as_ptr().addr());
+        if let Some(known) = self.0.get(&key) {
+            return *known;
+        }
+        let found = deep(|| {
+            self.couples(small, large) || large.args().iter().any(|arg| self.lies_in(small, arg))
+        });
+        self.0.insert(key, found);
+        found
+    }
+}
+
+/// The most specific shape of which both `ancestor` and `term` are instances, with the
+/// arguments that give `term` back.
+pub(crate) fn msg(
+    ancestor: &Shape,
+    term: &Term,
+    is_numeric: &impl Fn(Var) -> bool,
+) -> (Shape, Vec<Term>) {
+    let mut state = Msg { is_numeric, holes: Vec::new(), differences: Vec::new() };
+    let common = state.common(ancestor.pattern(), term);
+    let args = state.holes.into_iter().chain(state.differences.into_iter().map(|pair| pair.1));
+    (Shape::of(&common, &|_| false).0, args.collect())
+}
+
+struct Msg<'a, F> {
+    is_numeric: &'a F,
+    holes: Vec<Term>,
+    /// The pairs of terms that each new variable stands for.
+    differences: Vec<(Term, Term)>,
+}
+
+impl<F: Fn(Var) -> bool> Msg<'_, F> {
+    fn common(&mut self, pattern: &Term, term: &Term) -> Term {
+        let is_number =
+            matches!(term, Term::Number(_)) || term.as_var().is_some_and(self.is_numeric);
+        if is_number && matches!(pattern, Term::Number(_)) {
+            self.holes.push(term.clone());
+            return Term::Number(Rat::ZERO);
+        }
+        if term.functor().is_some() && term.functor() == pattern.functor() {
+            let mut patterns = pattern.args().iter();
+            return term.map_args(|arg| self.common(patterns.next().unwrap_or(arg), arg));
+        }
+        let pair = (pattern.clone(), term.clone());
+        let index = self
+            .differences
+            .iter()
+            .position(|seen| *seen == pair)
+            .unwrap_or(self.differences.len());
+        if index == self.differences.len() {
+            self.differences.push(pair);
+        }
+        Term::Var(index as Var)
+    }
+}

@@ -1,0 +1,170 @@
+//! What to specialize: the paper's clauses γ1 and γ2, or any other goal.
+
+use super::draft::{Draft, GoalKind};
+use super::resolve::Resolver;
+use crate::arith::linear::Polyhedron;
+use crate::base::budget::Budget;
+use crate::base::source::{Source, Span};
+use crate::language::program::{
+    Clause, Functor, Halt, Literal, LiteralKind, Origin, Program, Symbol, Term,
+};
+use crate::language::rules::{Atom, Mode, Premise, Rule, Rules, Signature};
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Task {
+    pub(crate) program: Arc<Program>,
+    /// The head of γ1, if the goal is that the root's head is false.
+    denial: Option<Symbol>,
+    /// γ2: the root of the Definition Tree.
+    root: Arc<Clause>,
+}
+
+/// `not(formula)`, without a double negation.
+fn negation(formula: &Term) -> Term {
+    match formula.parts() {
+        ("not", [inner]) => inner.clone(),
+        _ => Term::call("not", [formula.clone()]),
+    }
+}
+
+fn clause(head: Term, calls: Vec<Term>, width: usize) -> Arc<Clause> {
+    let span = Span::new(&Source::new("<goal>", ""), 0..0);
+    let body = calls
+        .into_iter()
+        .map(|atom| Literal { kind: LiteralKind::Call(atom), span: span.clone() })
+        .collect();
+    Arc::new(Clause { head, body, names: vec![None; width], origin: Origin::Auxiliary, span })
+}
+
+impl Task {
+    /// `prop` holds if `formula` does in every initial state.
+    pub(crate) fn formula(program: Arc<Program>, formula: &Term) -> Task {
+        let calls = vec![
+            Term::call("initial", [Term::Var(0)]),
+            Term::call("sat", [Term::Var(0), negation(formula)]),
+        ];
+        Task {
+            program,
+            denial: Some(Symbol::new("prop")),
+            root: clause(Term::atom("negprop"), calls, 1),
+        }
+    }
+
+    /// `safe` holds if the body of no `false :- Body` has a solution.
+    pub(crate) fn safe(program: Arc<Program>) -> Task {
+        let root = clause(Term::atom("unsafe"), vec![Term::atom("false")], 0);
+        Task { program, denial: Some(Symbol::new("safe")), root }
+    }
+
+    /// A predicate without arguments. One in the form of γ1 is kept as γ1.
+    pub(crate) fn predicate(program: Arc<Program>, symbol: Symbol) -> Task {
+        let clauses = |symbol| program.clauses_of(Functor { symbol, arity: 0 });
+        let denied = match clauses(symbol) {
+            [only]
+                if let [Literal { kind: LiteralKind::Not(Term::Atom(denied)), .. }] =
+                    &only.body[..] =>
+            {
+                Some(*denied)
+            }
+            _ => None,
+        };
+        let head = denied.unwrap_or(symbol);
+        let root = match clauses(head) {
+            [only] if denied.is_some() => only.clone(),
+            _ => clause(Term::Atom(head), vec![Term::Atom(head)], 0),
+        };
+        Task { program, denial: denied.map(|_| symbol), root }
+    }
+
+    /// The body of a query. One atom is specialized under its own name, more as `goal`.
+    pub(crate) fn query(program: Arc<Program>, query: &Clause) -> Task {
+        let named = (0..)
+            .zip(&query.names)
+            .filter(|(_, name)| name.is_some())
+            .map(|(var, _)| Term::Var(var));
+        let head = match &query.body[..] {
+            [Literal { kind: LiteralKind::Call(atom), .. }]
+                if !matches!(atom.parts().0, "sat" | "sat_all") =>
+            {
+                atom.clone()
+            }
+            _ => Term::call("goal", named.collect::<Vec<_>>()),
+        };
+        Task { program, denial: None, root: Arc::new(Clause { head, ..query.clone() }) }
+    }
+
+    /// The predicate that the specialized program defines for its user.
+    pub(crate) fn goal(&self) -> Symbol {
+        self.denial.unwrap_or(self.root_symbol())
+    }
+
+    pub(crate) fn root_head(&self) -> &Term {
+        &self.root.head
+    }
+
+    pub(super) fn root_symbol(&self) -> Symbol {
+        self.root.head.functor().map_or_else(|| Symbol::new("goal"), |functor| functor.symbol)
+    }
+
+    /// If the goal is that a formula holds in every initial state, that formula.
+    pub(crate) fn ctl_formula(&self) -> Option<Term> {
+        let [first, second] = &self.root.body[..] else { return None };
+        let (LiteralKind::Call(initial), LiteralKind::Call(sat)) = (&first.kind, &second.kind)
+        else {
+            return None;
+        };
+        let (("initial", [state @ Term::Var(_)]), ("sat", [same, formula])) =
+            (initial.parts(), sat.parts())
+        else {
+            return None;
+        };
+        let is_prelude = self.program.origin(sat.functor()?) == Some(Origin::Prelude);
+        (self.denial.is_some() && is_prelude && state == same && formula.is_ground())
+            .then(|| negation(formula))
+    }
+
+    /// The atom that the goal denies, if it denies one without arguments.
+    pub(crate) fn denied(&self) -> Option<Functor> {
+        self.denial?;
+        if self.root.origin != Origin::Auxiliary {
+            return self.root.head.functor();
+        }
+        match &self.root.body[..] {
+            [Literal { kind: LiteralKind::Call(atom), .. }] => atom.functor(),
+            _ => None,
+        }
+    }
+
+    pub(super) fn drafts(&self, resolver: &Resolver, budget: &Budget) -> Result<Vec<Draft>, Halt> {
+        let mut drafts = resolver.drafts_of(&self.root, budget)?;
+        let is_ctl = self.ctl_formula().is_some();
+        for draft in &mut drafts {
+            if let [only] = &mut draft.goals[..] {
+                only.is_forced = true;
+            }
+            if let Some(GoalKind::Atom(_, initial)) =
+                draft.goals.first().filter(|_| is_ctl).map(|goal| &goal.kind)
+            {
+                draft.subject = initial.args().first().cloned();
+            }
+        }
+        Ok(drafts)
+    }
+
+    /// `P_S` at the start: γ1 alone, and the predicate of the root last.
+    pub(super) fn first_rules(&self) -> Rules {
+        let signature = |symbol| Signature { symbol, meaning: None, extent: None };
+        let mut rules = Rules { numbers: self.program.numbers(), ..Rules::default() };
+        rules.predicates.extend(self.denial.into_iter().chain([self.root_symbol()]).map(signature));
+        let atom = |predicate| Atom { predicate, args: Vec::new() };
+        rules.rules.extend(self.denial.map(|_| Rule {
+            head: atom(0),
+            constraint: Polyhedron::universe(),
+            body: vec![Premise { mode: Mode::Negative, atom: atom(1) }],
+            numeric: Vec::new(),
+            subject: None,
+        }));
+        rules
+    }
+}

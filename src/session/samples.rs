@@ -1,0 +1,127 @@
+//! The files of `samples/`, built into the binary.
+
+/// A built-in file.
+#[derive(Debug)]
+pub(crate) struct Sample {
+    /// With its extension.
+    pub(crate) name: &'static str,
+    pub(crate) text: &'static str,
+}
+
+macro_rules! samples {
+    ($($name:literal,)*) => {
+        &[$(Sample { name: $name, text: include_str!(concat!("../../samples/", $name)) }),*]
+    };
+}
+
+const SAMPLES: &[Sample] = samples![
+    "example1.clp",
+    "bakery.clp",
+    "bakery_bug.clp",
+    "bakery3.clp",
+    "berkeley_cache.clp",
+    "bounded_buffer.clp",
+    "central_server.clp",
+    "client_server_v1.clp",
+    "client_server_v2.clp",
+    "dragon_cache.clp",
+    "fetch_and_add_mutex.clp",
+    "firefly_cache.clp",
+    "futurebus_cache.clp",
+    "illinois_cache.clp",
+    "insertion_sort.clp",
+    "java_producer_consumer.clp",
+    "kanban.clp",
+    "mesi_cache.clp",
+    "moesi_cache.clp",
+    "office_light.clp",
+    "peterson.clp",
+    "reset_petri_net.clp",
+    "selection_sort.clp",
+    "sleeping_barber.clp",
+    "synapse_cache.clp",
+    "ticket.clp",
+    "train.clp",
+    "unbounded_buffer.clp",
+    "thread_pool.clp",
+    "deep_bug.clp",
+    "backwards.clp",
+    "even_steps.clp",
+    "batches.clp",
+    "stacks.clp",
+    "collatz.clp",
+    "append.clp",
+    "interpreter.clp",
+    "matcher.clp",
+    "mortgage.clp",
+    "counter.smt2",
+    "water_tank.smt2",
+    "check_bits.smt2",
+    "scrambler.smt2",
+];
+
+/// The first models to try, the paper's others, ours, programs to specialize, and Horn clauses.
+pub(crate) fn all() -> &'static [Sample] {
+    SAMPLES
+}
+
+/// The extension may be left out.
+pub(crate) fn find(name: &str) -> Option<&'static Sample> {
+    let has_stem = |sample: &Sample| sample.name.rsplit_once('.').is_some_and(|(s, _)| s == name);
+    SAMPLES.iter().find(|sample| sample.name == name || has_stem(sample))
+}
+
+impl Sample {
+    /// The comment on the first line.
+    pub(crate) fn summary(&self) -> &'static str {
+        self.text.lines().next().unwrap_or_default().trim_start_matches(['%', ';', ' '])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::source::Source;
+    use crate::formats::smtlib;
+    use crate::language::syntax;
+
+    #[test]
+    fn the_list_matches_the_folder() {
+        let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap();
+        let mut files: Vec<_> = folder.map(|entry| entry.unwrap().file_name()).collect();
+        let mut listed: Vec<_> = all().iter().map(|sample| sample.name).collect();
+        files.sort();
+        listed.sort();
+        assert_eq!(files, listed);
+    }
+
+    #[test]
+    fn each_has_a_summary_and_fits_the_screen() {
+        for sample in all() {
+            assert!(sample.text.starts_with(['%', ';']), "{}", sample.name);
+            assert!((10..=52).contains(&sample.summary().len()), "{}", sample.name);
+            assert!(sample.text.lines().all(|line| line.len() <= 80), "{}", sample.name);
+        }
+    }
+
+    #[test]
+    fn each_loads_without_a_warning() {
+        for Sample { name, text } in all() {
+            let source = Source::new(*name, *text);
+            if name.ends_with(".smt2") {
+                assert!(!smtlib::read(&source).unwrap().clauses.is_empty());
+            } else {
+                let warnings = syntax::load(&[source]).unwrap().warnings;
+                assert!(warnings.is_empty(), "{warnings:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_name_is_found_with_or_without_its_extension() {
+        let found = |name| find(name).map(|sample| sample.name);
+        assert_eq!(found("bakery"), Some("bakery.clp"));
+        assert_eq!(found("counter.smt2"), Some("counter.smt2"));
+        assert_eq!((found("bake"), found("bakery.smt2")), (None, None));
+    }
+}

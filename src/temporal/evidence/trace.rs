@@ -1,0 +1,207 @@
+//! Paths of ground states, and their replay against the user's clauses.
+
+use crate::arith::linear::coordinate;
+use crate::arith::number::{Int, Rat};
+use crate::base::budget::Budget;
+use crate::base::source::Span;
+use crate::horn::{Derivation, Inference, Turn};
+use crate::language::program::{Halt, Program, Term};
+use crate::language::query::solve_all;
+use crate::temporal::kripke::{Ctl, Op, Safety, StateSet};
+
+/// A path with more states than this is given in short only.
+pub(super) const MAX_STATES: usize = 10_000;
+/// The longest cycle of clauses that [`Trace::in_short`] looks for.
+const MAX_PERIOD: usize = 24;
+/// Fewer turns than this read better written out.
+const MIN_TURNS: usize = 4;
+
+/// A path from an initial state.
+#[derive(Clone, Debug)]
+pub(crate) struct Trace {
+    pub(crate) start: Term,
+    pub(crate) legs: Vec<Leg>,
+    /// After this many legs the path never meets this formula: it refutes `af` of it.
+    pub(crate) avoids: Option<(usize, Term)>,
+    pub(crate) ending: Ending,
+}
+
+/// One step, or many turns of a cycle of steps.
+#[derive(Clone, Debug)]
+pub(crate) struct Leg {
+    /// The clauses of `t/2` that make one turn.
+    pub(crate) clauses: Vec<Span>,
+    pub(crate) turns: Int,
+    /// The state after the last turn.
+    pub(crate) state: Term,
+}
+
+/// What follows the last state.
+#[derive(Clone, Debug)]
+pub(crate) enum Ending {
+    /// Nothing more needs showing: this formula holds there.
+    Holds(Term),
+    /// By this clause, the state that was reached after `from` legs.
+    Loop {
+        from: usize,
+        clause: Span,
+    },
+    Deadlock,
+    /// No state was seen to repeat, but the path can stay among these for ever.
+    Stays(Vec<StateSet>),
+}
+
+impl Leg {
+    pub(super) fn step(clause: Span, state: Term) -> Leg {
+        Leg { clauses: vec![clause], turns: Int::ONE, state }
+    }
+
+    pub(crate) fn is_step(&self) -> bool {
+        self.clauses.len() == 1 && self.turns.is_one()
+    }
+}
+
+impl Trace {
+    pub(crate) fn at(start: Term, ending: Ending) -> Trace {
+        Trace { start, legs: Vec::new(), avoids: None, ending }
+    }
+
+    pub(crate) fn last(&self) -> &Term {
+        self.legs.last().map_or(&self.start, |leg| &leg.state)
+    }
+
+    /// The number of transitions.
+    pub(crate) fn length(&self) -> Int {
+        let steps = |leg: &Leg| &leg.turns * &Int::from(leg.clauses.len() as i64);
+        self.legs.iter().fold(Int::ZERO, |sum, leg| sum + steps(leg))
+    }
+
+    /// Every state of the path, unless there are more than 10,000.
+    pub(crate) fn states(&self) -> Option<Vec<&Term>> {
+        let states = [&self.start].into_iter().chain(self.legs.iter().map(|leg| &leg.state));
+        let is_listed = self.legs.len() < MAX_STATES && self.legs.iter().all(Leg::is_step);
+        is_listed.then(|| states.collect())
+    }
+
+    /// The same path with each repetition of a cycle of clauses as one leg.
+    pub(crate) fn in_short(&self) -> Trace {
+        let from = if let Ending::Loop { from, .. } = self.ending { Some(from) } else { None };
+        let marks = [self.avoids.as_ref().map(|pair| pair.0), from, Some(self.legs.len())];
+        let (mut short, mut at) = (Trace { legs: Vec::new(), ..self.clone() }, 0);
+        while let Some(end) = marks.into_iter().flatten().filter(|mark| *mark > at).min() {
+            let (leg, taken) = first_repetition(&self.legs[at..end]);
+            short.legs.push(leg);
+            at += taken;
+            if let Some((mark, _)) = short.avoids.as_mut().filter(|_| marks[0] == Some(at)) {
+                *mark = short.legs.len();
+            }
+            if let (Ending::Loop { from, .. }, true) = (&mut short.ending, from == Some(at)) {
+                *from = short.legs.len();
+            }
+        }
+        short
+    }
+
+    /// Whether the user's clauses allow the first state and every single step. The turns of a
+    /// long leg are checked where it is made, since there can be too many to take.
+    pub(crate) fn replays(&self, program: &Program, budget: &Budget) -> Result<bool, Halt> {
+        let holds = |name, args: Vec<Term>| {
+            Ok::<_, Halt>(!solve_all(program, &Term::call(name, args), &[], budget)?.is_empty())
+        };
+        let mut states = vec![&self.start];
+        for leg in &self.legs {
+            if leg.is_step()
+                && !holds("t", vec![states[states.len() - 1].clone(), leg.state.clone()])?
+            {
+                return Ok(false);
+            }
+            states.push(&leg.state);
+        }
+        if let Ending::Loop { from, .. } = self.ending
+            && !holds("t", vec![self.last().clone(), states[from].clone()])?
+        {
+            return Ok(false);
+        }
+        holds("initial", vec![self.start.clone()])
+    }
+
+    /// The path of a derivation of `false` that has been replayed against `safety`'s clauses.
+    pub(crate) fn of_derivation(
+        safety: &Safety,
+        derivation: &Derivation,
+        ctl: &Ctl,
+    ) -> Option<Trace> {
+        let before = |inference: &&Inference| match inference {
+            Inference::Step { premises, .. } => premises.first().map(|index| &derivation[*index]),
+            Inference::Loop { premise, .. } => Some(&derivation[*premise]),
+        };
+        let mut chain: Vec<&Inference> = std::iter::successors(derivation.last(), before).collect();
+        chain.reverse();
+        let Inference::Step { clause, .. } = chain.pop()? else { return None };
+        let (id, truth) = safety.places[safety.horn.clauses[*clause].body.first()?.predicate].0;
+        let ending = ctl.term(if let Op::Eu(_, goal) = ctl.op(id) { *goal } else { id }, truth);
+        let mut legs = legs_of(safety, &chain)?.into_iter();
+        let start = legs.next()?.state;
+        Some(Trace { legs: legs.collect(), ..Trace::at(start, Ending::Holds(ending)) })
+    }
+}
+
+/// A leg for each inference, the initial one too; loops are written out if the path is short.
+fn legs_of(safety: &Safety, chain: &[&Inference]) -> Option<Vec<Leg>> {
+    let step = |clause: usize, values: &[Rat]| {
+        let clause = &safety.horn.clauses[clause];
+        let head = clause.head.as_ref()?;
+        let value = |hole: u32| Term::Number(coordinate(values, head.args[hole as usize]));
+        Some(Leg::step(clause.span.clone()?, safety.places[head.predicate].1.fill(value)))
+    };
+    let size = |inference: &&Inference| match inference {
+        Inference::Step { .. } => Int::ONE,
+        Inference::Loop { cycle, count, .. } => count * &Int::from(cycle.len() as i64),
+    };
+    let is_short =
+        chain.iter().map(size).fold(Int::ZERO, |a, b| a + b) <= Int::from(MAX_STATES as i64);
+    let mut legs = Vec::new();
+    for inference in chain {
+        match inference {
+            Inference::Step { clause, values, .. } => legs.push(step(*clause, values)?),
+            Inference::Loop { cycle, count, .. } => {
+                let turn = |k: &Int| -> Option<Vec<Leg>> {
+                    cycle.iter().map(|turn: &Turn| step(turn.clause, &turn.at(k))).collect()
+                };
+                if is_short {
+                    for k in (0..).map(Int::from).take_while(|k| k < count) {
+                        legs.extend(turn(&k)?);
+                    }
+                } else {
+                    legs.push(repeated(&turn(&(count - &Int::ONE))?, count.clone()));
+                }
+            }
+        }
+    }
+    Some(legs)
+}
+
+/// `turns` turns of a cycle, given the steps of the last. There is at least one step.
+pub(super) fn repeated(last_turn: &[Leg], turns: Int) -> Leg {
+    let clauses = last_turn.iter().flat_map(|leg| leg.clauses.clone()).collect();
+    Leg { clauses, turns, state: last_turn[last_turn.len() - 1].state.clone() }
+}
+
+/// The longest repetition that `legs` start with, or else the first leg; and the legs it takes.
+fn first_repetition(legs: &[Leg]) -> (Leg, usize) {
+    let turns = |period: usize| {
+        let is_again = |(index, leg): &(usize, &Leg)| {
+            leg.is_step() && leg.clauses == legs[index % period].clauses
+        };
+        legs.iter().enumerate().take_while(is_again).count() / period
+    };
+    let repetitions = (1..=MAX_PERIOD.min(legs.len())).rev().map(|period| (period, turns(period)));
+    let best = repetitions.filter(|pair| pair.1 >= MIN_TURNS).max_by_key(|pair| pair.0 * pair.1);
+    best.map_or_else(
+        || (legs[0].clone(), 1),
+        |(period, turns)| {
+            let taken = period * turns;
+            (repeated(&legs[taken - period..taken], Int::from(turns as i64)), taken)
+        },
+    )
+}

@@ -1,0 +1,160 @@
+//! The grammar of the command line.
+
+use super::flags::{self, Choice, Flags, Timeout};
+use crate::method::generalize::{Firing, Operator};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+const AFTER_HELP: &str = "\
+Without a command, kripq starts the REPL; piped input runs as a script.
+A FILE that is not on disk may be a built-in sample. A goal has 30 seconds
+unless --timeout says otherwise. Try:
+
+  kripq check bakery.clp
+  kripq                      and then  :tutorial";
+
+const CHECK_HELP: &str = "\
+With --firing or --generalize, the paper's two phases run with that strategy
+and nothing else. With neither, kripq picks its own way.
+
+Exits 2 on bad input; else 1 if a goal fails; else 3 if one is unknown; else 0.";
+
+/// Proves CTL properties of infinite-state systems by program specialization
+#[derive(Parser)]
+#[command(name = "kripq", version, after_help = AFTER_HELP, args_conflicts_with_subcommands = true)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub(super) command: Option<Command>,
+    /// Files that the REPL loads as one program
+    #[arg(value_name = "FILE")]
+    pub(super) files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(super) flags: Flags,
+}
+
+#[derive(Subcommand)]
+#[command(defer = true)]
+pub(super) enum Command {
+    /// Decide the goals of each file
+    #[command(after_help = CHECK_HELP)]
+    Check(Check),
+    /// Print the program specialized to a goal
+    Specialize(Specialize),
+    /// Print the answers to a query, one a line
+    #[command(after_help = "Exits 0 with an answer, 1 with none, 2 on an error, 3 at a limit.")]
+    Query(Query),
+    /// Run the strategies side by side, as in the paper's Tables 3 and 4
+    Compare(Compare),
+    /// Print Horn clauses, the Definition Tree, or the derivation as a page
+    Export(Export),
+    /// Print the completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    /// Programs (.clp) or Horn clauses (.smt2), each checked on its own
+    #[arg(value_name = "FILE", required = true)]
+    pub(super) files: Vec<PathBuf>,
+    /// A predicate, a property or a formula [default: every goal of the file]
+    #[arg(long, short)]
+    pub(super) goal: Vec<String>,
+    /// Print one JSON object a line for each goal
+    #[arg(long)]
+    pub(super) json: bool,
+    /// Write the invariant of a safety goal that holds, in SMT-LIB
+    #[arg(long, value_name = "FILE")]
+    pub(super) certificate: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) flags: Flags,
+}
+
+#[derive(Args)]
+pub(super) struct Specialize {
+    /// A program (.clp) or Horn clauses (.smt2)
+    pub(super) file: PathBuf,
+    /// A predicate, a property, a formula or any query [default: the main goal]
+    #[arg(long, short)]
+    pub(super) goal: Option<String>,
+    /// Put constraints in braces, for SWI-Prolog's library(clpq)
+    #[arg(long)]
+    pub(super) braces: bool,
+    #[command(flatten)]
+    pub(super) flags: Flags,
+}
+
+#[derive(Args)]
+pub(super) struct Query {
+    /// A program
+    pub(super) file: PathBuf,
+    /// The query, such as 'append(Xs, Ys, [a, b])'
+    #[arg(allow_hyphen_values = true)]
+    pub(super) goal: String,
+    /// Stop after so many answers
+    #[arg(long, short = 'n', value_name = "N", default_value = "10000")]
+    pub(super) limit: NonZeroUsize,
+    /// Seconds for the whole query, or `none` [default: 30]
+    #[arg(long, value_name = "SECONDS", value_parser = flags::timeout)]
+    pub(super) timeout: Option<Timeout>,
+}
+
+#[derive(Args)]
+pub(super) struct Compare {
+    /// Programs or Horn clauses; those without the goal are skipped
+    #[arg(value_name = "FILE", required = true)]
+    pub(super) files: Vec<PathBuf>,
+    /// A predicate, a property or a formula [default: every goal of each file]
+    #[arg(long, short)]
+    pub(super) goal: Option<String>,
+    /// The firing relations to try, with commas between them [default: always]
+    #[arg(long, value_name = "RELATIONS", value_delimiter = ',', value_parser = Firing::parser(), ignore_case = true)]
+    pub(super) firing: Vec<Firing>,
+    /// The operators to try, with commas between them [default: all]
+    #[arg(long, value_name = "OPERATORS", value_delimiter = ',', value_parser = Operator::parser(), ignore_case = true)]
+    pub(super) generalize: Vec<Operator>,
+    /// Try all four firing relations
+    #[arg(long, conflicts_with = "firing")]
+    pub(super) all: bool,
+    /// Seconds for each cell, or `none` [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = flags::timeout)]
+    pub(super) timeout: Option<Timeout>,
+    /// Cells to run at once [default: all cores]
+    #[arg(long, short, value_name = "N", value_parser = flags::jobs)]
+    pub(super) jobs: Option<NonZeroUsize>,
+    /// Print one JSON object a line for each cell
+    #[arg(long)]
+    pub(super) json: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Export {
+    /// A program (.clp) or Horn clauses (.smt2)
+    pub(super) file: PathBuf,
+    /// A predicate, a property, a formula or any query [default: the main goal]
+    #[arg(long, short)]
+    pub(super) goal: Option<String>,
+    /// What to print
+    #[arg(long, short)]
+    pub(super) format: Format,
+    /// With smt2: the clauses after Phase 1, and not before
+    #[arg(long)]
+    pub(super) specialized: bool,
+    /// Write to this file, and not to standard output
+    #[arg(long, short, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) flags: Flags,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
+    /// A safety goal as Horn clauses in SMT-LIB
+    Smt2,
+    /// The Definition Tree, for Graphviz
+    Dot,
+    /// The derivation step by step, as one page that works offline
+    Html,
+    /// The specialized program
+    Clp,
+}

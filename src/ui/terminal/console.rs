@@ -1,0 +1,73 @@
+//! Standard output and standard error, and the ways in which a command can fail.
+
+use crate::base::budget::Stop;
+use crate::base::diagnostic::Diagnostic;
+use crate::language::program::Halt;
+use crate::session::Error;
+use crate::ui::markup::Markup;
+use crate::ui::render;
+use std::io::{self, IsTerminal, Write};
+
+/// Why a command did not do its work.
+#[derive(Debug)]
+pub(super) enum Failure {
+    Session(Error),
+    /// A computation stopped at a limit, and the user has been told.
+    Reported,
+    /// Standard output is gone, so the program must end.
+    Output(io::Error),
+}
+
+pub(super) type Result<T = ()> = std::result::Result<T, Failure>;
+
+macro_rules! session_failures {
+    ($($source:ty),*) => {
+        $(impl From<$source> for Failure {
+            fn from(error: $source) -> Failure {
+                Failure::Session(error.into())
+            }
+        })*
+    };
+}
+
+session_failures!(Error, Diagnostic, Vec<Diagnostic>, Stop, Halt);
+
+/// A refusal, with what to do instead.
+pub(super) fn refuse<T>(message: impl ToString, help: impl ToString) -> Result<T> {
+    Err(Diagnostic::error(message).help(help).into())
+}
+
+/// Whether standard output is a terminal, and `NO_COLOR` and the like allow colour.
+pub(super) fn is_coloured() -> bool {
+    colored::control::SHOULD_COLORIZE.should_colorize()
+}
+
+pub(super) fn write(text: &str) -> Result {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(Failure::Output)
+}
+
+pub(super) fn show(markup: impl Into<Markup>) -> Result {
+    write(&markup.into().coloured())
+}
+
+/// Writes to standard error. If that is gone, there is no one left to tell.
+pub(super) fn report<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
+    for diagnostic in diagnostics {
+        let is_painted = io::stderr().is_terminal() && is_coloured();
+        _ = io::stderr().write_all(render::diagnostic(diagnostic, is_painted).as_bytes());
+    }
+}
+
+pub(super) fn report_error(error: &Error) {
+    match error {
+        Error::Input(diagnostics) => report(diagnostics),
+        Error::Stopped(stop) => report([&stopped(*stop)]),
+    }
+}
+
+fn stopped(stop: Stop) -> Diagnostic {
+    let help = (stop == Stop::Timeout)
+        .then(|| "`--timeout`, or `:set timeout` at the prompt, allows more seconds".into());
+    Diagnostic { help, ..Diagnostic::warning(format!("stopped: {stop}")) }
+}

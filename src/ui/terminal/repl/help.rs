@@ -1,0 +1,60 @@
+//! `:help`, from the table of commands.
+
+use super::Repl;
+use super::commands::{self, Command, GROUPS};
+use crate::ui::markup::{Line, Markup, Role};
+use crate::ui::terminal::console::{self, Result};
+
+const COLUMN: usize = 29;
+
+fn synopsis(command: &Command) -> Line {
+    Line::new().name(format!(":{}", command.name)).plain(format!(" {}", command.usage))
+}
+
+fn overview() -> Markup {
+    let mut out = Markup::new();
+    let row = |out: &mut Markup, label: Line, text: &str| {
+        out.item(Line::from("  ").then(&label).padded(COLUMN), text);
+    };
+    for (heading, commands) in GROUPS {
+        out.line(Line::new().strong(heading));
+        commands.iter().for_each(|command| row(&mut out, synopsis(command), command.summary));
+    }
+    out.line(Line::new().strong("Without a colon"));
+    row(&mut out, Line::new().name("Goal."), "Run a query; ; asks for another answer");
+    row(&mut out, Line::new().name("Head :- Body."), "Add a rule");
+    out.blank().text("Tab completes. Ctrl-C stops a computation and keeps its state.");
+    out
+}
+
+fn page(command: &Command) -> Markup {
+    let mut out = Markup::new();
+    out.line(synopsis(command))
+        .item("  ", prose(&format!("{}. {}", command.summary, command.detail)));
+    out.blank().line("Example");
+    for line in command.example {
+        out.line(Line::from("  ").name(line));
+    }
+    out
+}
+
+/// Markdown's code and strong emphasis, as roles. Without colour, code keeps its quotes.
+pub(super) fn prose(text: &str) -> Line {
+    let quote = if console::is_coloured() { "" } else { "`" };
+    let emphasis = |line: Line, (index, part): (usize, &str)| {
+        line.with(if index % 2 == 1 { Role::Strong } else { Role::Plain }, part)
+    };
+    text.split('`').enumerate().fold(Line::new(), |line, (index, part)| match index % 2 {
+        1 => line.name(format!("{quote}{part}{quote}")),
+        _ => part.split("**").enumerate().fold(line, emphasis),
+    })
+}
+
+impl Repl {
+    pub(super) fn help(&mut self, name: &str) -> Result {
+        console::show(match name {
+            "" => overview(),
+            name => page(commands::find(name.trim_start_matches(':'))?),
+        })
+    }
+}

@@ -1,0 +1,118 @@
+//! `:tree`, `:clauses` and `:model`.
+
+use super::Repl;
+use super::complete::Vocabulary;
+use super::help::prose;
+use super::plain::Plain;
+use super::program::{is_named, no_predicate};
+use crate::language::rules::Rules;
+use crate::session::{Derivation, Error, Report};
+use crate::ui::explain;
+use crate::ui::markup::{Line, Markup};
+use crate::ui::render;
+use crate::ui::terminal::console::{self, Result};
+
+/// Splits `NAME NUMBER`, of which either part may be missing.
+pub(super) fn name_and_number(text: &str) -> (&str, Option<usize>) {
+    let (name, last) = text.rsplit_once(' ').unwrap_or(("", text));
+    last.parse().map_or((text, None), |number| (name.trim(), Some(number)))
+}
+
+/// The predicate that `text` names, with or without an arity; `None` for no text.
+pub(super) fn predicate<'a>(rules: &Rules, text: &'a str) -> Result<Option<&'a str>> {
+    let name = text.rsplit_once('/').map_or(text, |(name, _)| name).trim_matches('\'');
+    match rules.named(name).next() {
+        _ if text.is_empty() => Ok(None),
+        Some(_) => Ok(Some(name)),
+        None => Err(no_predicate(name, rules.predicates.iter().map(|p| p.symbol.name())).into()),
+    }
+}
+
+/// The goal of γ1 counts as the root.
+pub(super) fn definition(derivation: &Derivation, text: &str) -> Result<Option<usize>> {
+    let (rules, specializer) = (derivation.machine.rules(), derivation.machine.specializer());
+    let index = predicate(rules, text)?.and_then(|name| rules.named(name).next());
+    Ok(index.map(|index| specializer.definition_of(index).unwrap_or(0)))
+}
+
+impl Repl {
+    pub(super) fn derived_names(&self) -> impl Iterator<Item = &str> {
+        let open = self.open.iter().map(|open| open.derivation.machine.rules());
+        let rules = open.chain(self.plain.iter().map(|plain| &plain.rules));
+        rules.flat_map(|rules| &rules.predicates).map(|predicate| predicate.symbol.name())
+    }
+
+    pub(super) fn vocabulary(&self) -> Vocabulary {
+        let derived = self.derived_names().map(String::from).collect();
+        let mut words =
+            Vocabulary { goals: self.session.goals(), derived, ..Vocabulary::default() };
+        // Horn clauses are translated only when a command needs that.
+        if self.session.model.horn().is_none() {
+            let own = self.session.predicates().into_iter().map(|functor| functor.symbol.name());
+            words.predicates = own.chain(["sat", "sat_all"]).map(String::from).collect();
+            words.elementary = self.session.elementary_names().map(String::from).collect();
+        }
+        words
+    }
+
+    pub(super) fn tree(&mut self, text: &str) -> Result {
+        if let Some(report) = self.bare_report() {
+            console::show(comment(report, "That way builds no Definition Tree."))?;
+            return self
+                .hint("`:clauses` and `:model` show its work. `:specialize` builds a tree.");
+        }
+        let (name, depth) = name_and_number(text);
+        let derivation = &self.opened()?.derivation;
+        let root = definition(derivation, name)?;
+        let out = explain::tree(&derivation.machine, &derivation.names, root, depth);
+        self.page(out)?;
+        self.hint("`:why NAME` explains a definition. `:tree NAME DEPTH` shows a part.")
+    }
+
+    pub(super) fn clauses(&mut self, text: &str) -> Result {
+        if let Some(report) = self.bare_report().filter(|_| text.is_empty()) {
+            let budget = self.session.settings.budget();
+            let clauses = report.outcome.clauses(&budget).map_err(Error::from)?;
+            let mut out = comment(report, "These are the clauses that it worked on.");
+            clauses.lines().for_each(|line| _ = out.code("", Line::new().code(line)));
+            return self.page(out);
+        }
+        let Derivation { machine, names, .. } = &self.opened()?.derivation;
+        let out = explain::clauses(machine, names, predicate(machine.rules(), text)?);
+        self.page(out)
+    }
+
+    pub(super) fn model(&mut self, text: &str) -> Result {
+        let out = if let Some(Plain { rules, model, .. }) = &self.plain {
+            explain::model(rules, model, &self.session.names(), predicate(rules, text)?)
+        } else if let Some(report) = self.bare_report() {
+            self.sets_found(report, text)?
+        } else {
+            let Derivation { machine, names, .. } = &self.opened()?.derivation;
+            let name = predicate(machine.rules(), text)?;
+            match machine.bottom_up() {
+                Some(model) => explain::model(machine.rules(), model, names, name),
+                None => prose("No facts yet: Phase 2 has not begun. `:bottomup` runs it.").into(),
+            }
+        };
+        self.page(out)
+    }
+
+    fn sets_found(&self, report: &Report, name: &str) -> Result<Markup> {
+        let budget = self.session.settings.budget();
+        let mut sets = report.outcome.facts(&budget).map_err(Error::from)?;
+        sets.retain(|set| name.is_empty() || set.term.functor().is_some_and(|f| is_named(f, name)));
+        let remark = if sets.is_empty() { "It kept no such facts." } else { "It found these." };
+        let mut out = comment(report, remark);
+        out.append(render::state_sets(&sets, &self.session.names(), ""));
+        Ok(out)
+    }
+}
+
+/// Heads what a way without a derivation has to show.
+fn comment(Report { goal, outcome, .. }: &Report, remark: &str) -> Markup {
+    let mut out = Markup::new();
+    let text = format!("{} was checked by {}. {remark}", goal.name, outcome.summary);
+    explain::comment(&mut out, text);
+    out
+}
