@@ -24,7 +24,7 @@ mod ui;
 pub use base::budget::{Interrupt, Stop};
 pub use base::diagnostic::{Diagnostic, Severity};
 pub use base::source::Span;
-pub use check::Verdict;
+pub use check::{Verdict, Way};
 pub use method::derivation::{Phase, Progress};
 pub use method::generalize::{Firing, Operator, Strategy};
 pub use session::{

@@ -4,14 +4,13 @@
 //! time it is the same on every run, so a choice that depends on it is reproducible. One unit is
 //! some tens of nanoseconds.
 
+use super::activity::Activity;
+use super::memory::{Account, DEFAULT_LIMIT};
 use std::cell::Cell;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
-
-/// How much the process may grow under one budget.
-pub(crate) const MEMORY_LIMIT: usize = 700 << 20;
 
 /// The work between two looks at the clock.
 const CLOCK_INTERVAL: u64 = 4_000;
@@ -82,16 +81,21 @@ impl Interrupt {
 pub(crate) struct Limits {
     pub(crate) deadline: Option<Instant>,
     pub(crate) interrupt: Interrupt,
-    /// The resident size at the first look, so that a large host program is not blamed.
-    pub(crate) baseline: Arc<OnceLock<usize>>,
-    /// The part of the memory limit that is left to other threads.
-    pub(crate) reserve: usize,
+    /// In bytes; [`Limits::memory`] has the default.
+    pub(crate) memory: Option<usize>,
+    pub(crate) account: Arc<Account>,
+    pub(crate) activity: Activity,
 }
 
 impl Limits {
     pub(crate) fn new(timeout: Option<Duration>, interrupt: Interrupt) -> Limits {
         let deadline = timeout.and_then(|t| Instant::now().checked_add(t));
         Limits { deadline, interrupt, ..Limits::default() }
+    }
+
+    /// The bytes that all threads of the computation may take together.
+    pub(crate) fn memory(&self) -> usize {
+        self.memory.unwrap_or(DEFAULT_LIMIT)
     }
 
     /// Looks at the interrupt and the clock.
@@ -112,6 +116,7 @@ struct Watch {
     pause: Option<Pause>,
     next_clock: Cell<u64>,
     next_memory: Cell<Instant>,
+    faults: Cell<Option<u64>>,
 }
 
 /// What one thread may spend.
@@ -128,6 +133,7 @@ impl Budget {
             pause,
             next_clock: Cell::new(0),
             next_memory: Cell::new(Instant::now() + MEMORY_INTERVAL),
+            faults: Cell::new(None),
         };
         Budget { watch: Rc::new(watch), work_limit: u64::MAX }
     }
@@ -157,6 +163,11 @@ impl Budget {
 
     pub(crate) fn limits(&self) -> &Limits {
         &self.watch.limits
+    }
+
+    /// Tells a user who waits how many `things` there are so far. It takes a lock.
+    pub(crate) fn show_count(&self, things: &'static str, count: usize) {
+        self.limits().activity.count(things, count as u64);
     }
 
     /// Cheap enough for an inner loop.
@@ -189,10 +200,8 @@ impl Watch {
     }
 
     fn check_memory(&self) -> Result<(), Stop> {
-        let Some(usage) = memory_stats::memory_stats() else { return Ok(()) };
-        let baseline = self.limits.baseline.get_or_init(|| usage.physical_mem);
-        let ceiling = baseline + MEMORY_LIMIT - self.limits.reserve;
-        if usage.physical_mem > ceiling { Err(Stop::Memory) } else { Ok(()) }
+        let is_over = self.limits.account.taken(&self.faults) > self.limits.memory();
+        if is_over { Err(Stop::Memory) } else { Ok(()) }
     }
 }
 

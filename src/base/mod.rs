@@ -1,6 +1,9 @@
-//! What every other part needs: limits, places in texts, errors, and the parts of the pipeline.
+//! What every other part needs: limits, turns, places in texts, and errors.
 
+pub(crate) mod activity;
 pub(crate) mod budget;
 pub(crate) mod diagnostic;
+pub(crate) mod memory;
 pub(crate) mod source;
 pub(crate) mod stack;
+pub(crate) mod turns;

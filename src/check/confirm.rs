@@ -1,76 +1,109 @@
-//! From an answer about Horn clauses to a finding. It counts only once it has been checked, by
-//! other code than found it.
+//! From an engine's answer to a finding. It counts only once it has been checked against the
+//! goal's own clauses, by other code than found it.
 
 use super::problem::Problem;
-use super::ways::{Finding, Invariant};
 use crate::base::budget::{Budget, Stop};
-use crate::horn::{Answer, Derivation, validate};
+use crate::horn::{Answer, Derivation, Horn, Interpretation, Predicate, validate};
 use crate::language::program::Halt;
+use crate::logic::{Formula, Sort};
+use crate::pipeline::{Transformation, Transformed};
+use crate::temporal::Solution;
 use crate::temporal::evidence::{Derived, Ending, Trace};
 use crate::temporal::kripke::States;
 
-const REJECTED: Stop = Stop::GaveUp("its answer could not be confirmed");
+pub(super) const REJECTED: Stop = Stop::GaveUp("its answer could not be confirmed");
 const ONE_WITNESS: Stop = Stop::GaveUp("it found a path from one of the initial states only");
 const NO_START: Stop = Stop::GaveUp("it found no initial state");
+const NOT_INTEGRAL: Stop = Stop::GaveUp("it is for models over Q whose numbers stay whole");
 
-pub(super) fn confirm(problem: &Problem, answer: Answer, budget: &Budget) -> Result<Finding, Halt> {
-    match answer {
-        Answer::Safe(formulas) => confirm_invariant(problem, formulas.into(), budget),
-        Answer::Unsafe(derivation) => confirm_derivation(problem, &derivation, budget),
-    }
+/// A verdict, with what the way has to show for it.
+pub(super) enum Finding {
+    /// The derivation holds the rest.
+    Derived(bool),
+    /// A model of the Horn clauses.
+    Safe(Interpretation),
+    /// A derivation of `false` from the Horn clauses, and the same in the user's predicates.
+    Refuted(Derivation, Vec<Derived>),
+    /// A verdict on a formula, with the path that shows it.
+    Path(bool, Trace),
+    /// Where each subformula is true.
+    Labelled(Box<Solution>),
+}
+
+pub(super) static INTEGERS: Transformation<Horn> = Transformation {
+    name: "integers",
+    apply: |horn, budget| {
+        let whole = crate::engines::polyhedra::integral(horn, budget)?.ok_or(NOT_INTEGRAL)?;
+        let horn = horn.clone();
+        Ok(Some(Transformed::new(whole, move |answer, _| {
+            Ok(match answer {
+                Answer::Safe(formulas) => Answer::Safe(spelled_out(&formulas, &horn)),
+                refuted => refuted,
+            })
+        })))
+    },
+};
+
+/// Each case of an invariant over Z also says that its real arguments are integers.
+fn spelled_out(formulas: &Interpretation, horn: &Horn) -> Interpretation {
+    let with_sorts = |(formula, predicate): (&Formula, &Predicate)| {
+        let reals = (0..).zip(&predicate.sorts).filter(|(_, sort)| **sort == Sort::Real);
+        let whole = Formula::and(reals.map(|(var, _)| Formula::whole(var)));
+        Formula::or(
+            formula.operands(false).into_iter().map(|case| Formula::and([whole.clone(), case])),
+        )
+    };
+    formulas.iter().zip(&horn.predicates).map(with_sorts).collect()
 }
 
 pub(super) fn is_valid(
-    problem: &Problem,
-    invariant: &Invariant,
+    horn: &Horn,
+    formulas: &Interpretation,
     budget: &Budget,
-) -> Result<bool, Halt> {
-    let horn = if invariant.is_integral { problem.integral(budget) } else { problem.horn(budget) };
-    Ok(validate(horn?, &invariant.formulas, budget)?)
+) -> Result<bool, Stop> {
+    let says_whole =
+        |f: &Formula| matches!(f.node(), crate::logic::Node::Divides(d, _) if d.is_one());
+    let is_whole = formulas.iter().any(|formula| formula.subformulas().any(says_whole));
+    match is_whole {
+        true => crate::engines::polyhedra::integral(horn, budget)?
+            .map_or(Ok(false), |horn| validate(&horn, formulas, budget)),
+        false => validate(horn, formulas, budget),
+    }
 }
 
-pub(super) fn confirm_invariant(
-    problem: &Problem,
-    invariant: Invariant,
-    budget: &Budget,
-) -> Result<Finding, Halt> {
-    if is_valid(problem, &invariant, budget)? {
-        safe(problem, invariant, budget)
-    } else {
-        Err(REJECTED.into())
+pub(super) fn confirm(problem: &Problem, answer: Answer, budget: &Budget) -> Result<Finding, Halt> {
+    let horn = problem.horn(budget)?;
+    match answer {
+        Answer::Safe(formulas) if is_valid(horn, &formulas, budget)? => {
+            safe(problem, formulas, budget)
+        }
+        Answer::Unsafe(derivation) if horn.replay(&derivation) => {
+            refuted(problem, derivation, budget)
+        }
+        _ => Err(REJECTED.into()),
     }
 }
 
 /// A formula that asks for a path, where there is none, fails in any initial state.
-pub(super) fn safe(
-    problem: &Problem,
-    invariant: Invariant,
-    budget: &Budget,
-) -> Result<Finding, Halt> {
+fn safe(problem: &Problem, formulas: Interpretation, budget: &Budget) -> Result<Finding, Halt> {
     let Some((program, ctl)) = problem.formula().filter(|_| !problem.truth_if_safe()) else {
-        return Ok(Finding::Safe(invariant));
+        return Ok(Finding::Safe(formulas));
     };
     let start = States::some_initial(program, budget)?.ok_or(NO_START)?;
     Ok(Finding::Path(false, Trace::at(start, Ending::Holds(ctl.term(ctl.root(), false)))))
 }
 
-fn confirm_derivation(
-    problem: &Problem,
-    derivation: &Derivation,
-    budget: &Budget,
-) -> Result<Finding, Halt> {
-    let horn = problem.horn(budget)?;
-    if !horn.replay(derivation) {
-        return Err(REJECTED.into());
-    }
-    let Some((program, ctl)) = problem.formula() else {
-        return Ok(Finding::Refuted(Derived::of_horn(horn, derivation)));
+fn refuted(problem: &Problem, derivation: Derivation, budget: &Budget) -> Result<Finding, Halt> {
+    let numeric = problem.numeric(budget)?;
+    let Some(((program, ctl), safety)) = problem.formula().zip(numeric.safety.as_ref()) else {
+        let lines = Derived::of_horn(&numeric.chains.question, &derivation);
+        return Ok(Finding::Refuted(derivation, lines));
     };
     let truth = !problem.truth_if_safe();
-    if truth && !problem.kripke(budget)?.0.has_one_start() {
+    if truth && !problem.temporal()?.kripke(budget)?.has_one_start() {
         return Err(ONE_WITNESS.into());
     }
-    let trace = Trace::of_derivation(problem.safety(budget)?, derivation, ctl).ok_or(REJECTED)?;
+    let trace = Trace::of_derivation(safety, &derivation, ctl).ok_or(REJECTED)?;
     if trace.replays(program, budget)? {
         Ok(Finding::Path(truth, trace))
     } else {

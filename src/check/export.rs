@@ -1,7 +1,8 @@
 //! A safety goal as Horn clauses for other solvers, before or after specialization.
 
+use super::model::{Goal, Model};
+use super::options::Options;
 use super::problem::Problem;
-use super::{Goal, Model, Options};
 use crate::arith::linear::Var;
 use crate::base::budget::{Budget, Stop};
 use crate::base::diagnostic::Diagnostic;
@@ -59,7 +60,7 @@ pub(crate) fn horn_before(
     if !problem.is_safety() {
         return Err(ExportError::NotSafety);
     }
-    Ok(problem.horn(budget)?.clone())
+    Ok(Horn::clone(problem.horn(budget)?))
 }
 
 /// The specialized program of a derivation whose Phase 1 has ended.

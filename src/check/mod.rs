@@ -1,47 +1,36 @@
-//! From a goal to a verdict with its evidence, by one strategy or by whichever way answers first.
+//! From a goal to a verdict with its evidence, by one way or by whichever answers first.
 
 mod confirm;
 mod export;
+mod facts;
 mod model;
+mod numeric;
+mod options;
 mod outcome;
+mod phases;
 mod problem;
 mod proof;
 mod race;
 mod schedule;
+mod solve;
+mod stages;
 #[cfg(test)]
 mod tests;
+mod way;
 mod ways;
 
 pub(crate) use export::{ExportError, horn_after, horn_before};
 pub(crate) use model::{Goal, Model};
+pub(crate) use options::{Options, threads};
 pub use outcome::Verdict;
 pub(crate) use outcome::{Attempt, Outcome};
+pub use way::Way;
 
-use crate::base::budget::Limits;
 use crate::language::program::EvalError;
-use crate::method::derivation::{Derivation, Progress};
-use crate::method::generalize::Strategy;
+use crate::method::derivation::Derivation;
 use problem::Problem;
-use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Instant;
-use ways::{Entry, PAPER};
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Options {
-    /// If given, the paper's two phases with this strategy, and nothing else.
-    pub(crate) strategy: Option<Strategy>,
-    /// How many ways may run at once, as [`threads`] reads it.
-    pub(crate) jobs: Option<NonZeroUsize>,
-    pub(crate) limits: Limits,
-    /// Of the paper's two phases.
-    pub(crate) progress: Progress,
-}
-
-/// The number of jobs that was asked for, or else that of the cores.
-pub(crate) fn threads(jobs: Option<NonZeroUsize>) -> usize {
-    jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
-}
 
 /// Decides a goal. A derivation for that goal that was begun before is taken up where it stands,
 /// and comes back in the outcome. It is lost only with an error.
@@ -53,6 +42,6 @@ pub(crate) fn check(
 ) -> Result<Outcome, EvalError> {
     let start = Instant::now();
     let problem = Arc::new(Problem::new(model, goal, options));
-    let entries = schedule::decide(&problem, Entry::new(&PAPER, begun));
+    let entries = schedule::decide(&problem, schedule::entries(&problem, begun));
     Outcome::new(problem, entries, start)
 }

@@ -17,13 +17,14 @@ pub(crate) struct Model(Arc<Parts>);
 struct Parts {
     input: Input,
     properties: Vec<Property>,
-    clauses: OnceLock<Clauses>,
+    /// Horn input as a program.
+    translation: OnceLock<Clauses>,
 }
 
-enum Input {
-    Program(Arc<Program>),
+pub(super) enum Input {
+    Program(Clauses),
     /// With the name that its translation has in messages.
-    Horn(Horn, String),
+    Horn(Arc<Horn>, String),
 }
 
 pub(super) struct Clauses {
@@ -56,18 +57,27 @@ enum GoalError {
     HasArguments(Functor),
 }
 
+impl Clauses {
+    fn new(program: Arc<Program>, functors: Vec<Functor>) -> Clauses {
+        Clauses { successors: Arc::new(Successors::new(program.clone())), program, functors }
+    }
+}
+
 impl Model {
     pub(crate) fn of_program(loaded: &Loaded) -> Model {
-        Model::new(Input::Program(loaded.program.clone()), loaded.properties.clone())
+        Model::new(
+            Input::Program(Clauses::new(loaded.program.clone(), Vec::new())),
+            loaded.properties.clone(),
+        )
     }
 
     /// Its clauses as a program are named `name` in messages.
-    pub(crate) fn of_horn(horn: Horn, name: &str) -> Model {
-        Model::new(Input::Horn(horn, name.into()), Vec::new())
+    pub(crate) fn of_horn(horn: impl Into<Arc<Horn>>, name: &str) -> Model {
+        Model::new(Input::Horn(horn.into(), name.into()), Vec::new())
     }
 
     fn new(input: Input, properties: Vec<Property>) -> Model {
-        Model(Arc::new(Parts { input, properties, clauses: OnceLock::new() }))
+        Model(Arc::new(Parts { input, properties, translation: OnceLock::new() }))
     }
 
     /// The input, if it was in SMT-LIB.
@@ -77,18 +87,11 @@ impl Model {
 
     /// The input, if it was a program.
     pub(super) fn written(&self) -> Option<&Arc<Program>> {
-        if let Input::Program(program) = &self.0.input { Some(program) } else { None }
+        if let Input::Program(clauses) = &self.0.input { Some(&clauses.program) } else { None }
     }
 
-    pub(super) fn successors(&self) -> Option<Arc<Successors>> {
-        Some(self.clauses(&Budget::unlimited()).ok()?.successors.clone())
-    }
-
-    /// In bytes of its text.
-    pub(super) fn longest_clause(&self) -> usize {
-        let written = self.written().into_iter().flat_map(|p| p.clauses()).map(|c| &c.span);
-        let horn = self.horn().into_iter().flat_map(|horn| &horn.clauses).flat_map(|c| &c.span);
-        written.chain(horn).map(|span| span.range().len()).max().unwrap_or(0)
+    pub(super) fn input(&self) -> &Input {
+        &self.0.input
     }
 
     /// Horn input is translated when this is first asked for.
@@ -97,20 +100,13 @@ impl Model {
     }
 
     pub(super) fn clauses(&self, budget: &Budget) -> Result<&Clauses, Stop> {
-        if let Some(clauses) = self.0.clauses.get() {
-            return Ok(clauses);
-        }
-        let (program, functors) = match &self.0.input {
-            Input::Program(program) => (program.clone(), Vec::new()),
-            Input::Horn(horn, name) => {
-                let split = Split::of(horn, budget)?;
-                let translation =
-                    to_program(split.as_ref().map_or(horn, |split| &split.horn), name, budget)?;
-                (Arc::new(translation.program), translation.functors)
-            }
+        let (horn, name) = match (&self.0.input, self.0.translation.get()) {
+            (Input::Program(clauses), _) | (_, Some(clauses)) => return Ok(clauses),
+            (Input::Horn(horn, name), None) => (&**horn, name),
         };
-        let successors = Arc::new(Successors::new(program.clone()));
-        Ok(self.0.clauses.get_or_init(|| Clauses { program, successors, functors }))
+        let split = Split::of(horn, budget)?;
+        let made = to_program(split.as_ref().map_or(horn, |split| &split.horn), name, budget)?;
+        Ok(self.0.translation.get_or_init(|| Clauses::new(Arc::new(made.program), made.functors)))
     }
 
     /// What is checked when no goal is given: the properties, then `prop` and `safe`.
@@ -193,6 +189,10 @@ impl Model {
 }
 
 impl Goal {
+    pub(super) fn safe() -> Goal {
+        Goal { name: "safe".into(), kind: Kind::Safe }
+    }
+
     fn of_property(property: &Property) -> Goal {
         Goal { name: property.name.name().into(), kind: Kind::Formula(property.formula.clone()) }
     }

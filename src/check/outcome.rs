@@ -1,12 +1,16 @@
 //! The result of a check: the verdict, the way that found it, and its evidence.
 
+use super::confirm::{Finding, REJECTED};
+use super::facts::{failing_state, knowledge, refutation};
 use super::problem::Problem;
-use super::ways::{Entry, Finding, Invariant};
+use super::stages::Stage;
+use super::way::Entry;
 use crate::base::budget::{Budget, Limits, Stop};
 use crate::base::diagnostic::Diagnostic;
+use crate::horn::Interpretation;
 use crate::language::program::{EvalError, Halt, Term};
 use crate::method::derivation::{Derivation, Phase};
-use crate::temporal::evidence::{Derived, Ending, Knowledge, Trace, failing_state, trace_from};
+use crate::temporal::evidence::{Derived, Ending, Knowledge, Trace, trace_from};
 use crate::temporal::kripke::{Op, StateSet, States, reachable_deadlock};
 use crate::temporal::{Notes, Ranking, Solution};
 use std::fmt;
@@ -54,6 +58,8 @@ pub(crate) struct Outcome {
     pub(crate) way: String,
     /// That way in words, to follow "by".
     pub(crate) summary: &'static str,
+    /// What the question became on its way to the engine that answered.
+    pub(crate) stages: Vec<Stage>,
     /// The run that answered, if that way specializes. For `unknown`, the paper's run so far.
     pub(crate) derivation: Option<Derivation>,
     /// A counterexample, or a witness if the goal holds. It has been replayed.
@@ -71,7 +77,7 @@ pub(crate) struct Outcome {
     pub(crate) warnings: Vec<Diagnostic>,
     /// Until the verdict.
     pub(crate) time: Duration,
-    pub(super) found: Option<Invariant>,
+    pub(super) found: Option<Interpretation>,
     pub(super) problem: Arc<Problem>,
 }
 
@@ -83,14 +89,14 @@ impl Entry {
     fn name(&self, problem: &Problem) -> String {
         let strategy =
             self.derivation.as_ref().map(Derivation::strategy).or(problem.options.strategy);
-        if self.is_paper() {
+        if self.way.is_paper() {
             strategy.unwrap_or_default().to_string()
         } else {
             self.way.name.into()
         }
     }
 
-    fn attempt(&self, problem: &Problem) -> Option<Attempt> {
+    pub(super) fn attempt(&self, problem: &Problem) -> Option<Attempt> {
         let stop = match self.result.as_ref().err()? {
             Halt::Stop(stop) => *stop,
             Halt::Error(_) => Stop::GaveUp("it could not evaluate a clause for all states"),
@@ -112,7 +118,7 @@ fn discard(entries: Vec<Entry>) {
 }
 
 impl Outcome {
-    /// There is at least one entry, and the paper's is among them.
+    /// There is at least one entry.
     pub(super) fn new(
         problem: Arc<Problem>,
         mut entries: Vec<Entry>,
@@ -127,6 +133,7 @@ impl Outcome {
             verdict: Verdict::Unknown,
             way: entry.name(&problem),
             summary: entry.way.summary,
+            stages: entry.stages,
             derivation: entry.derivation,
             trace: None,
             refutation: Vec::new(),
@@ -156,10 +163,10 @@ impl Outcome {
 
     fn accept(&mut self, finding: Finding) {
         let if_safe = self.problem.truth_if_safe();
+        let mut shown = Ok(());
         let truth = match finding {
             Finding::Derived(truth) => {
-                // A verdict stands without its evidence.
-                let _ = self.explain_derivation(truth, &self.extra_budget(EVIDENCE_WORK));
+                shown = self.explain_derivation(truth, &self.extra_budget(EVIDENCE_WORK));
                 truth
             }
             Finding::Safe(invariant) => {
@@ -170,31 +177,36 @@ impl Outcome {
                 self.trace = Some(trace);
                 truth
             }
-            Finding::Refuted(lines) => {
+            Finding::Refuted(_, lines) => {
                 self.refutation = lines;
                 !if_safe
             }
             Finding::Labelled(solution) => {
                 let truth = solution.failing.is_none();
-                let _ = self.explain_solution(*solution, &self.extra_budget(EVIDENCE_WORK));
+                shown = self.explain_solution(*solution, &self.extra_budget(EVIDENCE_WORK));
                 truth
             }
         };
-        self.verdict = if truth { Verdict::Holds } else { Verdict::Fails };
+        // A verdict stands where no path is found in time, but not where its path is wrong.
+        if shown == Err(REJECTED.into()) {
+            self.attempts.push(Attempt { way: self.way.clone(), stop: REJECTED, place: None });
+        } else {
+            self.verdict = if truth { Verdict::Holds } else { Verdict::Fails };
+        }
     }
 
     fn explain_derivation(&mut self, truth: bool, budget: &Budget) -> Result<(), Halt> {
         budget.poll()?;
         let (Some(derivation), problem) = (&self.derivation, &self.problem) else { return Ok(()) };
         let Some((program, ctl)) = problem.formula() else {
-            self.refutation = Derived::of_facts(derivation, budget)?;
+            self.refutation = refutation(derivation, budget)?;
             return Ok(());
         };
         let start =
             if truth { self.witness_start(budget)? } else { failing_state(derivation, budget)? };
         let Some(start) = start else { return Ok(()) };
         let mut ctl = ctl.clone();
-        let knowledge = Knowledge::of_derivation(derivation, &mut ctl);
+        let knowledge = knowledge(derivation, &mut ctl);
         self.show(trace_from(start, truth, (program, &ctl, &knowledge), budget), truth)
     }
 
@@ -222,9 +234,10 @@ impl Outcome {
         let Some((program, ctl)) = self.problem.formula() else { return Ok(()) };
         let is_idle =
             matches!(&trace.ending, Ending::Holds(left) if *left == ctl.term(ctl.root(), true));
-        if !(truth && is_idle) && trace.replays(program, &self.extra_budget(EVIDENCE_WORK))? {
-            self.trace = Some(trace);
+        if !trace.replays(program, &self.extra_budget(EVIDENCE_WORK))? {
+            return Err(REJECTED.into());
         }
+        self.trace = Some(trace).filter(|_| !(truth && is_idle));
         Ok(())
     }
 

@@ -1,21 +1,22 @@
 //! The proof of a safety goal that holds: an inductive invariant, checked before it is shown.
 
 use super::confirm::is_valid;
+use super::export::ExportError;
+use super::facts::knowledge;
+use super::options::Options;
+use super::outcome::{Outcome, Verdict};
 use super::problem::Problem;
-use super::race::race;
-use super::ways::{Entry, Finding, Invariant, OTHERS};
-use super::{ExportError, Options, Outcome, Verdict};
+use super::solve::solve_horn;
 use crate::arith::linear::Var;
 use crate::base::budget::{Budget, Stop};
 use crate::formats::smtlib;
-use crate::horn::{Horn, Interpretation, Predicate, Split, to_program};
-use crate::language::program::{Functor, Halt, Term};
-use crate::logic::{Formula, Sort};
+use crate::horn::{Answer, Horn, Interpretation, Predicate, Split};
+use crate::language::program::{Functor, Halt, Shape, Term};
+use crate::logic::Formula;
 use crate::method::bottomup::Bound;
 use crate::method::derivation::Derivation;
 use crate::temporal::evidence::Knowledge;
-use crate::temporal::kripke::StateSet;
-use std::sync::Arc;
+use crate::temporal::kripke::{Id, StateSet};
 
 const NO_INVARIANT: Stop = Stop::GaveUp("no inductive invariant was found");
 
@@ -41,22 +42,7 @@ impl Outcome {
         Ok(smtlib::certificate(horn, &interpretation))
     }
 
-    /// For `:clauses`, where the way that answered has no derivation: the clauses it worked on.
-    pub(crate) fn clauses(&self, budget: &Budget) -> Result<String, ExportError> {
-        let horn = match self.problem.formula() {
-            Some(_) if !self.problem.is_horn() => {
-                &crate::temporal::kripke::Safety::reachability(
-                    self.problem.kripke(budget)?.0,
-                    budget,
-                )?
-                .horn
-            }
-            _ => self.problem.horn(budget)?,
-        };
-        Ok(to_program(horn, "", budget).map_err(Halt::from)?.source.text.clone())
-    }
-
-    /// For `:model`, likewise: the invariant that it found, or where each subformula is true.
+    /// For `:model`, where the way has no derivation: the invariant that it found, or where each subformula is true.
     pub(crate) fn facts(&self, budget: &Budget) -> Result<Vec<StateSet>, ExportError> {
         if self.found.is_some() && self.is_safe() {
             self.invariant(budget)
@@ -70,38 +56,17 @@ impl Outcome {
             return Err(ExportError::NotProved);
         }
         let (problem, horn) = (&self.problem, self.problem.horn(budget)?);
-        let own = match (&self.derivation, &self.knowledge) {
-            (Some(derivation), _) => Some(problem.interpretation(derivation, budget)?.into()),
-            (_, Some(knowledge)) => Some(problem.harmless_states(knowledge, budget)?.into()),
-            _ => self.found.clone(),
+        let own = match (&self.found, &self.derivation, &self.knowledge) {
+            (Some(found), ..) => return Ok((horn, found.clone())),
+            (_, Some(derivation), _) => Some(problem.interpretation(derivation, budget)?),
+            (.., Some(knowledge)) => Some(problem.harmless_states(knowledge, budget)?),
+            _ => None,
         };
-        if let Some(own) = own
-            && is_valid(problem, &own, budget)?
-        {
-            return Ok((horn, spelled_out(own, horn)));
-        }
-        let other = problem.search_invariant(budget)?;
-        if is_valid(problem, &other, budget)? {
-            Ok((horn, spelled_out(other, horn)))
-        } else {
-            Err(Halt::from(NO_INVARIANT).into())
+        match own {
+            Some(own) if is_valid(horn, &own, budget).map_err(Halt::from)? => Ok((horn, own)),
+            _ => Ok((horn, problem.search_invariant(budget)?)),
         }
     }
-}
-
-/// Each case of an invariant over Z also says that its real arguments are integers.
-fn spelled_out(invariant: Invariant, horn: &Horn) -> Interpretation {
-    if !invariant.is_integral {
-        return invariant.formulas;
-    }
-    let with_sorts = |(formula, predicate): (&Formula, &Predicate)| {
-        let reals = (0..).zip(&predicate.sorts).filter(|(_, sort)| **sort == Sort::Real);
-        let whole = Formula::and(reals.map(|(var, _)| Formula::whole(var)));
-        Formula::or(
-            formula.operands(false).into_iter().map(|case| Formula::and([whole.clone(), case])),
-        )
-    };
-    invariant.formulas.iter().zip(&horn.predicates).map(with_sorts).collect()
 }
 
 impl Problem {
@@ -113,7 +78,7 @@ impl Problem {
     ) -> Result<Interpretation, Halt> {
         let Some((_, ctl)) = self.formula() else { return self.model_of(derivation, budget) };
         // A reachable state lies in some definition, and in none of its facts.
-        self.harmless_states(&Knowledge::of_derivation(derivation, &mut ctl.clone()), budget)
+        self.harmless_states(&knowledge(derivation, &mut ctl.clone()), budget)
     }
 
     /// For each Horn predicate, the states in which its claim is known to be false.
@@ -122,7 +87,7 @@ impl Problem {
         knowledge: &Knowledge,
         budget: &Budget,
     ) -> Result<Interpretation, Halt> {
-        let domain = self.kripke(budget)?.0.domain();
+        let domain = self.temporal()?.program.domain();
         let harmless = |((id, _), shape): &(_, _)| {
             let Some(known) = knowledge.of(*id, shape) else { return Ok(Formula::constant(false)) };
             let tidy = budget.attempt(TIDY_WORK, |budget| known.where_false(domain, budget))?;
@@ -135,7 +100,7 @@ impl Problem {
                 |sets| Formula::or(sets.iter().map(Formula::from)),
             ))
         };
-        self.safety(budget)?.places.iter().map(harmless).collect()
+        self.places(budget)?.iter().map(harmless).collect()
     }
 
     /// A derivable atom is, for each definition of it, outside the constraint or among the facts.
@@ -161,7 +126,7 @@ impl Problem {
                 .copied()
                 .unwrap_or_else(|| Functor::new(&predicate.name, predicate.sorts.len()))
         };
-        let given = self.horn(budget)?;
+        let given = &**self.horn(budget)?;
         let split = self.model.horn().map(|horn| Split::of(horn, budget)).transpose()?.flatten();
         let functors = split
             .as_ref()
@@ -180,27 +145,27 @@ impl Problem {
     }
 
     /// For a verdict whose own evidence does not speak of every Horn predicate.
-    fn search_invariant(&self, budget: &Budget) -> Result<Invariant, Halt> {
-        let options = Options { limits: budget.limits().clone(), ..self.options.clone() };
-        let problem = Arc::new(Problem::new(&self.model, &self.goal, &options));
-        let entries =
-            OTHERS.iter().filter(|way| way.finds_invariants).map(|way| Entry::new(way, None));
-        match race(&problem, entries.collect()).pop().map(|entry| entry.result) {
-            Some(Ok(Finding::Safe(invariant))) => Ok(invariant),
+    fn search_invariant(&self, budget: &Budget) -> Result<Interpretation, Halt> {
+        let options =
+            Options { way: None, limits: budget.limits().clone(), ..self.options.clone() };
+        match solve_horn(self.horn(budget)?.clone(), &options).map(|solved| solved.answer) {
+            Ok(Answer::Safe(model)) => Ok(model),
             _ => Err(budget.limits().check().err().unwrap_or(NO_INVARIANT).into()),
         }
+    }
+
+    fn places(&self, budget: &Budget) -> Result<&[((Id, bool), Shape)], Halt> {
+        Ok(&self.numeric(budget)?.safety.as_ref().ok_or(NO_INVARIANT)?.places)
     }
 
     fn sets(&self, interpretation: Interpretation, budget: &Budget) -> Result<Vec<StateSet>, Halt> {
         let terms: Vec<Term> = match self.formula() {
             Some((_, ctl)) => {
-                let places = &self.safety(budget)?.places;
+                let places = self.places(budget)?;
                 let has_stages = places.iter().any(|place| place.0 != places[0].0);
-                let term = |((id, truth), shape): &(_, crate::language::program::Shape)| {
-                    match has_stages {
-                        true => Term::call("sat", [shape.general(), ctl.term(*id, !truth)]),
-                        false => Term::call("invariant", [shape.general()]),
-                    }
+                let term = |((id, truth), shape): &(_, Shape)| match has_stages {
+                    true => Term::call("sat", [shape.general(), ctl.term(*id, !truth)]),
+                    false => Term::call("invariant", [shape.general()]),
                 };
                 places.iter().map(term).collect()
             }

@@ -3,9 +3,11 @@
 //! Each way has a thread, which pauses at its budget's next look at the clock once its turn's
 //! work is done. Turns go by work, not by time, so with one job every run is the same.
 
+use super::options::threads;
 use super::problem::Problem;
-use super::ways::{Entry, Way};
-use crate::base::budget::{Budget, Interrupt, Limits, MEMORY_LIMIT, Stop, work_done};
+use super::way::{Entry, Way};
+use crate::base::budget::{Budget, Interrupt, Limits, Stop, work_done};
+use crate::base::turns::Pace;
 use crate::language::program::Halt;
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -13,9 +15,6 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
-/// The work of a turn, for each share: it grows with what the way has had so far.
-const FIRST_TURN: u64 = 30_000;
-const LONGEST_TURN: u64 = 500_000;
 /// How often the limits are looked at while every running way is silent.
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 /// How long the ways have to say where they stopped.
@@ -48,6 +47,7 @@ impl Runner {
 
 struct Race<'a> {
     problem: &'a Arc<Problem>,
+    pace: Pace,
     runners: Vec<Runner>,
     sender: Sender<Message>,
     messages: Receiver<Message>,
@@ -55,7 +55,7 @@ struct Race<'a> {
 }
 
 /// What each way did. If one ended the race, it is the last.
-pub(super) fn race(problem: &Arc<Problem>, entries: Vec<Entry>) -> Vec<Entry> {
+pub(super) fn race(problem: &Arc<Problem>, entries: Vec<Entry>, pace: Pace) -> Vec<Entry> {
     let runner = |entry: Entry| Runner {
         way: entry.way,
         entry: Some(entry),
@@ -65,7 +65,8 @@ pub(super) fn race(problem: &Arc<Problem>, entries: Vec<Entry>) -> Vec<Entry> {
     };
     let (sender, messages) = channel();
     let runners = entries.into_iter().map(runner).collect();
-    let mut race = Race { problem, runners, sender, messages, is_over: Interrupt::default() };
+    let mut race = Race { problem, pace, runners, sender, messages, is_over: Interrupt::default() };
+    race.show_ways();
     let end = race.run();
     // A way that specializes hands its derivation back, which only an `unknown` has a use for.
     if end.is_err() {
@@ -78,9 +79,7 @@ pub(super) fn race(problem: &Arc<Problem>, entries: Vec<Entry>) -> Vec<Entry> {
     }
     let entry = |runner: Runner| match runner.entry {
         Some(entry) if !entry.is_open() => entry,
-        entry => {
-            Entry { result: Err(stop.into()), ..entry.unwrap_or(Entry::new(runner.way, None)) }
-        }
+        entry => Entry { result: Err(stop.into()), ..entry.unwrap_or(Entry::new(runner.way)) },
     };
     race.runners.into_iter().map(entry).collect()
 }
@@ -88,7 +87,7 @@ pub(super) fn race(problem: &Arc<Problem>, entries: Vec<Entry>) -> Vec<Entry> {
 impl Race<'_> {
     /// The winner; or else the limit that was reached, unless every way gave up.
     fn run(&mut self) -> Result<usize, Option<Stop>> {
-        let jobs = super::threads(self.problem.options.jobs);
+        let jobs = threads(self.problem.options.jobs);
         loop {
             self.problem.options.limits.check()?;
             let waiting = self.runners.iter().enumerate().filter(|(_, runner)| runner.is_waiting());
@@ -108,7 +107,7 @@ impl Race<'_> {
     fn give_turn(&mut self, index: usize) {
         let has_rivals = self.runners.len() > 1;
         let runner = &mut self.runners[index];
-        let work = (runner.given / 4).clamp(FIRST_TURN, LONGEST_TURN);
+        let work = self.pace.turn_after(runner.given);
         (runner.given, runner.is_running) = (runner.given + work, true);
         if let Some(entry) = runner.entry.take() {
             let (turns, granted) = channel();
@@ -117,13 +116,12 @@ impl Race<'_> {
                 granted,
                 sender: self.sender.clone(),
                 is_over: self.is_over.clone(),
-                reserve: if runner.way.hoards && has_rivals { MEMORY_LIMIT / 2 } else { 0 },
+                leaves_memory: runner.way.hoards && has_rivals,
             };
             let problem = self.problem.clone();
             let thread = std::thread::Builder::new().stack_size(STACK_SIZE);
             if thread.spawn(move || baton.run(entry, &problem)).is_err() {
-                let entry =
-                    Entry { result: Err(Stop::Memory.into()), ..Entry::new(runner.way, None) };
+                let entry = Entry::stopped(runner.way, Stop::Memory);
                 (runner.entry, runner.is_running) = (Some(entry), false);
             }
             runner.turns = Some(turns);
@@ -139,8 +137,18 @@ impl Race<'_> {
             Message::Ended(index, entry) => (index, Some(*entry)),
         };
         let is_final = entry.as_ref().is_some_and(Entry::is_final);
+        let has_ended = entry.is_some();
         (self.runners[index].entry, self.runners[index].is_running) = (entry, false);
+        if has_ended {
+            self.show_ways();
+        }
         is_final.then_some(index)
+    }
+
+    fn show_ways(&self) {
+        let open = self.runners.iter().filter(|runner| runner.is_running || runner.is_waiting());
+        self.problem.options.limits.activity.tally().ways =
+            open.map(|runner| runner.way.name).collect();
     }
 
     /// Wakes every way, so that it meets the limit itself and reports.
@@ -159,8 +167,8 @@ struct Baton {
     granted: Receiver<u64>,
     sender: Sender<Message>,
     is_over: Interrupt,
-    /// The memory that it leaves to the others.
-    reserve: usize,
+    /// Whether it stops at half of the limit, so that the others can go on.
+    leaves_memory: bool,
 }
 
 impl Baton {
@@ -178,10 +186,11 @@ impl Baton {
             }
             if self.is_over.is_raised() { Err(Stop::Cancelled) } else { Ok(()) }
         };
-        let limits = Limits { reserve: self.reserve, ..problem.options.limits.clone() };
+        let memory = Some(problem.options.limits.memory() >> u8::from(self.leaves_memory));
+        let limits = Limits { memory, ..problem.options.limits.clone() };
         let budget = Budget::new(limits, Some(Box::new(pause)));
         if catch_unwind(AssertUnwindSafe(|| entry.run(problem, &budget))).is_err() {
-            entry = Entry { result: Err(CRASHED.into()), ..Entry::new(way, None) };
+            entry = Entry::stopped(way, CRASHED);
         }
         // A limit of the way's own must not look like a way that has yet to start.
         if entry.is_open() {

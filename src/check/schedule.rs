@@ -1,69 +1,110 @@
-//! Which ways run when: a few short tries in a row, then a race.
+//! Which ways run when: a few short tries in a row, then a race. Every figure of that is here.
 //!
-//! A strategy that the user chose races alone. That keeps the deadline even while one linear
-//! program, which cannot be interrupted, outlasts it.
+//! The figures are in units of work, of which a millisecond has some tens of thousands. The choice
+//! reads what the clauses are like, never the format that they came in.
 
-use super::problem::Problem;
+use super::problem::{Asked, Problem};
 use super::race::race;
-use super::ways::{COVERING, Entry, INVARIANTS, OTHERS, PAPER, Way};
+use super::way::{Entry, Way};
+use super::ways::PAPER;
 use crate::base::budget::Budget;
+use crate::base::turns::Pace;
+use crate::horn::Horn;
 use crate::language::program::{Clause, Functor, Program, Term};
+use crate::method::derivation::Derivation;
 use std::sync::Arc;
 
-/// The numbers in a state from which a model is wide.
-const WIDE: usize = 8;
-/// The bytes of a clause whose constraints may take too long for this thread to wait.
-const LONG_CLAUSE: usize = 12_000;
-/// A model can be long and still easy, so the first try grows with it.
+/// The turns of the race, for each share. They start at about a millisecond, so that an easy goal
+/// is soon answered, and grow, so that a hard one loses little to switching.
+const RACE: Pace = Pace { first: 30_000, percent: 25, longest: 500_000, limit: u64::MAX };
+
+/// A way that runs alone does so much before it gets a thread, which is all that most goals need.
+const ALONE: u64 = 500_000;
+/// Enough for the paper's method on a model of a textbook's size, which then shows the textbook's
+/// derivation.
+const TEXTBOOK: u64 = 120_000;
+/// A model can be long and still easy, so that try grows with each transition.
 const PER_TRANSITION: u64 = 2_000;
+/// Where the paper's method seldom answers first: enough for the cases in which it does.
+const GLANCE: u64 = 20_000;
+/// `covering` declines at once what is no net, and decides most small nets with this.
+const SMALL_NET: u64 = 200_000;
+/// A wide model is most often a net, so `covering` gets the work that the paper's method does not.
+const WIDE_NET: u64 = 600_000;
+/// `invariants` answers with Top, and so with few definitions, or else not soon.
+const FEW_DEFINITIONS: u64 = 60_000;
+
+/// The numbers in a state from which a model is wide: polyhedra grow costly with their dimension.
+const WIDE: usize = 8;
+/// The atoms of a clause that no short try would even finish reading.
+const LONG_CLAUSE: usize = 200;
+
+/// The ways that take part. The paper's goes on with a derivation that has `begun`.
+pub(super) fn entries(problem: &Problem, mut begun: Option<Derivation>) -> Vec<Entry> {
+    let takes_part = |way: &&Way| match problem.options.way {
+        Some(name) => way.name == name,
+        None => {
+            way.is_paper() || problem.options.strategy.is_none() && way.accepts(problem).is_ok()
+        }
+    };
+    let entry = |way: &'static Way| Entry {
+        derivation: begun.take_if(|_| way.is_paper()),
+        ..Entry::new(way)
+    };
+    Way::all().iter().filter(takes_part).map(entry).collect()
+}
 
 /// What each way did. If one ended the check, it is the last.
-pub(super) fn decide(problem: &Arc<Problem>, paper: Entry) -> Vec<Entry> {
-    let is_automatic = problem.options.strategy.is_none();
-    let others = OTHERS.iter().filter(|way| is_automatic && (way.applies)(problem));
-    let mut entries: Vec<Entry> =
-        [paper].into_iter().chain(others.map(|way| Entry::new(way, None))).collect();
+pub(super) fn decide(problem: &Arc<Problem>, mut entries: Vec<Entry>) -> Vec<Entry> {
     let budget = Budget::new(problem.options.limits.clone(), None);
-    for (way, work) in short_tries(problem) {
-        let Some(at) = entries.iter().position(|entry| std::ptr::eq(entry.way, way)) else {
-            continue;
-        };
-        if entries[at].is_open() {
-            entries[at].run(problem, &budget.share(work));
-        }
+    for (name, work) in short_tries(problem, &entries) {
+        let Some(at) = entries.iter().position(|entry| entry.way.name == name) else { continue };
+        entries[at].run(problem, &budget.share(work));
         if entries[at].is_final() {
             entries[at..].rotate_left(1);
             return entries;
         }
     }
-    race(problem, entries)
+    race(problem, entries, RACE)
 }
 
-/// The ways to try before any thread is started, each with its work. The paper's comes first, so
-/// that an easy model shows the textbook derivation.
-fn short_tries(problem: &Problem) -> Vec<(&'static Way, u64)> {
-    match problem.formula() {
-        _ if problem.model.longest_clause() > LONG_CLAUSE => Vec::new(),
-        _ if problem.options.strategy.is_some() => vec![(&PAPER, 500_000)],
-        None if problem.model.horn().is_some() => vec![(&PAPER, 25_000), (&COVERING, 200_000)],
-        Some(_) if !problem.is_safety() => vec![(&PAPER, 100_000)],
-        Some((program, _)) if is_wide(program) => {
-            vec![(&PAPER, 15_000), (&COVERING, 600_000), (&INVARIANTS, 60_000)]
+/// The ways to try before any thread is started, each with its work.
+fn short_tries(problem: &Problem, entries: &[Entry]) -> Vec<(&'static str, u64)> {
+    let (paper, program) = (PAPER.name, problem.model.written());
+    match (&problem.asked, entries) {
+        _ if longest_clause(problem) > LONG_CLAUSE => Vec::new(),
+        (_, [only]) => vec![(only.way.name, ALONE)],
+        (Asked::Horn(_), _) => vec![(paper, GLANCE), ("covering", SMALL_NET)],
+        (Asked::Formula(_), _) if !problem.is_safety() => vec![(paper, TEXTBOOK)],
+        (Asked::Formula(_), _) if program.is_some_and(|program| is_wide(program)) => {
+            vec![(paper, GLANCE), ("covering", WIDE_NET), ("invariants", FEW_DEFINITIONS)]
         }
-        _ => vec![
-            (&PAPER, 120_000 + PER_TRANSITION * transitions(problem)),
-            (&COVERING, 200_000),
-            (&INVARIANTS, 40_000),
-        ],
+        _ => {
+            let transitions = program.map_or(0, |p| p.clauses_of(Functor::new("t", 2)).len());
+            let first = TEXTBOOK + PER_TRANSITION * transitions as u64;
+            vec![(paper, first), ("covering", SMALL_NET), ("invariants", FEW_DEFINITIONS)]
+        }
     }
 }
 
-fn transitions(problem: &Problem) -> u64 {
-    problem.model.written().map_or(0, |program| program.clauses_of(Functor::new("t", 2)).len())
-        as u64
+fn longest_clause(problem: &Problem) -> usize {
+    let of_horn = |horn: &Horn| {
+        let atoms = |c: &crate::horn::HornClause| {
+            c.constraint
+                .subformulas()
+                .filter(|part| part.form().is_some())
+                .take(LONG_CLAUSE + 1)
+                .count()
+        };
+        horn.clauses.iter().map(atoms).max()
+    };
+    let longest = match &problem.asked {
+        Asked::Horn(horn) => of_horn(horn),
+        _ => problem.model.written().and_then(|p| p.clauses().iter().map(|c| c.body.len()).max()),
+    };
+    longest.unwrap_or(0)
 }
 
-/// Polyhedra grow costly with their dimension, and a model with so many numbers is often a net.
 fn is_wide(program: &Program) -> bool {
     let numbers = |clause: &Clause| {
         clause.head.subterms().filter(|t| matches!(t, Term::Var(_) | Term::Number(_))).count()

@@ -122,6 +122,7 @@ impl Session {
 
     fn options(&self) -> check::Options {
         check::Options {
+            way: self.settings.way.map(check::Way::name),
             strategy: self.settings.strategy,
             jobs: self.settings.jobs,
             limits: self.settings.limits(),

@@ -1,6 +1,9 @@
 //! The choices and the limits under which a session works.
 
+use crate::base::activity::Activity;
 use crate::base::budget::{Budget, Interrupt, Limits};
+use crate::base::memory::DEFAULT_LIMIT;
+use crate::check::Way;
 use crate::method::derivation::Progress;
 use crate::method::generalize::Strategy;
 use std::num::NonZeroUsize;
@@ -16,6 +19,11 @@ pub struct Settings {
     /// With a strategy, a check runs the paper's two phases and nothing else. With `None`, the
     /// default, it picks its own way, and a derivation uses [`Strategy::default`].
     pub strategy: Option<Strategy>,
+    /// With a way, a check runs that way alone. A strategy then counts for the way `paper` only.
+    pub way: Option<&'static Way>,
+    /// The bytes that each call may take: 700 MiB by default. On Linux, what other threads of the
+    /// program take meanwhile does not count.
+    pub memory: usize,
     /// The time for each call that computes: 30 seconds by default, and no limit if `None`.
     pub timeout: Option<Duration>,
     /// The threads that a check may keep busy: one for each core if `None`, the default.
@@ -25,12 +33,16 @@ pub struct Settings {
     pub interrupt: Interrupt,
     /// Another thread reads here how far the work has come.
     pub progress: Progress,
+    pub(crate) activity: Activity,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
         Settings {
             strategy: None,
+            way: None,
+            memory: DEFAULT_LIMIT,
+            activity: Activity::default(),
             timeout: Some(DEFAULT_TIMEOUT),
             jobs: None,
             interrupt: Interrupt::default(),
@@ -42,7 +54,8 @@ impl Default for Settings {
 impl Settings {
     /// The clock starts now.
     pub(crate) fn limits(&self) -> Limits {
-        Limits::new(self.timeout, self.interrupt.clone())
+        let limits = Limits::new(self.timeout, self.interrupt.clone());
+        Limits { memory: Some(self.memory), activity: self.activity.clone(), ..limits }
     }
 
     pub(crate) fn budget(&self) -> Budget {

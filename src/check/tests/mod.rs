@@ -5,10 +5,14 @@ mod random;
 mod samples;
 mod temptations;
 
-use super::ways::{OTHERS, Way};
+use super::way::Entry;
+use super::ways::PAPER;
 use super::*;
-use crate::base::budget::Budget;
+use crate::base::budget::{Budget, Limits};
 use crate::base::source::Source;
+use crate::method::derivation::Progress;
+use crate::method::generalize::Strategy;
+use std::num::NonZeroUsize;
 
 fn model(text: &str) -> Model {
     let source = Source::new("model.clp", text);
@@ -39,15 +43,13 @@ fn alone(
     work: u64,
 ) -> Outcome {
     let problem = Arc::new(Problem::new(model, goal, &Options { strategy, ..Options::default() }));
-    let mut entry = Entry::new(way, None);
-    if (way.applies)(&problem) {
-        entry.run(&problem, &Budget::unlimited().share(work));
-    }
+    let mut entry = Entry::new(way);
+    entry.run(&problem, &Budget::unlimited().share(work));
     Outcome::new(problem, vec![entry], Instant::now()).unwrap()
 }
 
 fn every_way() -> impl Iterator<Item = &'static Way> {
-    [&PAPER].into_iter().chain(OTHERS.iter().copied())
+    Way::all().iter()
 }
 
 /// The automatic mode, on a goal that it decides.

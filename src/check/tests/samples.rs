@@ -19,12 +19,12 @@ const OWN_SAMPLES: [(&str, &str, &str, Verdict); 10] = [
 
 #[test]
 fn each_way_has_a_sample_that_no_other_decides_with_five_times_the_work() {
-    assert_eq!(OTHERS.len(), OWN_SAMPLES.len());
-    for (owner, (name, file, text, verdict)) in OTHERS.iter().zip(OWN_SAMPLES) {
+    assert_eq!(Way::all().len() - 1, OWN_SAMPLES.len());
+    for (owner, (name, file, text, verdict)) in every_way().skip(1).zip(OWN_SAMPLES) {
         let (model, start) = (sample_model(file), work_done());
         let goal = goal(&model, text);
         let problem = Problem::new(&model, &goal, &Options::default());
-        Entry::new(owner, None).run(&problem, &Budget::unlimited().share(2_000_000));
+        Entry::new(owner).run(&problem, &Budget::unlimited().share(2_000_000));
         let work = 5 * (work_done() - start);
         for way in every_way() {
             let expected = if way.name == name { verdict } else { Verdict::Unknown };
@@ -70,16 +70,10 @@ fn z3_accepts_each_certificate_and_rejects_a_damaged_one() {
     let proved: Vec<_> = safety_goals().filter(|goal| goal.3.verdict == Verdict::Holds).collect();
     assert!(proved.len() > 30);
     for (name, model, goal, outcome) in proved {
-        let mut clauses = exported(&model, &goal);
-        let mut certificate = outcome.certificate(budget).unwrap();
-        // Z3 does not finish with `is_int`, so it gets the same proof over Z.
-        if let Some(found) = outcome.found.as_ref().filter(|found| found.is_integral) {
-            assert!(certificate.contains("(is_int (/ x0 1.0))"), "{name}");
-            let horn = outcome.problem.integral(budget).unwrap();
-            clauses = crate::formats::smtlib::write(horn);
-            certificate = crate::formats::smtlib::certificate(horn, &found.formulas);
-        }
-        assert!(z3.accepts(&clauses, &certificate), "{name}");
+        assert!(
+            z3.accepts(&exported(&model, &goal), &outcome.certificate(budget).unwrap()),
+            "{name}"
+        );
         let (horn, _) = outcome.proof(budget).unwrap();
         for truth in [false, true] {
             let damaged = vec![crate::logic::Formula::constant(truth); horn.predicates.len()];

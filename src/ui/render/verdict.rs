@@ -2,11 +2,11 @@
 
 use super::{count, milliseconds, path, verdict_word};
 use crate::base::budget::Stop;
-use crate::check::{Attempt, Goal, Outcome, Verdict};
+use crate::check::{Attempt, Goal, Outcome, Verdict, Way};
 use crate::language::rules::Names;
 use crate::method::derivation::Phase;
 use crate::method::generalize::{Operator, Strategy};
-use crate::session::{Report, Session};
+use crate::session::{Report, Session, Settings};
 use crate::temporal::Ranking;
 use crate::temporal::evidence::Ending;
 use crate::ui::markup::{Line, Markup};
@@ -41,7 +41,7 @@ pub(crate) fn verdict(report: &Report, session: &Session, place: Place) -> Marku
     let (mut out, outcome) = (headline(&report.goal, report.verdict()), &report.outcome);
     if outcome.verdict == Verdict::Unknown {
         outcome.attempts.iter().for_each(|attempt| _ = out.code("  ", describe(attempt)));
-        if let Some(advice) = advice(outcome, session.settings.strategy, place) {
+        if let Some(advice) = advice(outcome, &session.settings, place) {
             out.item("  ", advice);
         }
         return out;
@@ -69,6 +69,16 @@ pub(crate) fn verdict(report: &Report, session: &Session, place: Place) -> Marku
     out
 }
 
+/// Each way on one line, which starts with its name.
+pub(crate) fn ways() -> Markup {
+    let width = Way::all().iter().map(|way| way.name().len()).max().unwrap_or(0);
+    let mut out = Markup::new();
+    for way in Way::all() {
+        out.line(Line::new().name(way.name()).padded(width + 2).plain(way.summary()));
+    }
+    out
+}
+
 fn way(outcome: &Outcome) -> String {
     let time = milliseconds(outcome.time.max(derivation_time(outcome)));
     match &outcome.derivation {
@@ -76,7 +86,10 @@ fn way(outcome: &Outcome) -> String {
             let definitions = count(run.definitions(), "definition");
             format!("by {} ({}): {definitions}, {time} ms", outcome.summary, run.strategy())
         }
-        None => format!("by {} ({}): {time} ms", outcome.summary, outcome.way),
+        None => {
+            let stages = outcome.stages.iter().map(|stage| stage.name).chain([&*outcome.way]);
+            format!("by {} ({}): {time} ms", outcome.summary, Vec::from_iter(stages).join(" > "))
+        }
     }
 }
 
@@ -101,14 +114,17 @@ fn describe(Attempt { way, stop, place }: &Attempt) -> Line {
 }
 
 /// What to try after `unknown`.
-fn advice(outcome: &Outcome, strategy: Option<Strategy>, place: Place) -> Option<Line> {
+fn advice(outcome: &Outcome, settings: &Settings, place: Place) -> Option<Line> {
     let first = outcome.attempts.first().filter(|first| first.stop != Stop::Interrupted)?;
     let (set, automatic, compare) = match place {
         Place::CommandLine => ("--", "neither --firing nor --generalize", "kripq compare"),
         Place::Prompt => (":set ", ":set generalize auto", ":compare"),
     };
     let mut options = Vec::new();
-    if let Some(Strategy { operator, .. }) = strategy {
+    if settings.way.is_some() {
+        let how = if place == Place::Prompt { ":set way auto" } else { "no --way" };
+        options.push(("the automatic mode", how.into()));
+    } else if let Some(Strategy { operator, .. }) = settings.strategy {
         options.extend(
             match (first.place.map(|place| place.0), operator) {
                 (Some(Phase::Specialize), Operator::Top) | (None, _) => None,
@@ -130,6 +146,9 @@ fn advice(outcome: &Outcome, strategy: Option<Strategy>, place: Place) -> Option
     }
     if outcome.attempts.iter().any(|attempt| attempt.stop == Stop::Timeout) {
         options.push(("more time", format!("{set}timeout {}", outcome.time.as_secs().max(1) * 10)));
+    }
+    if outcome.attempts.iter().any(|attempt| attempt.stop == Stop::Memory) {
+        options.push(("more memory", format!("{set}memory {}M", (settings.memory >> 20) * 4)));
     }
     let last = options.len() - 1;
     let add = |line: Line, (index, (what, how)): (usize, (&str, String))| {

@@ -16,7 +16,7 @@ unless --timeout says otherwise. Try:
 
 const CHECK_HELP: &str = "\
 With --firing or --generalize, the paper's two phases run with that strategy
-and nothing else. With neither, kripq picks its own way.
+and nothing else. With --way, that way runs alone. Otherwise kripq picks its own.
 
 Exits 2 on bad input; else 1 if a goal fails; else 3 if one is unknown; else 0.";
 
@@ -48,6 +48,8 @@ pub(super) enum Command {
     Compare(Compare),
     /// Print Horn clauses, the Definition Tree, or the derivation as a page
     Export(Export),
+    /// List the ways of proving, for --way
+    Ways,
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
 }

@@ -38,7 +38,7 @@ fn check_file(file: &Path, arguments: &Check) -> Result<Status> {
     for goal in &goals {
         last = None;
         let certificate = certificate.filter(|_| Some(goal) == certified);
-        let result = live::watch(&session.settings.progress, || session.decide(goal, None));
+        let result = live::watch_check(&session.settings, || session.decide(goal, None));
         let status = result.map_err(Failure::from).and_then(|report| {
             present(last.insert(report), &session, file, arguments.json, certificate)
         });

@@ -1,6 +1,7 @@
 //! The options that the command line and `:set` share, and how their values are read.
 
 use crate::base::diagnostic::nearest;
+use crate::check::Way;
 use crate::method::generalize::{Firing, Operator, Strategy};
 use crate::session::Settings;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -9,17 +10,17 @@ use std::time::Duration;
 
 /// One of a fixed list of values, each with a name.
 pub(super) trait Choice: Copy + Send + Sync + 'static {
-    const VALUES: &[Self];
+    fn values() -> impl Iterator<Item = Self>;
 
     fn word(self) -> &'static str;
 
     fn words() -> impl Iterator<Item = &'static str> {
-        Self::VALUES.iter().map(|value| value.word())
+        Self::values().map(|value| value.word())
     }
 
     fn read(text: &str) -> Result<Self, String> {
-        let found = Self::VALUES.iter().find(|value| value.word().eq_ignore_ascii_case(text));
-        found.copied().ok_or_else(|| suggest(text, Self::words()))
+        let found = Self::values().find(|value| value.word().eq_ignore_ascii_case(text));
+        found.ok_or_else(|| suggest(text, Self::words()))
     }
 
     /// For `clap`, which then lists the values in help and completions.
@@ -29,7 +30,9 @@ pub(super) trait Choice: Copy + Send + Sync + 'static {
 }
 
 impl Choice for Firing {
-    const VALUES: &[Firing] = Firing::ALL;
+    fn values() -> impl Iterator<Item = Firing> {
+        Firing::ALL.iter().copied()
+    }
 
     fn word(self) -> &'static str {
         self.name()
@@ -37,7 +40,19 @@ impl Choice for Firing {
 }
 
 impl Choice for Operator {
-    const VALUES: &[Operator] = Operator::ALL;
+    fn values() -> impl Iterator<Item = Operator> {
+        Operator::ALL.iter().copied()
+    }
+
+    fn word(self) -> &'static str {
+        self.name()
+    }
+}
+
+impl Choice for &'static Way {
+    fn values() -> impl Iterator<Item = &'static Way> {
+        Way::all().iter()
+    }
 
     fn word(self) -> &'static str {
         self.name()
@@ -69,6 +84,21 @@ pub(super) fn jobs(text: &str) -> Result<NonZeroUsize, String> {
     text.parse().map_err(|_| "give a number of threads, from 1 up".into())
 }
 
+/// In bytes, from mebibytes or from a number with a unit, such as `2G`.
+pub(super) fn memory(text: &str) -> Result<usize, String> {
+    let text = text.to_ascii_lowercase();
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let shift = match unit {
+        "" | "m" | "mb" | "mib" => Some(20),
+        "g" | "gb" | "gib" => Some(30),
+        _ => None,
+    };
+    match (number.trim().parse::<f64>(), shift) {
+        (Ok(number), Some(shift)) if number > 0.0 => Ok((number * f64::from(1 << shift)) as usize),
+        _ => Err("give a size such as `500M` or `4G`".into()),
+    }
+}
+
 // What the user has chosen. A doc comment here would become the summary of each command.
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Strategy and limits")]
@@ -79,6 +109,12 @@ pub(super) struct Flags {
     /// How to generalize [default: widenmax]
     #[arg(long, value_name = "OPERATOR", value_parser = Operator::parser(), ignore_case = true)]
     pub(super) generalize: Option<Operator>,
+    /// Check by this way alone; `kripq ways` lists them
+    #[arg(long, value_name = "NAME", value_parser = <&Way>::parser(), ignore_case = true, hide_possible_values = true)]
+    pub(super) way: Option<&'static Way>,
+    /// Memory for each goal, such as 500M or 4G [default: 700M]
+    #[arg(long, value_name = "SIZE", value_parser = memory)]
+    pub(super) memory: Option<usize>,
     /// Seconds for each goal, or `none` [default: 30]
     #[arg(long, value_name = "SECONDS", value_parser = timeout)]
     pub(super) timeout: Option<Timeout>,
@@ -98,6 +134,7 @@ impl Flags {
     pub(super) fn apply(&self, settings: &mut Settings) {
         settings.strategy = self.strategy();
         settings.timeout = self.timeout.map_or_else(|| Settings::default().timeout, |own| own.0);
-        settings.jobs = self.jobs;
+        settings.memory = self.memory.unwrap_or_else(|| Settings::default().memory);
+        (settings.way, settings.jobs) = (self.way, self.jobs);
     }
 }

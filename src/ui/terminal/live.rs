@@ -1,6 +1,8 @@
 //! The line that shows long work going on.
 
+use crate::base::activity::Tally;
 use crate::method::derivation::{Phase, Progress};
+use crate::session::Settings;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -11,6 +13,27 @@ const REFRESH: Duration = Duration::from_millis(100);
 
 /// Does the work. After a second of it, a terminal shows how far it has come.
 pub(super) fn watch<T>(progress: &Progress, work: impl FnOnce() -> T) -> T {
+    show(|| of_phases(progress), work)
+}
+
+/// As [`watch`], for a check, in which several ways may be at work.
+pub(super) fn watch_check<T>(settings: &Settings, work: impl FnOnce() -> T) -> T {
+    *settings.activity.tally() = Tally::default();
+    let state = || match settings.activity.tally().clone() {
+        Tally { ways, .. } if matches!(ways[..], [] | ["paper"]) => of_phases(&settings.progress),
+        Tally { ways, counts } => {
+            let who = if ways.len() > 2 {
+                format!("{} ways at work", ways.len())
+            } else {
+                ways.join(" and ")
+            };
+            counts.iter().fold(who, |text, (things, count)| format!("{text}, {count} {things}"))
+        }
+    };
+    show(state, work)
+}
+
+fn show<T>(state: impl Fn() -> String + Send, work: impl FnOnce() -> T) -> T {
     if !io::stderr().is_terminal() {
         return work();
     }
@@ -23,7 +46,8 @@ pub(super) fn watch<T>(progress: &Progress, work: impl FnOnce() -> T) -> T {
             if goes_on(DELAY) {
                 let line = ProgressBar::new_spinner();
                 while goes_on(REFRESH) {
-                    line.set_message(describe(progress, start.elapsed()));
+                    let seconds = start.elapsed().as_secs();
+                    line.set_message(format!("{}, {seconds} s (Ctrl-C stops)", state()));
                     line.tick();
                 }
                 line.finish_and_clear();
@@ -35,14 +59,13 @@ pub(super) fn watch<T>(progress: &Progress, work: impl FnOnce() -> T) -> T {
     })
 }
 
-fn describe(progress: &Progress, elapsed: Duration) -> String {
+fn of_phases(progress: &Progress) -> String {
     let (phase, definitions) = (progress.phase(), progress.definitions());
-    let state = match phase {
+    match phase {
         Phase::Specialize if definitions == 0 => "working".into(),
         Phase::Specialize => format!("{phase}: {definitions} definitions"),
         _ => format!("{phase}: {definitions} definitions, {} facts", progress.facts()),
-    };
-    format!("{state}, {} s (Ctrl-C stops)", elapsed.as_secs())
+    }
 }
 
 /// A bar over so many items. It is hidden unless standard error is a terminal.

@@ -15,6 +15,7 @@ mod repl;
 use crate::base::diagnostic::Diagnostic;
 use crate::check::Verdict;
 use crate::session::Error;
+use crate::ui::render;
 use args::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use console::{Failure, Result};
@@ -95,6 +96,7 @@ fn run(Arguments { command, files, flags }: Arguments) -> Result<Status> {
         Some(Command::Query(arguments)) => query::run(&arguments),
         Some(Command::Compare(arguments)) => compare::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
+        Some(Command::Ways) => console::show(render::ways()).map(|()| Status::Success),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "kripq", &mut script);

@@ -179,11 +179,12 @@ const LOOKING: &[Command] = &[
     },
     Command {
         name: "clauses",
-        usage: "[PRED]",
+        usage: "[PRED | STAGE]",
         argument: Argument::Definition,
         run: Repl::clauses,
         summary: "Show the derived clauses so far",
-        detail: "Once Phase 1 has ended, they are the specialized program.",
+        detail: "Once Phase 1 has ended, they are the specialized program. After a way that \
+            has no derivation, they are what its engine was given, and STAGE names an earlier form.",
         example: &[":load example1.clp", ":specialize prop", ":clauses new1"],
     },
     Command {
@@ -234,9 +235,10 @@ const SESSION: &[Command] = &[
         usage: "[NAME VALUE]",
         argument: Argument::Setting,
         run: Repl::set,
-        summary: "Show or change firing, generalize, timeout, jobs",
+        summary: "Show or change the strategy, the way, the limits",
         detail: "With `firing` or `generalize` set, `:check` runs the paper's two phases with \
-            that strategy and nothing else. The value `auto` returns a setting to its default.",
+            that strategy and nothing else. With `way` set, it runs that way alone. The limits \
+            are `timeout`, `memory` and `jobs`. The value `auto` returns a setting to its default.",
         example: &[":set generalize widen", ":set timeout 5", ":set generalize auto", ":set"],
     },
     Command {

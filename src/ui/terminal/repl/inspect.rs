@@ -10,7 +10,8 @@ use crate::session::{Derivation, Error, Report};
 use crate::ui::explain;
 use crate::ui::markup::{Line, Markup};
 use crate::ui::render;
-use crate::ui::terminal::console::{self, Result};
+use crate::ui::terminal::console::{self, Result, refuse};
+use crate::ui::terminal::flags::suggest;
 
 /// Splits `NAME NUMBER`, of which either part may be missing.
 pub(super) fn name_and_number(text: &str) -> (&str, Option<usize>) {
@@ -43,7 +44,9 @@ impl Repl {
     }
 
     pub(super) fn vocabulary(&self) -> Vocabulary {
-        let derived = self.derived_names().map(String::from).collect();
+        let stages = self.report.iter().flat_map(|report| &report.outcome.stages);
+        let derived =
+            self.derived_names().chain(stages.map(|s| s.name)).map(String::from).collect();
         let mut words =
             Vocabulary { goals: self.session.goals(), derived, ..Vocabulary::default() };
         // Horn clauses are translated only when a command needs that.
@@ -70,16 +73,41 @@ impl Repl {
     }
 
     pub(super) fn clauses(&mut self, text: &str) -> Result {
-        if let Some(report) = self.bare_report().filter(|_| text.is_empty()) {
-            let budget = self.session.settings.budget();
-            let clauses = report.outcome.clauses(&budget).map_err(Error::from)?;
-            let mut out = comment(report, "These are the clauses that it worked on.");
-            clauses.lines().for_each(|line| _ = out.code("", Line::new().code(line)));
-            return self.page(out);
+        if let Some(report) = self.bare_report() {
+            return self.stage(report, text).and_then(|out| self.page(out));
         }
         let Derivation { machine, names, .. } = &self.opened()?.derivation;
         let out = explain::clauses(machine, names, predicate(machine.rules(), text)?);
         self.page(out)
+    }
+
+    /// The clauses at one stage of a way: by default those that its engine was given.
+    fn stage(&self, report: &Report, name: &str) -> Result<Markup> {
+        let stages = &report.outcome.stages;
+        let names = || stages.iter().map(|stage| stage.name);
+        let Some(stage) = stages.iter().rfind(|stage| name.is_empty() || stage.name == name) else {
+            let help = if stages.is_empty() {
+                "`:list` shows the clauses".into()
+            } else {
+                suggest(name, names())
+            };
+            return match name {
+                "" => Ok(comment(report, "It took the clauses as `:list` shows them.")),
+                _ => refuse(format!("the check had no stage `{name}`"), help),
+            };
+        };
+        let remark = match Vec::from_iter(names()) {
+            all if all.len() == 1 => format!("These are its clauses, after `{}`.", stage.name),
+            all => format!(
+                "Its stages were {}; `:clauses STAGE` shows each. This is `{}`.",
+                all.join(", "),
+                stage.name
+            ),
+        };
+        let mut out = comment(report, &remark);
+        let clauses = stage.text(&self.session.settings.budget())?;
+        clauses.lines().for_each(|line| _ = out.code("", Line::new().code(line)));
+        Ok(out)
     }
 
     pub(super) fn model(&mut self, text: &str) -> Result {

@@ -110,7 +110,7 @@ impl Repl {
         let is_wanted = |open: &Open| open.derivation.goal.as_ref() == Some(goal);
         let is_begun = self.open.as_ref().is_some_and(|o| is_wanted(o) && self.can_resume(o));
         let begun = if is_begun { self.hand_over()? } else { None };
-        Ok(live::watch(&self.session.settings.progress, || self.session.decide(goal, begun))?)
+        Ok(live::watch_check(&self.session.settings, || self.session.decide(goal, begun))?)
     }
 
     /// An error in the program would cost the user the steps taken, so those are copied.

@@ -2,12 +2,13 @@
 
 use super::Repl;
 use crate::base::diagnostic::Diagnostic;
+use crate::check::Way;
 use crate::method::generalize::{Firing, Operator};
 use crate::ui::markup::{Line, Markup};
 use crate::ui::terminal::console::{self, Result, refuse};
 use crate::ui::terminal::flags::{self, Choice};
 
-const NAMES: [&str; 4] = ["firing", "generalize", "timeout", "jobs"];
+const NAMES: [&str; 6] = ["firing", "generalize", "way", "timeout", "memory", "jobs"];
 const AUTO: &str = "auto";
 
 /// The words that a setting takes; without a setting, their names.
@@ -16,6 +17,7 @@ pub(super) fn values_of(name: Option<&str>) -> Vec<&'static str> {
         None => NAMES.to_vec(),
         Some("firing") => Firing::words().chain([AUTO]).collect(),
         Some("generalize") => Operator::words().chain([AUTO]).collect(),
+        Some("way") => <&Way>::words().chain([AUTO]).collect(),
         Some("timeout") => vec!["none", AUTO],
         Some(_) => vec![AUTO],
     }
@@ -62,8 +64,14 @@ impl Repl {
                 (self.flags.firing, self.flags.generalize) = (None, None)
             }
             "generalize" => self.flags.generalize = read(name, value, Operator::read)?,
+            "way" => self.flags.way = read(name, value, <&Way>::read)?,
+            "memory" => self.flags.memory = read(name, value, flags::memory)?,
             "timeout" => self.flags.timeout = read(name, value, flags::timeout)?,
             _ => self.flags.jobs = read(name, value, flags::jobs)?,
+        }
+        // A strategy is the paper's, so choosing one takes back the choice of another way.
+        if matches!(name, "firing" | "generalize") {
+            self.flags.way.take_if(|way| !way.is_paper());
         }
         Ok(())
     }
@@ -73,6 +81,8 @@ impl Repl {
         let value = match name {
             "firing" => self.flags.firing.map(|firing| firing.name().into()),
             "generalize" => self.flags.generalize.map(|operator| operator.name().into()),
+            "way" => settings.way.map(|way| way.name().into()),
+            "memory" => Some(format!("{}M", settings.memory >> 20)),
             "timeout" => {
                 Some(settings.timeout.map_or("none".into(), |t| format!("{} s", t.as_secs_f64())))
             }
@@ -81,6 +91,7 @@ impl Repl {
         let line = Line::from(format!("{name}: ")).strong(value.as_deref().unwrap_or(AUTO));
         let choices = match name {
             "timeout" => "seconds, none, auto".into(),
+            "memory" => "a size such as 500M or 4G, auto".into(),
             "jobs" => "threads, auto".into(),
             _ => values_of(Some(name)).join(", "),
         };
