@@ -18,6 +18,7 @@ mod method;
 mod pipeline;
 mod session;
 mod temporal;
+mod theories;
 #[cfg(feature = "terminal")]
 mod ui;
 

@@ -16,8 +16,10 @@ mod solve;
 mod stages;
 #[cfg(test)]
 mod tests;
+pub(crate) mod theories;
 mod way;
 mod ways;
+pub(crate) mod when;
 
 pub(crate) use export::{ExportError, horn_after, horn_before};
 pub(crate) use model::{Goal, Model};

@@ -1,3 +1,4 @@
 //! Other tools' files, in and out.
 
+pub(crate) mod pnml;
 pub(crate) mod smtlib;

@@ -8,7 +8,10 @@ mod load;
 mod report;
 pub(crate) mod samples;
 mod settings;
+pub(crate) mod solve;
+pub(crate) mod steering;
 mod values;
+pub(crate) mod when;
 
 pub use answers::{Answer, Answers};
 pub use clauses::{Clause, Definition, Literal};

@@ -2,6 +2,7 @@
 
 pub(crate) mod evidence;
 pub(crate) mod kripke;
+pub(crate) mod narrow;
 mod question;
 mod solution;
 

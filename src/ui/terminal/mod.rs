@@ -11,6 +11,8 @@ mod live;
 mod loaded;
 mod query;
 mod repl;
+mod solve;
+mod when;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::check::Verdict;

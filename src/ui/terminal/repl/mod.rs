@@ -14,6 +14,7 @@ mod program;
 mod proving;
 mod queries;
 mod settings;
+mod steering;
 mod stepping;
 mod tutorial;
 mod why;

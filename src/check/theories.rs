@@ -1,0 +1,1 @@
+//! Horn clauses over other sorts than numbers.

@@ -1,0 +1,1 @@
+//! The answers of a solver of Horn clauses.

@@ -1,0 +1,1 @@
+//! Horn clauses over records, arrays and products.

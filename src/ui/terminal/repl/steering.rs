@@ -1,0 +1,1 @@
+//! `:choose`, `:define`, `:unfold`, `:fold` and `:hint`.

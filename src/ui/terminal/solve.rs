@@ -1,0 +1,1 @@
+//! `kripq solve`.
