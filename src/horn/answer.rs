@@ -19,14 +19,14 @@ impl Question for Horn {
 #[derive(Clone, Debug)]
 pub(crate) enum Answer {
     Safe(Interpretation),
-    Unsafe(Derivation),
+    Unsafe(Refutation),
 }
 
 /// For each predicate a formula over its arguments `0..`, such that every clause is valid.
 pub(crate) type Interpretation = Vec<Formula>;
 
 /// Ground instances of clauses. Premises come before their uses, and the last derives `false`.
-pub(crate) type Derivation = Vec<Inference>;
+pub(crate) type Refutation = Vec<Inference>;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Inference {
@@ -36,6 +36,15 @@ pub(crate) enum Inference {
     /// `count >= 1` turns of a cycle of clauses with one body atom each, from the fact that
     /// `premise` derived. In turn `k`, from 0, a clause's variables are `values + k*stride`.
     Loop { premise: usize, cycle: Vec<Turn>, count: Int },
+}
+
+impl Inference {
+    pub(crate) fn premises(&self) -> &[usize] {
+        match self {
+            Inference::Step { premises, .. } => premises,
+            Inference::Loop { premise, .. } => std::slice::from_ref(premise),
+        }
+    }
 }
 
 /// One clause of a cycle.

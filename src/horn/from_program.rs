@@ -30,7 +30,7 @@ pub(crate) fn from_program(program: &Program, goal: Functor) -> Option<Horn> {
         reached: Vec::new(),
         indices: FxHashMap::default(),
         foldable: FxHashMap::default(),
-        draft: Draft::default(),
+        clause: Unfinished::default(),
     };
     let mut clauses = Vec::new();
     let mut next = 0;
@@ -55,12 +55,12 @@ struct Converter<'a> {
     reached: Vec<Functor>,
     indices: FxHashMap<Functor, usize>,
     foldable: FxHashMap<Functor, bool>,
-    draft: Draft,
+    clause: Unfinished,
 }
 
 /// The Horn clause being built.
 #[derive(Default)]
-struct Draft {
+struct Unfinished {
     variables: Var,
     literals: usize,
     body: Vec<Application>,
@@ -88,7 +88,7 @@ impl Valuation for Values {
 impl Converter<'_> {
     fn clauses_of(&mut self, functor: Functor, clauses: &mut Vec<HornClause>) -> Option<()> {
         for clause in self.program.clauses_of(functor) {
-            self.draft = Draft::default();
+            self.clause = Unfinished::default();
             let mut values = Values(clause.names.iter().map(|_| self.fresh().1).collect());
             let mut parts = Vec::new();
             let head = match functor == self.goal {
@@ -99,9 +99,9 @@ impl Converter<'_> {
                 self.literal(literal, &mut values, &mut parts)?;
             }
             clauses.push(HornClause {
-                sorts: vec![self.sort; self.draft.variables as usize],
+                sorts: vec![self.sort; self.clause.variables as usize],
                 head,
-                body: std::mem::take(&mut self.draft.body),
+                body: std::mem::take(&mut self.clause.body),
                 constraint: Formula::and(parts),
                 span: Some(clause.span.clone()),
             });
@@ -110,8 +110,8 @@ impl Converter<'_> {
     }
 
     fn fresh(&mut self) -> (Var, Expr) {
-        self.draft.variables += 1;
-        (self.draft.variables - 1, Expr::var(self.draft.variables - 1))
+        self.clause.variables += 1;
+        (self.clause.variables - 1, Expr::var(self.clause.variables - 1))
     }
 
     fn atom(&self, constraint: Constraint) -> Formula {
@@ -155,7 +155,7 @@ impl Converter<'_> {
         values: &mut Values,
         parts: &mut Vec<Formula>,
     ) -> Option<()> {
-        self.draft.literals += 1;
+        self.clause.literals += 1;
         let part = match &literal.kind {
             LiteralKind::Unify(a, b) => self.equation(&values.leaf(a)?, &values.leaf(b)?),
             LiteralKind::Compare(a, comparison, b) => self.comparison(a, *comparison, b, values)?,
@@ -166,7 +166,7 @@ impl Converter<'_> {
             }
             LiteralKind::Call(atom) => {
                 let application = self.application(atom, values, parts)?;
-                self.draft.body.push(application);
+                self.clause.body.push(application);
                 return Some(());
             }
             _ => return None,
@@ -202,15 +202,15 @@ impl Converter<'_> {
 
     fn fold(&mut self, atom: &Term, values: &mut Values) -> Option<Formula> {
         let key = (atom.functor()?, self.arguments(atom, values)?);
-        if let Some(formula) = self.draft.folded.get(&key) {
+        if let Some(formula) = self.clause.folded.get(&key) {
             return Some(formula.clone());
         }
-        if self.draft.literals > MAX_FOLDED {
+        if self.clause.literals > MAX_FOLDED {
             return None;
         }
         let cases = self.program.clauses_of(key.0).iter().map(|clause| self.case(clause, &key.1));
         let formula = Formula::or(cases.collect::<Option<Vec<_>>>()?);
-        self.draft.folded.insert(key, formula.clone());
+        self.clause.folded.insert(key, formula.clone());
         Some(formula)
     }
 

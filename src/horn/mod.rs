@@ -2,20 +2,28 @@
 
 mod answer;
 mod control;
-mod draft;
+pub(crate) mod convex;
 mod from_program;
 mod goals;
+pub(crate) mod invariants;
 mod names;
 mod replay;
 mod system;
 #[cfg(test)]
 pub(crate) mod tests;
 mod to_program;
+mod transform;
 mod validate;
+mod whole;
+mod written;
 
-pub(crate) use answer::{Answer, Derivation, Inference, Interpretation, Turn};
+pub(crate) use answer::{Answer, Inference, Interpretation, Refutation, Turn};
 pub(crate) use control::Split;
 pub(crate) use from_program::from_program;
 pub(crate) use system::{Application, Horn, HornClause, Predicate};
 pub(crate) use to_program::to_program;
+pub(crate) use transform::{INTEGERS, REVERSED};
 pub(crate) use validate::validate;
+pub(crate) use whole::integral;
+
+pub(crate) type Derivation = Refutation;

@@ -1,7 +1,7 @@
 //! The check of a derivation of `false`, which trusts nothing of the engine that found it.
 
-use super::{Application, Derivation, Horn, HornClause, Inference, Turn};
-use crate::arith::linear::{Form, Point, Var, coordinate};
+use super::{Application, Horn, HornClause, Inference, Refutation, Turn};
+use crate::arith::linear::{Point, Var, coordinate};
 use crate::arith::number::{Int, Rat};
 use crate::logic::{Formula, Node, Sort};
 
@@ -13,7 +13,7 @@ type Fact = Option<(usize, Point)>;
 
 impl Horn {
     /// Whether every inference is right and the last derives `false`.
-    pub(crate) fn replay(&self, derivation: &Derivation) -> bool {
+    pub(crate) fn replay(&self, derivation: &Refutation) -> bool {
         let mut facts: Vec<Fact> = Vec::with_capacity(derivation.len());
         for inference in derivation {
             let derived = match inference {
@@ -97,11 +97,6 @@ impl Turn {
         let value = |var| coordinate(&self.values, var) + coordinate(&self.stride, var) * &k;
         (0..width).map(value).collect()
     }
-
-    /// What a turn adds to the form's value.
-    fn slope(&self, form: &Form) -> Rat {
-        form.value(&self.stride) - Rat::from(form.constant())
-    }
 }
 
 fn ground(atom: Option<&Application>, values: &[Rat]) -> Fact {
@@ -118,7 +113,7 @@ fn telling_turns(formula: &Formula, turn: &Turn, last: &Int) -> Option<impl Iter
     let mut period = Int::ONE;
     for part in formula.subformulas() {
         let Some(form) = part.form() else { continue };
-        let slope = turn.slope(form);
+        let slope = form.slope(&turn.stride);
         if let Node::Divides(divisor, _) = part.node() {
             period = period.lcm(&(slope / Rat::from(divisor)).denominator());
         } else if !slope.is_zero() {

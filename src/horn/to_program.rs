@@ -3,9 +3,9 @@
 //! A disjunction, or a conjunction that is shared, becomes an auxiliary predicate. So the program
 //! is never multiplied out, and each of its clauses has a text of its own.
 
-use super::draft::{Call, Draft, Step, variable_name};
 use super::goals::{Goal, Goals};
 use super::names::numbered;
+use super::written::{Call, Step, Written, variable_name};
 use super::{Application, Horn, HornClause, Predicate};
 use crate::arith::linear::{Constraint, Var};
 use crate::base::budget::{Budget, Stop, charge};
@@ -62,8 +62,8 @@ pub(crate) fn to_program(
     }
     let source = Source::new(source_name, output.text);
     let mut symbols = Vec::new();
-    let clause = |draft: Draft| budget.poll().map(|()| draft.finish(&source, &mut symbols));
-    let clauses = output.drafts.into_iter().map(clause).collect::<Result<_, _>>()?;
+    let clause = |written: Written| budget.poll().map(|()| written.finish(&source, &mut symbols));
+    let clauses = output.clauses.into_iter().map(clause).collect::<Result<_, _>>()?;
     Ok(Translation { program: Program::new(clauses, numbers), functors, source })
 }
 
@@ -100,7 +100,7 @@ fn numbers(horn: &Horn) -> Numbers {
 #[derive(Default)]
 struct Output {
     text: String,
-    drafts: Vec<Draft>,
+    clauses: Vec<Written>,
     /// Of the auxiliary predicates' names, and how many there are.
     prefix: String,
     auxiliaries: usize,
@@ -161,7 +161,7 @@ impl Writer<'_> {
         }
         self.output.text += ".\n";
         let range = start..self.output.text.len() - 1;
-        self.output.drafts.push(Draft { head, body, origin, range });
+        self.output.clauses.push(Written { head, body, origin, range });
         Ok(())
     }
 

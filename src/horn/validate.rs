@@ -7,7 +7,7 @@
 use crate::arith::linear::{Constraint, Expr, Form, Var};
 use crate::base::budget::{Budget, Stop, charge};
 use crate::base::stack::deep;
-use crate::horn::{Horn, HornClause, Interpretation, Predicate};
+use crate::horn::{Horn, HornClause, Interpretation, Predicate, integral};
 use crate::logic::smt::{Instance, Lit, Outcome, Solver, solve_equations};
 use crate::logic::{Formula, Node, Sort};
 use rustc_hash::FxHashMap;
@@ -27,6 +27,13 @@ pub(crate) fn validate(
     if shared.len() != horn.predicates.len() || !horn.predicates.iter().zip(&shared).all(fits) {
         return Ok(false);
     }
+    // The solver reads remainders of integers alone, so the clauses must keep their reals whole.
+    let mut whole = None;
+    if horn.predicates.iter().zip(&shared).any(divides_a_real) {
+        let Some(integers) = integral(horn, budget)? else { return Ok(false) };
+        whole = Some(integers);
+    }
+    let horn = whole.as_ref().unwrap_or(horn);
     let meanings: Vec<_> = shared.iter().map(|formula| formula.conjuncts(true)).collect();
     let mut groups: BTreeMap<Vec<usize>, Vec<&HornClause>> = BTreeMap::new();
     for clause in &horn.clauses {
@@ -44,6 +51,13 @@ pub(crate) fn validate(
         }
     }
     Ok(true)
+}
+
+fn divides_a_real((predicate, formula): (&Predicate, &Formula)) -> bool {
+    let is_real = |var: Var| predicate.sorts[var as usize] == Sort::Real;
+    let divides =
+        |part: &Formula| matches!(part.node(), Node::Divides(_, form) if form.vars().any(is_real));
+    predicate.sorts.contains(&Sort::Real) && formula.subformulas().any(divides)
 }
 
 /// The conjuncts of a predicate's formula.

@@ -136,6 +136,20 @@ impl Form {
         sum
     }
 
+    /// What a step by `stride` adds to the value.
+    pub(crate) fn slope(&self, stride: &[Rat]) -> Rat {
+        self.value(stride) - Rat::from(&self.constant)
+    }
+
+    /// One step of Euclid's algorithm: the variable with the least coefficient, and what to put in
+    /// its place to make the others smaller still. That change keeps the integer points.
+    pub(crate) fn euclid_step(&self) -> Option<(Var, Form)> {
+        let (var, least) = self.terms.iter().min_by_key(|term| term.1.abs())?;
+        let nearest = |c: &Int| (c + c + least).div_floor(&(least + least));
+        let factor = |(v, c): &(Var, Int)| (*v, if v == var { Int::ONE } else { -nearest(c) });
+        Some((*var, Form::new(self.terms.iter().map(factor), Int::ZERO)))
+    }
+
     /// Whether the variables' coefficients are a multiple of those of `other`.
     #[inline]
     pub(crate) fn is_parallel(&self, other: &Form) -> bool {

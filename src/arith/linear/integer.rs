@@ -1,7 +1,7 @@
 //! Polyhedra read as sets of integer points.
 
 use super::{Constraint, Expr, Form, Point, Polyhedron, Relation, Var, coordinate};
-use crate::arith::number::{Int, Rat};
+use crate::arith::number::Rat;
 use crate::base::budget::{Budget, Stop};
 use std::collections::VecDeque;
 
@@ -116,15 +116,10 @@ fn integer_point(set: Polyhedron, limit: usize, budget: &Budget) -> Result<Sampl
     Ok(if pending.is_empty() { Sample::Empty } else { Sample::Unknown })
 }
 
-/// One step of Euclid's algorithm on an equation whose pivot may take a fraction: a change of
-/// variable that keeps the integer points, and leads to a pivot with coefficient one.
+/// For an equation whose pivot may take a fraction, a change towards one whose pivot may not.
 fn unimodular_step(equation: &Constraint) -> Option<(Var, Expr)> {
     equation.terms().last().filter(|term| !term.1.is_one())?;
-    let (var, least) = equation.terms().iter().min_by_key(|term| term.1.abs())?;
-    let others = equation.terms().iter().filter(|term| term.0 != *var);
-    let mut terms: Vec<(Var, Int)> = others.map(|(v, c)| (*v, -c.div_floor(least))).collect();
-    terms.push((*var, Int::ONE));
-    Some((*var, Form::new(terms, Int::ZERO).into()))
+    equation.form().euclid_step().map(|(var, value)| (var, value.into()))
 }
 
 /// The point in the variables before the `changes`.

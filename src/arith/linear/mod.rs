@@ -7,9 +7,11 @@ mod form;
 mod generators;
 mod hull;
 mod integer;
+mod lattice;
 mod minimize;
 mod polyhedron;
 mod project;
+mod shadow;
 pub(crate) mod simplex;
 mod solver;
 mod subtract;
@@ -17,12 +19,15 @@ mod subtract;
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+mod translate;
 mod union;
+mod widen;
 
 pub(crate) use constraint::{Constraint, Relation};
 pub(crate) use expr::Expr;
 pub(crate) use form::Form;
 pub(crate) use integer::{Domain, Sample};
+pub(crate) use lattice::Lattice;
 pub(crate) use polyhedron::Polyhedron;
 pub(crate) use project::Projection;
 pub(crate) use solver::{Optimum, Solver};

@@ -1,7 +1,7 @@
 //! A simplex loaded with one polyhedron, for many questions about it.
 
 use super::simplex::{Conflict, Side, Simplex, Value, bound_of};
-use super::{Constraint, Expr, Form, Point, Polyhedron, Var};
+use super::{Constraint, Expr, Form, Point, Polyhedron, Relation, Var};
 use crate::arith::number::{Int, Rat};
 
 /// The least upper bound of an expression on a set.
@@ -99,6 +99,13 @@ impl<'a> Solver<'a> {
         let feasible = self.is_feasible_with((row, side), bound);
         self.simplex.pop_row();
         feasible
+    }
+
+    /// The tightest constraint `objective =< c` or `objective < c` that the set entails.
+    pub(crate) fn bound_on(&mut self, objective: &Expr) -> Option<Constraint> {
+        let Optimum::Bounded { value, attained } = self.maximize(objective) else { return None };
+        let relation = if attained { Relation::Le } else { Relation::Lt };
+        Some(Constraint::compare(objective, relation, &Expr::number(&value)))
     }
 
     pub(crate) fn maximize(&mut self, objective: &Expr) -> Optimum {

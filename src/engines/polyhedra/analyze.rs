@@ -1,16 +1,15 @@
 //! Proofs of safety by polyhedral analysis, forwards and backwards, on finer and finer cases.
 
-use super::affine::{SPLIT_EFFORT, equalities_and_bounds};
-use super::cells::{Precision, cover};
-use super::control::{Control, control};
 use super::inline::Direction::{self, Backward, Forward};
-use super::partition::{Partition, cuts, tests, thresholds, with_signs};
-use super::region::{Cover, Space, convex_cover, premises, union};
-use super::system::{System, THOROUGH_SPLIT};
 use crate::arith::linear::{Constraint, Domain, Sample};
 use crate::base::budget::{Budget, Stop};
-use crate::horn::{Answer, Horn, Interpretation};
-use crate::logic::Formula;
+use crate::horn::convex::{System, THOROUGH_SPLIT};
+use crate::horn::invariants::equalities_and_bounds;
+use crate::horn::invariants::{Control, control};
+use crate::horn::invariants::{Cover, Space, convex_cover, premises, union};
+use crate::horn::invariants::{Partition, cuts, tests, thresholds, with_signs};
+use crate::horn::invariants::{Precision, cover};
+use crate::horn::{Answer, Horn};
 use std::collections::VecDeque;
 
 /// The work of a first attempt. One that runs out is queued again with more, up to a limit.
@@ -30,7 +29,7 @@ enum Cuts {
     Signs,
 }
 
-/// How one series of passes goes. Each pass also keeps apart the regions of the one before.
+/// How one series of passes goes. Each pass also keeps apart the patches of the one before.
 #[derive(Clone, Copy)]
 struct Attempt {
     start: Direction,
@@ -76,7 +75,7 @@ pub(crate) fn analyze(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
     let system = System::new(horn, THOROUGH_SPLIT, budget)?;
     let coarse = convex_cover(equalities_and_bounds(&system, budget)?);
     if !meets_query(&system, &coarse, Space::new(system.domain, false), budget)? {
-        return Ok(Answer::Safe(coarse.iter().map(|regions| union(regions)).collect()));
+        return Ok(Answer::Safe(coarse.iter().map(|patches| union(patches)).collect()));
     }
     let mut system = system.sliced(budget)?;
     let unfolded = system.unfold(budget)?;
@@ -95,24 +94,6 @@ pub(crate) fn analyze(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
         }
     }
     Err(Stop::GaveUp("no union of polyhedra that it found excludes the bad states"))
-}
-
-/// An interpretation that satisfies every clause with a head, found with little work: the affine
-/// invariants and, if it comes cheaply, a polyhedron with congruences for each predicate.
-pub(crate) fn inductive(horn: &Horn, budget: &Budget) -> Result<Interpretation, Stop> {
-    let system = System::new(horn, SPLIT_EFFORT, budget)?;
-    let coarse = convex_cover(equalities_and_bounds(&system, budget)?);
-    let fine = budget.attempt(FIRST_EFFORT, |budget| {
-        let precision = Precision {
-            space: Space::new(system.domain, true),
-            partition: Partition::default(),
-            thresholds: &thresholds(&system, budget)?,
-            delay: 1,
-        };
-        cover(&system, &coarse, &precision, budget)
-    })?;
-    let both = |p: usize| Formula::and(fine.iter().chain([&coarse]).map(|cover| union(&cover[p])));
-    Ok((0..coarse.len()).map(both).collect())
 }
 
 /// What all attempts share.
@@ -187,12 +168,12 @@ impl Analysis {
     }
 }
 
-/// Whether each region of `inner` lies in one of `outer`.
+/// Whether each patch of `inner` lies in one of `outer`.
 fn includes(outer: &Cover, inner: &Cover, budget: &Budget) -> Result<bool, Stop> {
     for (outer, inner) in outer.iter().zip(inner) {
-        for region in inner {
+        for patch in inner {
             budget.poll()?;
-            if !outer.iter().any(|part| part.contains(region)) {
+            if !outer.iter().any(|part| part.contains(patch)) {
                 return Ok(false);
             }
         }
@@ -209,9 +190,9 @@ fn meets_query(
     for rule in system.rules.iter().filter(|rule| rule.head.is_none()) {
         for premises in premises(rule, cover) {
             budget.poll()?;
-            let Some(region) = space.enter(rule, &premises) else { continue };
+            let Some(patch) = space.enter(rule, &premises) else { continue };
             if space.domain == Domain::Rational
-                || region.set.sample(space.domain, budget)? != Sample::Empty
+                || patch.set.sample(space.domain, budget)? != Sample::Empty
             {
                 return Ok(true);
             }

@@ -3,12 +3,12 @@
 //! If each turn adds a constant stride to all the variables of a cycle, its guard is convex along
 //! that line, and so holds in every turn if it holds in the first and the last.
 
-use super::rule::{Rule, chain};
 use super::witness::solution;
 use crate::arith::linear::{Constraint, Expr, Form, Point, Polyhedron, Relation, Var, coordinate};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop};
 use crate::horn::Application;
+use crate::horn::convex::{ConvexClause, chain};
 use crate::logic::Sort;
 
 /// A cycle that cannot turn this often is left to plain steps.
@@ -18,7 +18,7 @@ const LOCAL_LIMIT: usize = 120;
 
 /// What the search may do in one go.
 pub(super) struct Move {
-    pub(super) rule: Rule,
+    pub(super) rule: ConvexClause,
     /// `None` for a rule of the system.
     pub(super) repeat: Option<Repeat>,
 }
@@ -35,10 +35,10 @@ pub(super) struct Repeat {
 
 /// Moves that lead from a predicate back to it.
 pub(super) struct Cycle {
-    once: Rule,
+    once: ConvexClause,
     parts: Vec<(usize, Vec<Var>)>,
     /// Two turns that shift the arguments alike.
-    twice: Rule,
+    twice: ConvexClause,
     /// The variables of the second turn.
     second: Vec<Var>,
 }
@@ -116,16 +116,12 @@ impl Cycle {
 
     /// Any number of turns with a stride that [`Cycle::stride`] gave.
     pub(super) fn repeated(&self, stride: Point) -> Move {
-        let mut rule = Rule { path: Vec::new(), ..self.once.clone() };
+        let mut rule = ConvexClause { path: Vec::new(), ..self.once.clone() };
         let counter = rule.fresh(Sort::Int);
-        let after = |var: Var, turns: &Expr| &Expr::var(var) + &turns.scaled(&stride[var as usize]);
-        let (count, last) = (Expr::var(counter), &Expr::var(counter) - &Expr::from(1));
+        let after = |var: Var, turns: &Expr| Expr::after(var, &stride, turns);
+        let count = Expr::var(counter);
+        rule.guard = rule.guard.throughout(&stride, counter);
         rule.guard.add(Constraint::compare(&Expr::from(0), Relation::Le, &count));
-        for row in self.once.guard.inequations() {
-            if row.form().value(&stride) > Rat::from(row.form().constant()) {
-                rule.guard.add(row.substituted(|var| after(var, &last)));
-            }
-        }
         let mut args = Vec::new();
         for (var, output) in (0..).zip(self.once.outputs()) {
             let shifted = after(var, &Expr::from(1));

@@ -1,9 +1,9 @@
 //! Unfolding the predicates that head no loop, and the way back to an interpretation of all.
 
-use super::region::{Cover, Region, Space, premises, union};
-use super::rule::Rule;
-use super::system::System;
 use crate::base::budget::{Budget, Stop, charge};
+use crate::horn::convex::ConvexClause;
+use crate::horn::convex::System;
+use crate::horn::invariants::{Cover, Patch, Space, premises, union};
 use crate::horn::validate;
 use crate::horn::{Horn, Interpretation};
 use crate::logic::Formula;
@@ -26,26 +26,26 @@ pub(super) struct Unfolded(Vec<Removal>);
 
 struct Removal {
     predicate: usize,
-    definitions: Vec<Rule>,
-    uses: Vec<Rule>,
+    definitions: Vec<ConvexClause>,
+    uses: Vec<ConvexClause>,
 }
 
 /// The rules, with those that define and use each predicate.
 struct Graph {
-    rules: Vec<Option<Rule>>,
+    rules: Vec<Option<ConvexClause>>,
     definitions: Vec<BTreeSet<usize>>,
     uses: Vec<BTreeSet<usize>>,
 }
 
 impl Graph {
-    fn insert(&mut self, rule: Rule) {
+    fn insert(&mut self, rule: ConvexClause) {
         let index = self.rules.len();
         rule.target().into_iter().for_each(|head| _ = self.definitions[head].insert(index));
         rule.body.iter().for_each(|atom| _ = self.uses[atom.predicate].insert(index));
         self.rules.push(Some(rule));
     }
 
-    fn remove(&mut self, indices: BTreeSet<usize>) -> Vec<Rule> {
+    fn remove(&mut self, indices: BTreeSet<usize>) -> Vec<ConvexClause> {
         let remove = |index: usize| {
             let rule = self.rules[index].take()?;
             rule.target().into_iter().for_each(|head| _ = self.definitions[head].remove(&index));
@@ -117,7 +117,7 @@ impl System {
 impl Unfolded {
     /// The interpretation that `passes` stand for, each computed within the one before:
     /// `F1 and (not B2 or (F3 and ...))`. `None` if over Z some unfolded predicate needs more
-    /// than regions can say. It satisfies the queries if the last pass met none.
+    /// than patches can say. It satisfies the queries if the last pass met none.
     pub(super) fn interpretation(
         &self,
         horn: &Horn,
@@ -132,11 +132,11 @@ impl Unfolded {
             for removal in self.0.iter().rev() {
                 is_exact &= removal.restore(direction, &mut cover, system, budget)?;
             }
-            for (rest, regions) in result.iter_mut().zip(&cover) {
+            for (rest, patches) in result.iter_mut().zip(&cover) {
                 budget.poll()?;
                 *rest = match direction {
-                    Direction::Forward => Formula::and([union(regions), rest.clone()]),
-                    Direction::Backward => Formula::or([union(regions).negated(), rest.clone()]),
+                    Direction::Forward => Formula::and([union(patches), rest.clone()]),
+                    Direction::Backward => Formula::or([union(patches).negated(), rest.clone()]),
                 };
             }
         }
@@ -158,19 +158,19 @@ impl Removal {
             reversed.extend(rule.reversed(system.domain, budget)?);
         }
         let space = Space::new(system.domain, true);
-        let (mut regions, mut is_exact) = (Vec::<Region>::new(), true);
+        let (mut patches, mut is_exact) = (Vec::<Patch>::new(), true);
         for rule in if direction == Direction::Forward { &self.definitions } else { &reversed } {
             for premises in premises(rule, cover) {
                 let image = space.image(rule, &premises, budget)?;
                 is_exact &= image.is_exact;
-                for region in image.regions {
-                    if !regions.iter().any(|old| old.contains(&region)) {
-                        regions.push(region.normalized(system.arities[self.predicate], budget)?);
+                for patch in image.patches {
+                    if !patches.iter().any(|old| old.contains(&patch)) {
+                        patches.push(patch.normalized(system.arities[self.predicate], budget)?);
                     }
                 }
             }
         }
-        cover[self.predicate] = regions;
+        cover[self.predicate] = patches;
         Ok(is_exact)
     }
 }

@@ -1,17 +1,17 @@
-//! Forward search over regions, which takes all turns of a translation loop in one move.
+//! Forward search over patches, which takes all turns of a translation loop in one move.
 //!
-//! A region may hold too much: over Q it cannot say that a number of turns is whole. So a path to
+//! A patch may hold too much: over Q it cannot say that a number of turns is whole. So a path to
 //! `false` counts only once it has been solved for numbers, while a search that closes without
 //! meeting a query has found an inductive invariant.
 
 use super::cycle::{Cycle, Move};
 use super::inline::Direction;
-use super::region::{Cover, Region, Space};
-use super::system::{System, THOROUGH_SPLIT};
 use super::witness::derivation;
 use crate::arith::linear::{Domain, Point};
 use crate::base::budget::{Budget, Stop};
-use crate::horn::{Answer, Derivation, Horn};
+use crate::horn::convex::{System, THOROUGH_SPLIT};
+use crate::horn::invariants::{Cover, Patch, Space};
+use crate::horn::{Answer, Horn, Refutation};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
@@ -25,14 +25,12 @@ const CYCLE_LIMIT: usize = 2_000;
 const LONGEST_CYCLE: usize = 64;
 /// So many cycles that end in a node are tried at first sight; longer ones, once they recur.
 const EAGER_CYCLES: usize = 2;
-/// The work allowed for showing that several regions together hold a new one.
+/// The work allowed for showing that several patches together hold a new one.
 const COVER_EFFORT: u64 = 100_000;
 
 /// Finds a derivation of `false`, however long its translation loops, or all that is derivable.
 pub(crate) fn accelerate(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
-    if horn.clauses.iter().any(|clause| clause.body.len() > 1) {
-        return Err(Stop::GaveUp("a clause has several atoms in its body"));
-    }
+    horn.require_linear()?;
     let mut system = System::new(horn, THOROUGH_SPLIT, budget)?;
     if !system.is_faithful {
         return Err(Stop::GaveUp("a clause has too many cases"));
@@ -57,7 +55,7 @@ pub(crate) fn accelerate(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
     Err(Stop::GaveUp("linear constraints cannot describe the states that it reached"))
 }
 
-/// The regions and the longest cycle of each search. A later one is for when those before held
+/// The patches and the longest cycle of each search. A later one is for when those before held
 /// too much: congruences keep turns whole, over Q on the integer states alone; the last has none.
 fn searches(system: &System) -> impl Iterator<Item = (Space, usize)> + use<> {
     let polyhedra = (Space::new(system.domain, false), LONGEST_CYCLE);
@@ -68,7 +66,7 @@ fn searches(system: &System) -> impl Iterator<Item = (Space, usize)> + use<> {
 
 struct Node {
     predicate: usize,
-    region: Region,
+    patch: Patch,
     parent: Option<usize>,
     /// The move from the parent.
     step: usize,
@@ -124,7 +122,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn run(&mut self) -> Result<Option<Derivation>, Stop> {
+    fn run(&mut self) -> Result<Option<Refutation>, Stop> {
         let (rules, uses) = (&self.system.rules, self.system.uses());
         let facts: Vec<usize> = (0..rules.len()).filter(|i| rules[*i].body.is_empty()).collect();
         let (mut from, mut steps) = (None, &facts);
@@ -146,9 +144,9 @@ impl<'a> Search<'a> {
     }
 
     fn reached(&self) -> Cover {
-        let regions =
-            |live: &Vec<usize>| live.iter().map(|n| self.nodes[*n].region.clone()).collect();
-        self.live.iter().map(regions).collect()
+        let patches =
+            |live: &Vec<usize>| live.iter().map(|n| self.nodes[*n].patch.clone()).collect();
+        self.live.iter().map(patches).collect()
     }
 
     /// `node` and those before it, the latest first.
@@ -165,42 +163,42 @@ impl<'a> Search<'a> {
     }
 
     /// Takes a rule of the system.
-    fn follow(&mut self, from: Option<usize>, step: usize) -> Result<Option<Derivation>, Stop> {
-        let regions = self.image(from, step)?;
+    fn follow(&mut self, from: Option<usize>, step: usize) -> Result<Option<Refutation>, Stop> {
+        let patches = self.image(from, step)?;
         let Some(predicate) = self.moves[step].rule.target() else {
-            return if regions.is_empty() { Ok(None) } else { self.refute(from, step) };
+            return if patches.is_empty() { Ok(None) } else { self.refute(from, step) };
         };
-        for region in regions {
-            if self.is_known(predicate, &region)? {
+        for patch in patches {
+            if self.is_known(predicate, &patch)? {
                 continue;
             }
             if let Some((start, repeated)) = self.close_cycle(from, step, predicate)? {
                 // The loop may in turn end a cycle of loops.
                 self.close_cycle(Some(start), repeated, predicate)?;
-                if self.is_known(predicate, &region)? {
+                if self.is_known(predicate, &patch)? {
                     continue;
                 }
             }
-            self.insert(from, step, predicate, region)?;
+            self.insert(from, step, predicate, patch)?;
         }
         Ok(None)
     }
 
     /// The derivation that ends with the query `step`. Without one, the search goes on a little.
-    fn refute(&mut self, from: Option<usize>, step: usize) -> Result<Option<Derivation>, Stop> {
+    fn refute(&mut self, from: Option<usize>, step: usize) -> Result<Option<Refutation>, Stop> {
         self.has_met_query = true;
         self.node_limit = self.node_limit.min(2 * self.nodes.len() + GRACE_NODES);
         derivation(self.horn, &self.moves, &self.path(from, step, usize::MAX), self.budget)
     }
 
-    fn image(&self, from: Option<usize>, step: usize) -> Result<Vec<Region>, Stop> {
-        let premises = Vec::from_iter(from.map(|node| &self.nodes[node].region));
-        Ok(self.space.image(&self.moves[step].rule, &premises, self.budget)?.regions)
+    fn image(&self, from: Option<usize>, step: usize) -> Result<Vec<Patch>, Stop> {
+        let premises = Vec::from_iter(from.map(|node| &self.nodes[node].patch));
+        Ok(self.space.image(&self.moves[step].rule, &premises, self.budget)?.patches)
     }
 
-    fn is_known(&self, predicate: usize, region: &Region) -> Result<bool, Stop> {
-        let known = self.live[predicate].iter().rev().map(|node| &self.nodes[*node].region);
-        let covered = |budget: &Budget| region.is_covered_by(known, self.space.domain, budget);
+    fn is_known(&self, predicate: usize, patch: &Patch) -> Result<bool, Stop> {
+        let known = self.live[predicate].iter().rev().map(|node| &self.nodes[*node].patch);
+        let covered = |budget: &Budget| patch.is_covered_by(known, self.space.domain, budget);
         Ok(self.budget.attempt(COVER_EFFORT, covered)? == Some(true))
     }
 
@@ -209,17 +207,17 @@ impl<'a> Search<'a> {
         parent: Option<usize>,
         step: usize,
         predicate: usize,
-        region: Region,
+        patch: Patch,
     ) -> Result<(), Stop> {
-        let region = region.normalized(self.system.arities[predicate], self.budget)?;
-        let is_held = |node: &mut usize| region.contains(&self.nodes[*node].region);
+        let patch = patch.normalized(self.system.arities[predicate], self.budget)?;
+        let is_held = |node: &mut usize| patch.contains(&self.nodes[*node].patch);
         for node in self.live[predicate].extract_if(.., is_held) {
             self.pending.remove(&(self.nodes[node].depth, node));
         }
         let depth = parent.map_or(0, |node| self.nodes[node].depth + 1);
         self.live[predicate].push(self.nodes.len());
         self.pending.insert((depth, self.nodes.len()));
-        self.nodes.push(Node { predicate, region, parent, step, depth });
+        self.nodes.push(Node { predicate, patch, parent, step, depth });
         Ok(())
     }
 
@@ -243,9 +241,9 @@ impl<'a> Search<'a> {
             }
             let Some(repeated) = self.repeated(cycle, start)? else { continue };
             let count = self.nodes.len();
-            for region in self.image(Some(start), repeated)? {
-                if !self.is_known(predicate, &region)? {
-                    self.insert(Some(start), repeated, predicate, region)?;
+            for patch in self.image(Some(start), repeated)? {
+                if !self.is_known(predicate, &patch)? {
+                    self.insert(Some(start), repeated, predicate, patch)?;
                 }
             }
             if self.nodes.len() > count {
@@ -268,7 +266,7 @@ impl<'a> Search<'a> {
             }
         };
         let Some((cycle, strides)) = known else { return Ok(None) };
-        let start = &self.nodes[start].region.set;
+        let start = &self.nodes[start].patch.set;
         let Some(stride) = cycle.stride(start, self.budget)? else { return Ok(None) };
         if let Some(index) = strides.get(&stride) {
             return Ok(Some(*index));

@@ -1,8 +1,8 @@
 //! Forgetting the arguments that no test depends on.
 
-use super::system::System;
 use crate::arith::linear::{Constraint, Var};
 use crate::base::budget::{Budget, Stop};
+use crate::horn::convex::System;
 use std::collections::BTreeSet;
 
 impl System {

@@ -189,7 +189,7 @@ fn remainders_are_cases() {
     assert_eq!(ends_with(wrapping, 0, "(distinct y 0)"), Some(true));
     assert_eq!(ends_with(wrapping, 0, "(= y 0)"), Some(false));
     assert_eq!(ends_with(periodic, 1_000_000, "(= y 0)"), Some(false));
-    // Its regions cannot say that `y` follows the remainder, so they hold too much.
+    // Its patches cannot say that `y` follows the remainder, so they hold too much.
     assert_ne!(ends_with(periodic, 1_000_000, "(distinct y 0)"), Some(false));
 }
 

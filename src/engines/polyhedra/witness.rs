@@ -1,12 +1,12 @@
-//! From a path of the search, which knows regions only, to a derivation with numbers.
+//! From a path of the search, which knows patches only, to a derivation with numbers.
 
 use super::cycle::{Move, Repeat};
-use super::rule::{Rule, chain};
 use crate::arith::linear::{Constraint, Expr, Point, Polyhedron, Var, coordinate};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop};
 use crate::base::stack::deep;
-use crate::horn::{Derivation, Horn, Inference, Turn};
+use crate::horn::convex::{ConvexClause, chain};
+use crate::horn::{Horn, Inference, Refutation, Turn};
 use crate::logic::smt::{Outcome, Solver};
 use crate::logic::{Formula, Sort};
 
@@ -38,7 +38,7 @@ pub(super) fn derivation(
     moves: &[Move],
     path: &[usize],
     budget: &Budget,
-) -> Result<Option<Derivation>, Stop> {
+) -> Result<Option<Refutation>, Stop> {
     let (whole, names) = chain(path.iter().map(|index| &moves[*index].rule), budget)?;
     let Some(point) = solution(&whole.guard, &whole.sorts, budget)? else { return Ok(None) };
     let mut writer = Writer { horn, moves, budget, derivation: Vec::new() };
@@ -56,7 +56,7 @@ fn pick(point: &[Rat], names: &[Var]) -> Point {
 
 /// A rule of the system, with its values in the first turn of a loop and their stride.
 struct Leg<'a> {
-    rule: &'a Rule,
+    rule: &'a ConvexClause,
     values: Point,
     stride: Point,
 }
@@ -83,7 +83,7 @@ struct Writer<'a> {
     horn: &'a Horn,
     moves: &'a [Move],
     budget: &'a Budget,
-    derivation: Derivation,
+    derivation: Refutation,
 }
 
 impl<'a> Writer<'a> {
@@ -157,7 +157,7 @@ impl<'a> Writer<'a> {
         let (whole, names) = chain(leg.rule.path.iter().map(|case| &case.rule), self.budget)?;
         // The stride of each variable is the variable `width` places on.
         let width = whole.sorts.len() as Var;
-        let ends = |rule: &Rule| -> Vec<Var> {
+        let ends = |rule: &ConvexClause| -> Vec<Var> {
             rule.body.iter().chain(&rule.head).flat_map(|atom| atom.args.clone()).collect()
         };
         let mut set = whole.guard.clone();

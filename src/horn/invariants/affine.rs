@@ -1,16 +1,15 @@
 //! The cheapest invariants: Karr's affine equalities, with a bound on each side of each argument.
 
-use super::rule::{Rule, applied};
-use super::system::System;
-use super::widen::{bound_on, surviving};
 use crate::arith::linear::{Constraint, Domain, Expr, Form, Polyhedron, Relation, Solver, Var};
 use crate::arith::number::Int;
 use crate::base::budget::{Budget, Stop, charge};
+use crate::horn::convex::System;
+use crate::horn::convex::{ConvexClause, applied};
 use crate::horn::{Application, Horn};
 use std::collections::BTreeSet;
 
 /// The work allowed for splitting one clause into cases.
-pub(super) const SPLIT_EFFORT: u64 = 300_000;
+pub(crate) const SPLIT_EFFORT: u64 = 300_000;
 
 /// How often a bound may move before it jumps to zero or is dropped.
 const PATIENCE: u8 = 2;
@@ -20,7 +19,7 @@ pub(crate) fn affine(horn: &Horn, budget: &Budget) -> Result<Vec<Polyhedron>, St
     equalities_and_bounds(&System::new(horn, SPLIT_EFFORT, budget)?, budget)
 }
 
-pub(super) fn equalities_and_bounds(
+pub(crate) fn equalities_and_bounds(
     system: &System,
     budget: &Budget,
 ) -> Result<Vec<Polyhedron>, Stop> {
@@ -75,7 +74,7 @@ fn outward(var: Var, side: usize) -> Form {
 
 /// The state of the head once it takes in what `rule` derives, if that changes it.
 fn step(
-    rule: &Rule,
+    rule: &ConvexClause,
     head: &Application,
     states: &[Option<State>],
     domain: Domain,
@@ -93,7 +92,9 @@ fn step(
     let is_loop = rule.body.first().is_some_and(|atom| atom.predicate == head.predicate);
     let is_kept = |position: Var| is_loop && head.args[position as usize] == position;
     let is_touched = |equation: &Constraint| !equation.vars().all(is_kept);
-    let mut new = surviving(&old.equations, is_touched, &head.args, &context.equations)
+    let mut new = old
+        .equations
+        .surviving(is_touched, &head.args, &context.equations)
         .map(|equations| State { equations, bounds: old.bounds.clone() });
     let mut entailment = context.bounded.entailment();
     for (position, var) in head.args.iter().enumerate().filter(|(i, _)| !is_kept(*i as Var)) {
@@ -140,7 +141,7 @@ struct Context<'a> {
 
 impl<'a> Context<'a> {
     /// `None` if the rule cannot apply.
-    fn new(rule: &Rule, premises: &[&'a State], domain: Domain) -> Option<Context<'a>> {
+    fn new(rule: &ConvexClause, premises: &[&'a State], domain: Domain) -> Option<Context<'a>> {
         charge(10 + rule.sorts.len() as u64 / 2);
         let mut in_guard = vec![false; rule.sorts.len()];
         rule.guard
@@ -181,7 +182,7 @@ impl<'a> Context<'a> {
         if !self.in_guard[var as usize] {
             return self.inherited(var, side).cloned();
         }
-        let bound = bound_on(&mut Solver::new(&self.bounded), &Expr::from(outward(var, side)))?;
+        let bound = Solver::new(&self.bounded).bound_on(&Expr::from(outward(var, side)))?;
         Some(self.domain.tighten(&bound.renamed(|_| 0)))
     }
 }

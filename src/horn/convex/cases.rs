@@ -19,9 +19,9 @@ enum Part {
 }
 
 /// A search for cases in depth, which propagates before it splits.
-pub(super) struct Cases {
+pub(crate) struct Cases {
     /// The clause's variables, then the quotients and remainders that stand for divisibility.
-    pub(super) sorts: Vec<Sort>,
+    pub(crate) sorts: Vec<Sort>,
     parts: Vec<Part>,
     known: FxHashMap<(usize, bool), usize>,
     branches: Vec<Branch>,
@@ -41,7 +41,7 @@ fn bound(var: Var, factor: i64, constant: Int) -> Constraint {
 }
 
 impl Cases {
-    pub(super) fn of(clause: &HornClause) -> Cases {
+    pub(crate) fn of(clause: &HornClause) -> Cases {
         let mut cases = Cases {
             sorts: clause.sorts.clone(),
             parts: Vec::new(),
@@ -191,7 +191,7 @@ impl Cases {
     }
 
     /// The next case that is satisfiable over Q.
-    pub(super) fn next(&mut self, budget: &Budget) -> Result<Option<Polyhedron>, Stop> {
+    pub(crate) fn next(&mut self, budget: &Budget) -> Result<Option<Polyhedron>, Stop> {
         while let Some(mut branch) = self.branches.pop() {
             if !self.propagate(&mut branch, budget)? {
                 continue;
@@ -205,7 +205,7 @@ impl Cases {
     }
 
     /// One polyhedron that holds every case, found without a split.
-    pub(super) fn envelope(&mut self, budget: &Budget) -> Result<Option<Polyhedron>, Stop> {
+    pub(crate) fn envelope(&mut self, budget: &Budget) -> Result<Option<Polyhedron>, Stop> {
         let Some(mut root) = self.branches.pop() else { return Ok(None) };
         Ok(self.propagate(&mut root, budget)?.then_some(root.set))
     }

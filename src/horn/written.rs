@@ -27,7 +27,7 @@ pub(super) enum Step {
 }
 
 /// A clause whose text is not yet a [`Source`] that spans can point into.
-pub(super) struct Draft {
+pub(super) struct Written {
     pub(super) head: Call,
     pub(super) body: Vec<(Step, Range<usize>)>,
     pub(super) origin: Origin,
@@ -44,7 +44,7 @@ impl Call {
     }
 }
 
-impl Draft {
+impl Written {
     /// `symbols` caches the variables' names.
     pub(super) fn finish(self, source: &Arc<Source>, symbols: &mut Vec<Symbol>) -> Arc<Clause> {
         let mut names = Vec::new();

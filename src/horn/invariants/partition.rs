@@ -1,12 +1,12 @@
 //! How the values of a predicate are kept apart, and which constraints a widening should spare.
 
 use super::control::Control;
-use super::region::{Region, Space};
-use super::rule::Rule;
-use super::system::System;
+use super::patch::{Patch, Space};
 use crate::arith::linear::{Constraint, Domain, Form, Relation, Var};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop};
+use crate::horn::convex::ConvexClause;
+use crate::horn::convex::System;
 
 /// Predicates with more arguments get no thresholds on pairs of them.
 const PAIR_LIMIT: usize = 6;
@@ -15,76 +15,76 @@ const CUT_LIMIT: usize = 12;
 
 /// Values with equal keys are joined.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Key {
-    /// The region of the pass before that holds the value.
-    pub(super) within: usize,
+pub(crate) struct Key {
+    /// The patch of the pass before that holds the value.
+    pub(crate) within: usize,
     /// For each control argument, its value if it has just one.
     control: Vec<Option<Rat>>,
     /// The side of each cut.
-    pub(super) sides: Vec<Constraint>,
+    pub(crate) sides: Vec<Constraint>,
     /// The rule that was applied last.
     rule: Option<usize>,
     /// The number of steps from a fact, up to a limit.
-    pub(super) age: u32,
+    pub(crate) age: u32,
 }
 
 /// How a value came about.
 #[derive(Clone, Copy)]
-pub(super) struct Origin {
-    pub(super) predicate: usize,
-    pub(super) rule: usize,
-    pub(super) age: u32,
+pub(crate) struct Origin {
+    pub(crate) predicate: usize,
+    pub(crate) rule: usize,
+    pub(crate) age: u32,
 }
 
 #[derive(Default)]
-pub(super) struct Partition<'a> {
+pub(crate) struct Partition<'a> {
     /// For each predicate, the arguments whose values are told apart. It may be empty.
-    pub(super) control: &'a [Vec<Control>],
+    pub(crate) control: &'a [Vec<Control>],
     /// For each predicate, inequations whose two sides are told apart. It may be empty.
-    pub(super) cuts: &'a [Vec<Constraint>],
-    pub(super) by_rule: bool,
+    pub(crate) cuts: &'a [Vec<Constraint>],
+    pub(crate) by_rule: bool,
     /// So many first steps are told apart.
-    pub(super) unrolled: u32,
+    pub(crate) unrolled: u32,
 }
 
 impl Partition<'_> {
-    /// The pieces of `region` that lie `within` some regions.
-    pub(super) fn split(
+    /// The pieces of `patch` that lie `within` some patches.
+    pub(crate) fn split(
         &self,
         Origin { predicate, rule, age }: Origin,
-        region: Region,
-        within: &[Region],
+        patch: Patch,
+        within: &[Patch],
         space: Space,
         budget: &Budget,
-    ) -> Result<Vec<(Key, Region)>, Stop> {
+    ) -> Result<Vec<(Key, Patch)>, Stop> {
         let (rule, age) = (self.by_rule.then_some(rule), age.min(self.unrolled));
-        let keyed = |within, region: Region| {
+        let keyed = |within, patch: Patch| {
             let control = self.control.get(predicate).into_iter().flatten();
-            let control = control.map(|control| control.value_in(&region.set)).collect();
-            (Key { within, control, sides: Vec::new(), rule, age }, region)
+            let control = control.map(|control| control.value_in(&patch.set)).collect();
+            (Key { within, control, sides: Vec::new(), rule, age }, patch)
         };
         let mut pieces = Vec::new();
-        if let Some(index) = within.iter().position(|outer| outer.contains(&region)) {
-            pieces.push(keyed(index, region));
+        if let Some(index) = within.iter().position(|outer| outer.contains(&patch)) {
+            pieces.push(keyed(index, patch));
         } else {
             for (index, outer) in within.iter().enumerate() {
                 budget.poll()?;
-                pieces.extend(space.meet(&region, outer).map(|part| keyed(index, part)));
+                pieces.extend(space.meet(&patch, outer).map(|part| keyed(index, part)));
             }
         }
         for cut in self.cuts.get(predicate).into_iter().flatten() {
             let sides = [cut.clone(), space.domain.tighten(&cut.complement())];
-            for (mut key, region) in std::mem::take(&mut pieces) {
+            for (mut key, patch) in std::mem::take(&mut pieces) {
                 budget.poll()?;
-                if let Some(side) = sides.iter().find(|side| region.set.entails(side)) {
+                if let Some(side) = sides.iter().find(|side| patch.set.entails(side)) {
                     key.sides.push(side.clone());
-                    pieces.push((key, region));
+                    pieces.push((key, patch));
                     continue;
                 }
                 for side in &sides {
                     let mut key = key.clone();
                     key.sides.push(side.clone());
-                    pieces.extend(space.restrict(&region, [side.clone()]).map(|part| (key, part)));
+                    pieces.extend(space.restrict(&patch, [side.clone()]).map(|part| (key, part)));
                 }
             }
         }
@@ -94,7 +94,7 @@ impl Partition<'_> {
 
 /// The inequations that `rule` puts on the tuple `args`.
 fn conditions(
-    rule: &Rule,
+    rule: &ConvexClause,
     args: &[Var],
     domain: Domain,
     budget: &Budget,
@@ -104,7 +104,7 @@ fn conditions(
 
 /// For each predicate, the tests that the rules make on it, the simplest first. Those of the
 /// queries count only if `with_queries`.
-pub(super) fn tests(
+pub(crate) fn tests(
     system: &System,
     with_queries: bool,
     budget: &Budget,
@@ -123,7 +123,7 @@ pub(super) fn tests(
 }
 
 /// The first few `tests` that speak of more than control.
-pub(super) fn cuts(tests: Vec<Vec<Constraint>>, control: &[Vec<Control>]) -> Vec<Vec<Constraint>> {
+pub(crate) fn cuts(tests: Vec<Vec<Constraint>>, control: &[Vec<Control>]) -> Vec<Vec<Constraint>> {
     let select = |(tests, control): (Vec<Constraint>, &Vec<Control>)| {
         let is_data = |var| control.iter().all(|control| control.position != var);
         tests.into_iter().filter(|test| test.vars().any(is_data)).take(CUT_LIMIT).collect()
@@ -132,7 +132,7 @@ pub(super) fn cuts(tests: Vec<Vec<Constraint>>, control: &[Vec<Control>]) -> Vec
 }
 
 /// `tests`, then the sign of each argument.
-pub(super) fn with_signs(mut tests: Vec<Vec<Constraint>>, system: &System) -> Vec<Vec<Constraint>> {
+pub(crate) fn with_signs(mut tests: Vec<Vec<Constraint>>, system: &System) -> Vec<Vec<Constraint>> {
     for (tests, arity) in tests.iter_mut().zip(&system.arities) {
         tests.extend((0..*arity as Var).map(|var| Constraint::new(Form::var(var), Relation::Le)));
     }
@@ -145,7 +145,7 @@ fn simplest_first(atoms: &mut Vec<Constraint>) {
 }
 
 /// For each predicate, likely invariants: signs, orders, and what the rules test or establish.
-pub(super) fn thresholds(system: &System, budget: &Budget) -> Result<Vec<Vec<Constraint>>, Stop> {
+pub(crate) fn thresholds(system: &System, budget: &Budget) -> Result<Vec<Vec<Constraint>>, Stop> {
     let domain = system.domain;
     let mut found: Vec<Vec<Constraint>> = vec![Vec::new(); system.arities.len()];
     for rule in &system.rules {

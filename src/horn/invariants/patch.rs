@@ -1,10 +1,10 @@
 //! The abstract values of the analyses: a polyhedron, and over Z perhaps a lattice with it.
 
-use super::lattice::Lattice;
-use super::rule::{Rule, applied};
 use super::slabs::slices;
+use crate::arith::linear::Lattice;
 use crate::arith::linear::{Constraint, Domain, Polyhedron, Relation, Var};
 use crate::base::budget::{Budget, Stop, charge};
+use crate::horn::convex::{ConvexClause, applied};
 use crate::logic::Formula;
 
 /// How often a polyhedron and its lattice may sharpen each other in one go.
@@ -13,40 +13,40 @@ const REDUCTIONS: usize = 3;
 const LATTICE_WIDTH: usize = 200;
 /// How often one image may be split into slices.
 const SPLIT_LIMIT: usize = 8;
-/// The work of a first look at one region among many.
+/// The work of a first look at one patch among many.
 const SCAN_COST: u64 = 8;
 
 /// The points that lie in both parts. The polyhedron is satisfiable over Q.
 #[derive(Clone, Debug)]
-pub(super) struct Region {
-    pub(super) set: Polyhedron,
-    pub(super) lattice: Option<Lattice>,
+pub(crate) struct Patch {
+    pub(crate) set: Polyhedron,
+    pub(crate) lattice: Option<Lattice>,
 }
 
-/// For each predicate, a union of regions.
-pub(super) type Cover = Vec<Vec<Region>>;
+/// For each predicate, a union of patches.
+pub(crate) type Cover = Vec<Vec<Patch>>;
 
-pub(super) struct Image {
-    pub(super) regions: Vec<Region>,
-    /// False if the regions may hold integer points that are not derived.
-    pub(super) is_exact: bool,
+pub(crate) struct Image {
+    pub(crate) patches: Vec<Patch>,
+    /// False if the patches may hold integer points that are not derived.
+    pub(crate) is_exact: bool,
 }
 
-/// What regions are made of.
+/// What patches are made of.
 #[derive(Clone, Copy)]
-pub(super) struct Space {
-    pub(super) domain: Domain,
-    pub(super) has_lattices: bool,
+pub(crate) struct Space {
+    pub(crate) domain: Domain,
+    pub(crate) has_lattices: bool,
 }
 
 impl Space {
     /// Congruences are kept only over Z.
-    pub(super) fn new(domain: Domain, congruences: bool) -> Space {
+    pub(crate) fn new(domain: Domain, congruences: bool) -> Space {
         Space { domain, has_lattices: congruences && domain == Domain::Integer }
     }
 
     /// The values of all the variables of `rule`, when its body is drawn from `premises`.
-    pub(super) fn enter(self, rule: &Rule, premises: &[&Region]) -> Option<Region> {
+    pub(crate) fn enter(self, rule: &ConvexClause, premises: &[&Patch]) -> Option<Patch> {
         if premises.first().is_some_and(|first| first.plainly_misses(&rule.guard)) {
             return None;
         }
@@ -61,55 +61,55 @@ impl Space {
         self.reduce(set, lattice)
     }
 
-    /// The part of `region` within more constraints.
-    pub(super) fn restrict(
+    /// The part of `patch` within more constraints.
+    pub(crate) fn restrict(
         self,
-        region: &Region,
+        patch: &Patch,
         constraints: impl IntoIterator<Item = Constraint>,
-    ) -> Option<Region> {
-        self.reduce(region.set.with(constraints), region.lattice.clone())
+    ) -> Option<Patch> {
+        self.reduce(patch.set.with(constraints), patch.lattice.clone())
     }
 
-    pub(super) fn meet(self, region: &Region, other: &Region) -> Option<Region> {
-        if region.plainly_misses(&other.set) {
+    pub(crate) fn meet(self, patch: &Patch, other: &Patch) -> Option<Patch> {
+        if patch.plainly_misses(&other.set) {
             return None;
         }
-        let lattice = match (&region.lattice, &other.lattice) {
+        let lattice = match (&patch.lattice, &other.lattice) {
             (Some(own), Some(other)) if !other.contains(own) => Some(own.meet(other)?),
-            _ => region.lattice.clone(),
+            _ => patch.lattice.clone(),
         };
-        self.reduce(region.set.meet(&other.set), lattice)
+        self.reduce(patch.set.meet(&other.set), lattice)
     }
 
     /// What `rule` derives from `premises`.
-    pub(super) fn image(
+    pub(crate) fn image(
         self,
-        rule: &Rule,
-        premises: &[&Region],
+        rule: &ConvexClause,
+        premises: &[&Patch],
         budget: &Budget,
     ) -> Result<Image, Stop> {
         budget.poll()?;
-        let mut image = Image { regions: Vec::new(), is_exact: true };
+        let mut image = Image { patches: Vec::new(), is_exact: true };
         let mut pending = Vec::from_iter(self.enter(rule, premises));
         let mut splits = 0..SPLIT_LIMIT;
-        while let Some(region) = pending.pop() {
-            let shadow = region.set.image(rule.outputs(), self.domain, budget)?;
+        while let Some(patch) = pending.pop() {
+            let shadow = patch.set.image(rule.outputs(), self.domain, budget)?;
             if !shadow.exact
                 && splits.next().is_some()
-                && let Some(slices) = slices(&region, rule, budget)?
+                && let Some(slices) = slices(&patch, rule, budget)?
             {
-                pending.extend(slices.into_iter().filter_map(|row| self.restrict(&region, [row])));
+                pending.extend(slices.into_iter().filter_map(|row| self.restrict(&patch, [row])));
                 continue;
             }
-            let lattice = region.lattice.map(|lattice| lattice.image(rule.outputs()));
-            image.regions.extend(self.reduce(shadow.polyhedron, lattice));
+            let lattice = patch.lattice.map(|lattice| lattice.image(rule.outputs()));
+            image.patches.extend(self.reduce(shadow.polyhedron, lattice));
             image.is_exact &= shadow.exact;
         }
         Ok(image)
     }
 
     /// Lets each part sharpen the other. `None` if they have no point in common.
-    fn reduce(self, set: Polyhedron, mut lattice: Option<Lattice>) -> Option<Region> {
+    fn reduce(self, set: Polyhedron, mut lattice: Option<Lattice>) -> Option<Patch> {
         let mut set = self.domain.tighten_all(set);
         for _ in 0..REDUCTIONS {
             let Some(points) = lattice.take_if(|_| !set.is_plainly_empty()) else { break };
@@ -123,16 +123,16 @@ impl Space {
             set.extend(tighter);
             set = self.domain.tighten_all(set);
         }
-        set.is_satisfiable().then_some(Region { set, lattice })
+        set.is_satisfiable().then_some(Patch { set, lattice })
     }
 }
 
-impl Region {
-    /// The same points, in the form that a region needs to hold others: no redundant constraint,
+impl Patch {
+    /// The same points, in the form that a patch needs to hold others: no redundant constraint,
     /// and a lattice in normal form.
-    pub(super) fn normalized(self, arity: usize, budget: &Budget) -> Result<Region, Stop> {
+    pub(crate) fn normalized(self, arity: usize, budget: &Budget) -> Result<Patch, Stop> {
         let lattice = self.lattice.map(|points| points.image(&Vec::from_iter(0..arity as Var)));
-        Ok(Region { set: self.set.minimized(budget)?, lattice })
+        Ok(Patch { set: self.set.minimized(budget)?, lattice })
     }
 
     fn plainly_misses(&self, set: &Polyhedron) -> bool {
@@ -140,7 +140,7 @@ impl Region {
         set.constraints().any(|row| self.set.reduce(row).truth() == Some(false))
     }
 
-    pub(super) fn contains(&self, other: &Region) -> bool {
+    pub(crate) fn contains(&self, other: &Patch) -> bool {
         charge(SCAN_COST);
         other.set.is_subset_of(&self.set)
             && self
@@ -150,9 +150,9 @@ impl Region {
     }
 
     /// Whether `parts` together hold every point. `false` may be too careful.
-    pub(super) fn is_covered_by<'a>(
+    pub(crate) fn is_covered_by<'a>(
         &self,
-        parts: impl Iterator<Item = &'a Region> + Clone,
+        parts: impl Iterator<Item = &'a Patch> + Clone,
         domain: Domain,
         budget: &Budget,
     ) -> Result<bool, Stop> {
@@ -165,7 +165,7 @@ impl Region {
         if holders.any(|part| part.contains(self)) {
             return Ok(true);
         }
-        let is_dense = |part: &&Region| {
+        let is_dense = |part: &&Patch| {
             part.lattice.iter().all(|theirs| {
                 let shared = self.lattice.clone().and_then(|own| own.within(&part.set));
                 shared.is_some_and(|shared| theirs.contains(&shared))
@@ -189,18 +189,18 @@ impl Region {
     }
 }
 
-pub(super) fn union(regions: &[Region]) -> Formula {
-    Formula::or(regions.iter().map(Region::formula))
+pub(crate) fn union(patches: &[Patch]) -> Formula {
+    Formula::or(patches.iter().map(Patch::formula))
 }
 
 /// The cover with one polyhedron for each predicate.
-pub(super) fn convex_cover(sets: Vec<Polyhedron>) -> Cover {
-    let region = |set: Polyhedron| set.is_satisfiable().then_some(Region { set, lattice: None });
-    sets.into_iter().map(|set| Vec::from_iter(region(set))).collect()
+pub(crate) fn convex_cover(sets: Vec<Polyhedron>) -> Cover {
+    let patch = |set: Polyhedron| set.is_satisfiable().then_some(Patch { set, lattice: None });
+    sets.into_iter().map(|set| Vec::from_iter(patch(set))).collect()
 }
 
 /// Every way to pick one item from each list.
-pub(super) fn choices<T: Copy>(lists: Vec<Vec<T>>) -> impl Iterator<Item = Vec<T>> {
+pub(crate) fn choices<T: Copy>(lists: Vec<Vec<T>>) -> impl Iterator<Item = Vec<T>> {
     let mut state = lists.iter().all(|list| !list.is_empty()).then(|| vec![0; lists.len()]);
     std::iter::from_fn(move || {
         let mut places = state.take()?;
@@ -215,6 +215,9 @@ pub(super) fn choices<T: Copy>(lists: Vec<Vec<T>>) -> impl Iterator<Item = Vec<T
 }
 
 /// Every way to draw the body of `rule` from `cover`.
-pub(super) fn premises<'a>(rule: &Rule, cover: &'a Cover) -> impl Iterator<Item = Vec<&'a Region>> {
+pub(crate) fn premises<'a>(
+    rule: &ConvexClause,
+    cover: &'a Cover,
+) -> impl Iterator<Item = Vec<&'a Patch>> {
     choices(rule.body.iter().map(|atom| cover[atom.predicate].iter().collect()).collect())
 }

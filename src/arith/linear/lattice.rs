@@ -1,6 +1,6 @@
 //! Affine lattices: the integer points that satisfy some equations and congruences.
 
-use crate::arith::linear::{Constraint, Expr, Form, Polyhedron, Relation, Var};
+use super::{Constraint, Expr, Form, Polyhedron, Relation, Var};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::charge;
 
@@ -8,7 +8,7 @@ type Vector = Vec<Int>;
 
 /// `origin` plus any integer combination of `basis`. It is never empty.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Lattice {
+pub(crate) struct Lattice {
     origin: Vector,
     basis: Vec<Vector>,
 }
@@ -51,7 +51,7 @@ fn isolate(vectors: &mut Vec<Vector>, height: impl Fn(&Vector) -> Int) -> Option
 
 impl Lattice {
     /// The points of `width` coordinates that start with a point of each factor in turn.
-    pub(super) fn product<'a>(factors: impl Iterator<Item = &'a Lattice>, width: usize) -> Lattice {
+    pub(crate) fn product<'a>(factors: impl Iterator<Item = &'a Lattice>, width: usize) -> Lattice {
         let (mut origin, mut basis) = (Vec::new(), Vec::new());
         for factor in factors {
             for vector in &factor.basis {
@@ -68,7 +68,7 @@ impl Lattice {
     }
 
     /// The points that satisfy the equations of `set`.
-    pub(super) fn within(self, set: &Polyhedron) -> Option<Lattice> {
+    pub(crate) fn within(self, set: &Polyhedron) -> Option<Lattice> {
         set.equations().iter().try_fold(self, |points, row| points.restricted(row.form()))
     }
 
@@ -85,13 +85,13 @@ impl Lattice {
     }
 
     /// The values of `form` are the first number plus the multiples of the second.
-    pub(super) fn values(&self, form: &Form) -> (Int, Int) {
+    pub(crate) fn values(&self, form: &Form) -> (Int, Int) {
         let step = self.basis.iter().fold(Int::ZERO, |gcd, vector| gcd.gcd(&slope(form, vector)));
         (slope(form, &self.origin) + form.constant(), step)
     }
 
     /// The tightest parallel inequation with the same points of the lattice. Both are non-strict.
-    pub(super) fn tightened(&self, inequation: &Constraint) -> Constraint {
+    pub(crate) fn tightened(&self, inequation: &Constraint) -> Constraint {
         let form = inequation.form();
         let (value, step) = self.values(form);
         if step.is_zero() && value.is_positive() {
@@ -102,13 +102,13 @@ impl Lattice {
     }
 
     /// The values of the tuple `args`, in normal form.
-    pub(super) fn image(&self, args: &[Var]) -> Lattice {
+    pub(crate) fn image(&self, args: &[Var]) -> Lattice {
         let pick = |vector: &Vector| args.iter().map(|var| vector[*var as usize].clone()).collect();
         Lattice::spanned(pick(&self.origin), self.basis.iter().map(pick).collect())
     }
 
     /// The points of both.
-    pub(super) fn meet(&self, other: &Lattice) -> Option<Lattice> {
+    pub(crate) fn meet(&self, other: &Lattice) -> Option<Lattice> {
         let width = self.origin.len() as Var;
         let pairs = Lattice::product([self, other].into_iter(), 2 * width as usize);
         let equal =
@@ -117,7 +117,7 @@ impl Lattice {
     }
 
     /// The least lattice that holds both, in normal form.
-    pub(super) fn join(&self, other: &Lattice) -> Lattice {
+    pub(crate) fn join(&self, other: &Lattice) -> Lattice {
         let mut gap = other.origin.clone();
         subtract(&mut gap, &Int::ONE, &self.origin);
         let vectors = self.basis.iter().chain(&other.basis).cloned().chain([gap]);
@@ -142,7 +142,7 @@ impl Lattice {
     }
 
     /// Whether every point of `other` is one of this lattice, which is in normal form.
-    pub(super) fn contains(&self, other: &Lattice) -> bool {
+    pub(crate) fn contains(&self, other: &Lattice) -> bool {
         let spans = |mut vector: Vector| {
             for pivot in &self.basis {
                 let Some(column) = pivot.iter().position(|value| !value.is_zero()) else {
@@ -159,7 +159,7 @@ impl Lattice {
     }
 
     /// A lattice in normal form as forms, each a multiple of its modulus. Modulus 0 is an equation.
-    pub(super) fn congruences(&self) -> Vec<(Int, Form)> {
+    pub(crate) fn congruences(&self) -> Vec<(Int, Form)> {
         let mut multiples: Vec<Expr> = Vec::new();
         let mut result = Vec::new();
         for (column, start) in self.origin.iter().enumerate() {

@@ -1,10 +1,10 @@
 //! Finding the arguments that take a few constant values, and so stand for control.
 
-use super::rule::Rule;
-use super::system::System;
 use crate::arith::linear::{Constraint, Polyhedron, Var};
 use crate::arith::number::Rat;
 use crate::base::budget::{Budget, Stop, charge};
+use crate::horn::convex::ConvexClause;
+use crate::horn::convex::System;
 use crate::logic::Sort;
 use std::collections::BTreeSet;
 
@@ -14,19 +14,19 @@ const COMPUTED_LIMIT: usize = 6;
 /// The constants that an argument is given. `None` for data.
 type Values = Option<BTreeSet<Rat>>;
 
-pub(super) struct Control {
-    pub(super) position: Var,
+pub(crate) struct Control {
+    pub(crate) position: Var,
     values: BTreeSet<Rat>,
 }
 
 impl Control {
-    pub(super) fn value_in(&self, set: &Polyhedron) -> Option<Rat> {
+    pub(crate) fn value_in(&self, set: &Polyhedron) -> Option<Rat> {
         set.solved(self.position).as_number().filter(|value| self.values.contains(value))
     }
 }
 
 /// The control arguments of each predicate. It is a guess, on which only precision depends.
-pub(super) fn control(system: &System, budget: &Budget) -> Result<Vec<Vec<Control>>, Stop> {
+pub(crate) fn control(system: &System, budget: &Budget) -> Result<Vec<Vec<Control>>, Stop> {
     let mut values: Vec<Vec<Values>> =
         system.arities.iter().map(|arity| vec![Some(BTreeSet::new()); *arity]).collect();
     let uses = system.uses();
@@ -54,7 +54,7 @@ pub(super) fn control(system: &System, budget: &Budget) -> Result<Vec<Vec<Contro
 /// `old` with the constants that `rule` gives to `var`.
 fn extended<'a>(
     old: &BTreeSet<Rat>,
-    rule: &Rule,
+    rule: &ConvexClause,
     var: Var,
     mut inputs: impl Iterator<Item = &'a Values>,
 ) -> Values {

@@ -1,30 +1,30 @@
 //! Case splits that make a projection over Z sharper.
 //!
 //! `div` and `mod` leave a quotient in a rule, and its shadow over Q forgets that it is whole.
-//! Often the region is thin in some direction that involves it, and falls into a few flat slices.
+//! Often the patch is thin in some direction that involves it, and falls into a few flat slices.
 
-use super::region::Region;
-use super::rule::Rule;
+use super::patch::Patch;
 use crate::arith::linear::{Constraint, Expr, Form, Optimum, Relation, Solver};
 use crate::arith::number::Int;
 use crate::base::budget::{Budget, Stop};
+use crate::horn::convex::ConvexClause;
 
-/// The most slices that a region is cut into at once.
+/// The most slices that a patch is cut into at once.
 const SLICE_LIMIT: i64 = 3;
 /// The most directions that are tried.
 const DIRECTION_LIMIT: usize = 24;
 
-/// A few equations such that each point of `region`, a value of the variables of `rule`,
+/// A few equations such that each point of `patch`, a value of the variables of `rule`,
 /// satisfies one.
-pub(super) fn slices(
-    region: &Region,
-    rule: &Rule,
+pub(crate) fn slices(
+    patch: &Patch,
+    rule: &ConvexClause,
     budget: &Budget,
 ) -> Result<Option<Vec<Constraint>>, Stop> {
-    let Some(lattice) = &region.lattice else { return Ok(None) };
-    let mut solver = Solver::new(&region.set);
+    let Some(lattice) = &patch.lattice else { return Ok(None) };
+    let mut solver = Solver::new(&patch.set);
     let mut best: Option<Vec<Constraint>> = None;
-    for form in directions(region, rule).take(DIRECTION_LIMIT) {
+    for form in directions(patch, rule).take(DIRECTION_LIMIT) {
         budget.poll()?;
         let (start, step) = lattice.values(&form);
         let mut top = |form: Form| match solver.maximize(&Expr::from(form)) {
@@ -45,8 +45,8 @@ pub(super) fn slices(
 }
 
 /// Each local variable, and the sums of two inequations that keep one and cancel another variable.
-fn directions<'a>(region: &'a Region, rule: &'a Rule) -> impl Iterator<Item = Form> + 'a {
-    let rows = region.set.inequations();
+fn directions<'a>(patch: &'a Patch, rule: &'a ConvexClause) -> impl Iterator<Item = Form> + 'a {
+    let rows = patch.set.inequations();
     let local = rows.iter().filter(|row| row.vars().any(|var| rule.is_local(var)));
     let sums = local.flat_map(move |row| {
         row.terms().iter().filter(|term| !rule.is_local(term.0)).flat_map(move |(var, own)| {

@@ -7,22 +7,22 @@ use crate::logic::Sort;
 use std::rc::Rc;
 
 /// One case of a clause's constraint, over the clause's variables and some more.
-pub(super) struct Case {
-    pub(super) clause: usize,
+pub(crate) struct Case {
+    pub(crate) clause: usize,
     /// Not in normal form, and without a path.
-    pub(super) rule: Rule,
+    pub(crate) rule: ConvexClause,
 }
 
 /// In normal form, the arguments of the body are the variables `0..`, in order. The head shares
 /// those that it copies. Others remain only where eliminating them would lose something over Z.
 #[derive(Clone, Default)]
-pub(super) struct Rule {
-    pub(super) head: Option<Application>,
-    pub(super) body: Vec<Application>,
-    pub(super) guard: Polyhedron,
-    pub(super) sorts: Vec<Sort>,
+pub(crate) struct ConvexClause {
+    pub(crate) head: Option<Application>,
+    pub(crate) body: Vec<Application>,
+    pub(crate) guard: Polyhedron,
+    pub(crate) sorts: Vec<Sort>,
     /// The cases that it takes one after the other.
-    pub(super) path: Vec<Rc<Case>>,
+    pub(crate) path: Vec<Rc<Case>>,
 }
 
 /// Gives variables new numbers in the order in which they are met.
@@ -44,9 +44,13 @@ impl Numbering {
     }
 }
 
-impl Rule {
+impl ConvexClause {
     /// The rule in normal form, whatever its variables were. `None` if it plainly cannot apply.
-    pub(super) fn normalized(self, domain: Domain, budget: &Budget) -> Result<Option<Rule>, Stop> {
+    pub(crate) fn normalized(
+        self,
+        domain: Domain,
+        budget: &Budget,
+    ) -> Result<Option<ConvexClause>, Stop> {
         let mut rule = self.renumbered();
         let mut kept = vec![false; rule.sorts.len()];
         let inputs = rule.inputs();
@@ -58,7 +62,7 @@ impl Rule {
             kept[*arg as usize] = true;
         }
         if kept.contains(&false) {
-            rule.guard = without_locals(rule.guard, &kept, domain, budget)?;
+            rule.guard = rule.guard.simplified(|var| kept[var as usize], domain, budget)?;
             rule = rule.renumbered();
         }
         rule.guard = domain.tighten_all(rule.guard);
@@ -66,30 +70,30 @@ impl Rule {
     }
 
     /// How many variables are arguments of the body.
-    pub(super) fn inputs(&self) -> Var {
+    pub(crate) fn inputs(&self) -> Var {
         self.body.iter().map(|atom| atom.args.len() as Var).sum()
     }
 
-    pub(super) fn target(&self) -> Option<usize> {
+    pub(crate) fn target(&self) -> Option<usize> {
         self.head.as_ref().map(|atom| atom.predicate)
     }
 
     /// The arguments of the head.
-    pub(super) fn outputs(&self) -> &[Var] {
+    pub(crate) fn outputs(&self) -> &[Var] {
         self.head.as_ref().map_or(&[], |head| &head.args)
     }
 
-    pub(super) fn is_local(&self, var: Var) -> bool {
+    pub(crate) fn is_local(&self, var: Var) -> bool {
         var >= self.inputs() && !self.outputs().contains(&var)
     }
 
     /// The variables of a rule in normal form that are no arguments.
-    pub(super) fn locals(&self) -> impl Iterator<Item = Var> {
+    pub(crate) fn locals(&self) -> impl Iterator<Item = Var> {
         (self.inputs()..self.sorts.len() as Var).filter(|var| self.is_local(*var))
     }
 
     /// Goes on with `next`, whose one atom is this head. Returns the new names of its variables.
-    pub(super) fn append(&mut self, next: &Rule) -> Vec<Var> {
+    pub(crate) fn append(&mut self, next: &ConvexClause) -> Vec<Var> {
         let mut names: Vec<Option<Var>> = vec![None; next.sorts.len()];
         let outputs = self.head.take().map(|head| head.args).unwrap_or_default();
         for (input, output) in next.body.iter().flat_map(|atom| &atom.args).zip(outputs) {
@@ -106,19 +110,24 @@ impl Rule {
         names
     }
 
-    pub(super) fn fresh(&mut self, sort: Sort) -> Var {
+    pub(crate) fn fresh(&mut self, sort: Sort) -> Var {
         self.sorts.push(sort);
         self.sorts.len() as Var - 1
     }
 
     /// The rules that lead from the head to each atom of the body. Facts and queries swap roles.
-    pub(super) fn reversed(&self, domain: Domain, budget: &Budget) -> Result<Vec<Rule>, Stop> {
+    pub(crate) fn reversed(
+        &self,
+        domain: Domain,
+        budget: &Budget,
+    ) -> Result<Vec<ConvexClause>, Stop> {
         let heads = self.body.iter().cloned().map(Some).chain(self.body.is_empty().then_some(None));
-        let turn = |head| Rule { head, body: Vec::from_iter(self.head.clone()), ..self.clone() };
+        let turn =
+            |head| ConvexClause { head, body: Vec::from_iter(self.head.clone()), ..self.clone() };
         heads.filter_map(|head| turn(head).normalized(domain, budget).transpose()).collect()
     }
 
-    fn renumbered(mut self) -> Rule {
+    fn renumbered(mut self) -> ConvexClause {
         charge(8 + self.sorts.len() as u64 / 2);
         let mut numbering = Numbering { new: vec![None; self.sorts.len()], old: Vec::new() };
         let mut repeats = Vec::new();
@@ -143,10 +152,10 @@ impl Rule {
 }
 
 /// The rules one after the other as one, and the names that each one's variables have in it.
-pub(super) fn chain<'a>(
-    rules: impl IntoIterator<Item = &'a Rule>,
+pub(crate) fn chain<'a>(
+    rules: impl IntoIterator<Item = &'a ConvexClause>,
     budget: &Budget,
-) -> Result<(Rule, Vec<Vec<Var>>), Stop> {
+) -> Result<(ConvexClause, Vec<Vec<Var>>), Stop> {
     let mut rules = rules.into_iter();
     let mut whole = rules.next().cloned().unwrap_or_default();
     let mut names = vec![Vec::from_iter(0..whole.sorts.len() as Var)];
@@ -157,28 +166,8 @@ pub(super) fn chain<'a>(
     Ok((whole, names))
 }
 
-/// `guard` without those variables outside `kept` that can be eliminated exactly.
-fn without_locals(
-    mut guard: Polyhedron,
-    kept: &[bool],
-    domain: Domain,
-    budget: &Budget,
-) -> Result<Polyhedron, Stop> {
-    let all = guard.project(|var| kept[var as usize], domain, budget)?;
-    if all.exact {
-        return Ok(all.polyhedron);
-    }
-    for local in (0..kept.len() as Var).rev().filter(|var| !kept[*var as usize]) {
-        let one = guard.project(|var| var != local, domain, budget)?;
-        if one.exact {
-            guard = one.polyhedron;
-        }
-    }
-    Ok(guard)
-}
-
 /// `set`, which speaks of the arguments `0..`, as it applies to the variables `args`.
-pub(super) fn applied<'a>(
+pub(crate) fn applied<'a>(
     set: &'a Polyhedron,
     args: &'a [Var],
 ) -> impl Iterator<Item = Constraint> + 'a {

@@ -1,7 +1,7 @@
 //! Horn systems as lists of conjunctive rules.
 
 use super::cases::Cases;
-use super::rule::{Case, Rule};
+use super::clause::{Case, ConvexClause};
 use crate::arith::linear::{Domain, Polyhedron};
 use crate::base::budget::{Budget, Stop, charge};
 use crate::horn::Horn;
@@ -12,22 +12,22 @@ use std::rc::Rc;
 const CASE_LIMIT: usize = 1000;
 
 /// The work allowed for splitting one clause, where the cases are the point.
-pub(super) const THOROUGH_SPLIT: u64 = 10_000_000;
+pub(crate) const THOROUGH_SPLIT: u64 = 10_000_000;
 
 /// Whatever the clauses derive, the rules derive.
 #[derive(Clone)]
-pub(super) struct System {
-    pub(super) arities: Vec<usize>,
-    pub(super) rules: Vec<Rule>,
+pub(crate) struct System {
+    pub(crate) arities: Vec<usize>,
+    pub(crate) rules: Vec<ConvexClause>,
     /// Z only if no variable anywhere is real.
-    pub(super) domain: Domain,
+    pub(crate) domain: Domain,
     /// False if some clause had too many cases, and one weaker rule stands for them.
-    pub(super) is_faithful: bool,
+    pub(crate) is_faithful: bool,
 }
 
 impl System {
     /// `effort` is the work allowed for splitting one clause.
-    pub(super) fn new(horn: &Horn, effort: u64, budget: &Budget) -> Result<System, Stop> {
+    pub(crate) fn new(horn: &Horn, effort: u64, budget: &Budget) -> Result<System, Stop> {
         let sorts = horn.clauses.iter().map(|clause| &clause.sorts);
         let has_real = sorts.flatten().any(|sort| *sort == Sort::Real);
         let mut system = System {
@@ -52,9 +52,14 @@ impl System {
         Ok(system)
     }
 
-    fn split(&self, horn: &Horn, index: usize, budget: &Budget) -> Result<Option<Vec<Rule>>, Stop> {
+    fn split(
+        &self,
+        horn: &Horn,
+        index: usize,
+        budget: &Budget,
+    ) -> Result<Option<Vec<ConvexClause>>, Stop> {
         let mut cases = Cases::of(&horn.clauses[index]);
-        let mut rules: Vec<Rule> = Vec::new();
+        let mut rules: Vec<ConvexClause> = Vec::new();
         while let Some(set) = cases.next(budget)? {
             let Some(rule) = self.rule(horn, index, &cases, set, budget)? else { continue };
             charge(rules.len() as u64);
@@ -76,9 +81,9 @@ impl System {
         cases: &Cases,
         set: Polyhedron,
         budget: &Budget,
-    ) -> Result<Option<Rule>, Stop> {
+    ) -> Result<Option<ConvexClause>, Stop> {
         let clause = &horn.clauses[index];
-        let mut rule = Rule {
+        let mut rule = ConvexClause {
             head: clause.head.clone(),
             body: clause.body.clone(),
             guard: set,
@@ -90,7 +95,7 @@ impl System {
     }
 
     /// The system that derives the values from which this one may derive `false`.
-    pub(super) fn reversed(&self, budget: &Budget) -> Result<System, Stop> {
+    pub(crate) fn reversed(&self, budget: &Budget) -> Result<System, Stop> {
         let mut rules = Vec::new();
         for rule in &self.rules {
             budget.poll()?;
@@ -100,12 +105,12 @@ impl System {
     }
 
     /// Whether some rule speaks of divisibility, which polyhedra alone lose.
-    pub(super) fn divides(&self) -> bool {
+    pub(crate) fn divides(&self) -> bool {
         self.rules.iter().any(|rule| rule.locals().next().is_some())
     }
 
     /// For each predicate, the rules that have it in their body.
-    pub(super) fn uses(&self) -> Vec<Vec<usize>> {
+    pub(crate) fn uses(&self) -> Vec<Vec<usize>> {
         let mut uses = vec![Vec::new(); self.arities.len()];
         for (index, rule) in self.rules.iter().enumerate() {
             for atom in &rule.body {
@@ -118,7 +123,7 @@ impl System {
     }
 
     /// For each predicate, its place in an order where only cycles lead backwards.
-    pub(super) fn ranks(&self) -> Vec<usize> {
+    pub(crate) fn ranks(&self) -> Vec<usize> {
         let mut graph = petgraph::graph::DiGraph::<(), (), usize>::default();
         self.arities.iter().for_each(|_| _ = graph.add_node(()));
         for rule in &self.rules {
@@ -136,6 +141,6 @@ impl System {
 }
 
 /// Whether `special`, a case of the same clause, adds nothing to `general`.
-fn subsumes(general: &Rule, special: &Rule) -> bool {
+fn subsumes(general: &ConvexClause, special: &ConvexClause) -> bool {
     general.outputs() == special.outputs() && special.guard.is_subset_of(&general.guard)
 }

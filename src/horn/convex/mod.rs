@@ -1,0 +1,8 @@
+//! Horn clauses whose constraint is one polyhedron: the form that polyhedra are pushed through.
+
+mod cases;
+mod clause;
+mod system;
+
+pub(crate) use clause::{ConvexClause, applied, chain};
+pub(crate) use system::{System, THOROUGH_SPLIT};
