@@ -135,6 +135,13 @@ impl Model {
     /// Reads a property's name, a predicate without arguments, or a formula.
     pub(crate) fn goal(&self, source: &Arc<Source>) -> Result<Goal, Vec<Diagnostic>> {
         let name = source.text.trim().trim_end_matches('.').trim_end().to_string();
+        // A property's name need not be a term: it may have spaces, or come from another format.
+        let mut properties = self.0.properties.iter();
+        if let Some(named) =
+            properties.find(|p| [source.text.as_str(), &name].contains(&p.name.name()))
+        {
+            return Ok(Goal::of_property(named));
+        }
         let (term, _) = syntax::term(source)?;
         if let Some(goal) = self.named(term.parts().0).filter(|_| term.args().is_empty()) {
             return Ok(Goal { name, ..goal });

@@ -1,4 +1,5 @@
 //! Other tools' files, in and out.
 
+pub(crate) mod file;
 pub(crate) mod pnml;
 pub(crate) mod smtlib;

@@ -4,7 +4,7 @@ use super::{Error, Session, Settings};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 use crate::check::Model;
-use crate::formats::smtlib;
+use crate::formats::{file, smtlib};
 use crate::language::lint;
 use crate::language::syntax::{self, Loaded};
 use std::path::Path;
@@ -16,7 +16,8 @@ const TEXT: &str = "<text>";
 fn is_smtlib(source: &Source) -> bool {
     let start = source.text.trim_start();
     let starts = [";", "(set-", "(declare-", "(define-"];
-    source.name.ends_with(".smt2") || starts.iter().any(|word| start.starts_with(word))
+    source.name.trim_end_matches(".gz").ends_with(".smt2")
+        || starts.iter().any(|word| start.starts_with(word))
 }
 
 impl Session {
@@ -27,7 +28,7 @@ impl Session {
 
     /// As [`Session::from_text`], from a file in any of the usual encodings.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Session, Error> {
-        Session::from_sources(vec![syntax::read_file(path.as_ref())?])
+        Session::from_sources(vec![file::read(path.as_ref())?])
     }
 
     /// Adds clauses to the program. After an error it is as it was.
@@ -58,11 +59,12 @@ impl Session {
                 (model, loaded.included, [loaded.warnings, lints].concat())
             }
         };
-        Ok(Session { settings, model, sources, included, warnings })
+        Ok(Session { settings, model, sources, paths: included.clone(), included, warnings })
     }
 
     pub(crate) fn add_source(&mut self, source: Arc<Source>) -> Result<(), Error> {
-        let session = Session::from_sources([&self.sources[..], &[source]].concat())?;
+        let mut session = Session::from_sources([&self.sources[..], &[source]].concat())?;
+        session.paths.append(&mut self.paths);
         *self = Session { settings: self.settings.clone(), ..session };
         Ok(())
     }
@@ -80,7 +82,7 @@ impl Default for Session {
         let program = syntax::load(&[]).map(|loaded| loaded.program).unwrap_or_default();
         let (properties, warnings, included) = Default::default();
         let model = Model::of_program(&Loaded { program, properties, warnings, included });
-        let (settings, sources, included, warnings) = Default::default();
-        Session { settings, model, sources, included, warnings }
+        let (settings, sources, included, paths, warnings) = Default::default();
+        Session { settings, model, sources, included, paths, warnings }
     }
 }

@@ -41,6 +41,8 @@ pub struct Session {
     pub(crate) sources: Vec<Arc<Source>>,
     /// The files that `include` directives brought in.
     included: Vec<PathBuf>,
+    /// Every file that was read. Unlike the name of a source, a path need not be UTF-8.
+    pub(crate) paths: Vec<PathBuf>,
     warnings: Vec<Diagnostic>,
 }
 

@@ -5,8 +5,29 @@ use colored::Colorize;
 use std::fmt::Display;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-/// The columns that output may fill.
+/// The columns of output that does not go to a terminal.
 pub(crate) const WIDTH: usize = 80;
+
+thread_local! {
+    static COLUMNS: std::cell::Cell<usize> = const { std::cell::Cell::new(WIDTH) };
+}
+
+/// The columns that output may fill.
+pub(crate) fn width() -> usize {
+    COLUMNS.get()
+}
+
+/// Below 40 columns no clause can be laid out, and above 120 prose is hard to follow.
+pub(crate) fn set_width(columns: usize) {
+    COLUMNS.set(columns.clamp(40, 120));
+}
+
+pub(crate) fn at_usual_width<T>(work: impl FnOnce() -> T) -> T {
+    let columns = COLUMNS.replace(WIDTH);
+    let result = work();
+    COLUMNS.set(columns);
+    result
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Role {
@@ -259,7 +280,7 @@ impl Markup {
         let costs = break_costs(&cells);
         let (mut start, mut prefix) = (0, first);
         loop {
-            let room = WIDTH.saturating_sub(prefix.width());
+            let room = width().saturating_sub(prefix.width());
             let end = start + first_break(&cells[start..], &costs[start..], room);
             self.0.push(prefix.clone().then(&Line::of(&cells[start..end])));
             (start, prefix) = (end + costs[end..].iter().map_while(|cost| *cost).count(), rest);
@@ -272,7 +293,7 @@ impl Markup {
     /// Sets `note` against the right margin: on the last line if there is room, else on a line
     /// of its own that starts with `prefix`.
     pub(crate) fn aside(&mut self, prefix: &Line, note: &Line) -> &mut Markup {
-        let column = WIDTH.saturating_sub(note.width());
+        let column = width().saturating_sub(note.width());
         match self.0.last_mut() {
             _ if note.width() == 0 => self,
             Some(last) if last.width() + 2 <= column => {

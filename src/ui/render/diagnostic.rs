@@ -2,13 +2,14 @@
 
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::Span;
-use crate::ui::markup::{Line, Markup};
+use crate::ui::markup::{Line, Markup, width};
 use ariadne::{Color, Config, FnCache, Label, Report, ReportKind, Source};
 use std::collections::HashMap;
 use std::ops::Range;
 
-/// The characters of a source line that a report shows, and how many of them precede the place.
-const WINDOW: usize = 72;
+/// The columns that a report's frame takes, beside the source line.
+const FRAME: usize = 8;
+/// The characters of a long line that precede the place.
 const LEAD: usize = 20;
 
 /// Names an excerpt until its true place is known: `ariadne` would count columns in the excerpt.
@@ -29,7 +30,10 @@ impl<'a> Excerpt<'a> {
         let start = text[..at].rfind('\n').map_or(0, |newline| newline + 1);
         let end = text[at..].find('\n').map_or(text.len(), |newline| at + newline);
         let reach = |from: usize| {
-            text[from..end].char_indices().nth(WINDOW).map_or(end, |(offset, _)| from + offset)
+            text[from..end]
+                .char_indices()
+                .nth(width() - FRAME)
+                .map_or(end, |(offset, _)| from + offset)
         };
         let lead = text[start..at].char_indices().rev().nth(LEAD).map_or(0, |(offset, _)| offset);
         let is_far = reach(start) < end && reach(start) < span.range().end.min(end).max(at + 1);

@@ -12,7 +12,7 @@ pub(crate) use code::{highlighted, listing, program};
 pub(crate) use diagnostic::diagnostic;
 pub(crate) use json::json;
 pub(crate) use sets::state_sets;
-pub(crate) use table::{Cell, Row, comparison};
+pub(crate) use table::{Cell, CellList, Row, comparison};
 pub(crate) use verdict::{Place, headline, verdict, ways};
 
 use crate::check::Verdict;

@@ -3,7 +3,7 @@
 use super::{count, milliseconds, verdict_word};
 use crate::check::Verdict;
 use crate::method::generalize::{Operator, Strategy};
-use crate::ui::markup::{Line, Markup, Role, WIDTH};
+use crate::ui::markup::{Line, Markup, Role, width};
 use std::time::Duration;
 
 /// The columns of a cell, with the space before it.
@@ -62,12 +62,19 @@ impl Measure {
     }
 }
 
+/// What follows the list of cells.
 pub(crate) fn comparison(rows: &[Row]) -> Markup {
     let mut out = Markup::new();
     match rows {
         [] => {}
-        [only] => by_strategy(&mut out, only),
+        [Row { cells, .. }] => {
+            let decided = cells.iter().filter(|cell| cell.verdict != Verdict::Unknown).count();
+            out.line(
+                Line::new().dim(format!("Decided by {decided} of {}.", count(cells.len(), "run"))),
+            );
+        }
         [first, ..] => {
+            out.blank();
             let mut start = 0;
             for group in first.cells.chunk_by(|a, b| a.strategy.firing == b.strategy.firing) {
                 let table = Table::new(rows, start..start + group.len());
@@ -88,24 +95,46 @@ pub(crate) fn comparison(rows: &[Row]) -> Markup {
     out
 }
 
-/// One goal has room for a line for each strategy.
-fn by_strategy(out: &mut Markup, row: &Row) {
-    let figures = |[total, specialize, definitions]: [&str; 3]| {
-        format!("{definitions:>13}{specialize:>15}{total:>10}")
-    };
-    let header = figures(["total ms", "specialize ms", "definitions"]);
-    out.line(
-        Line::new().strong(&row.name).shortened(22).padded(24).dim(format!("verdict{header}")),
-    );
-    for cell in &row.cells {
-        let texts = MEASURES.each_ref().map(|measure| measure.text(cell));
-        let line = Line::new().name(cell.strategy).padded(24).then(&verdict_word(cell.verdict));
-        out.line(line.padded(31).plain(figures(texts.each_ref().map(String::as_str))));
+/// The cells one by one, a line each.
+pub(crate) struct CellList {
+    /// With one goal, its name heads the list. With more, each line starts with its own.
+    only: Option<String>,
+    margin: usize,
+}
+
+impl CellList {
+    pub(crate) fn new(goals: &[&str]) -> CellList {
+        let only = if let [only] = goals { Some(only.to_string()) } else { None };
+        let widest = goals.iter().map(|goal| Line::from(*goal).width()).max().unwrap_or(0);
+        let margin =
+            if only.is_some() { 0 } else { (widest + 1).min(width().saturating_sub(58).max(8)) };
+        CellList { only, margin }
     }
-    let decided = row.cells.iter().filter(|cell| cell.verdict != Verdict::Unknown).count();
-    out.line(
-        Line::new().dim(format!("Decided by {decided} of {}.", count(row.cells.len(), "run"))),
-    );
+
+    pub(crate) fn header(&self) -> Markup {
+        let name = Line::new().strong(self.only.as_deref().unwrap_or_default());
+        let titles =
+            if width() < 58 { ["ms", "spec", "defs"] } else { ["total ms", "spec. ms", "defs"] };
+        self.row("", name, Line::new().dim("verdict"), titles.map(|title| Line::new().dim(title)))
+    }
+
+    pub(crate) fn line(&self, goal: &str, cell: &Cell) -> Markup {
+        let figures = MEASURES.each_ref().map(|measure| Line::from(measure.text(cell)));
+        self.row(goal, Line::new().name(cell.strategy), verdict_word(cell.verdict), figures)
+    }
+
+    fn row(&self, goal: &str, name: Line, verdict: Line, figures: [Line; 3]) -> Markup {
+        let goal = Line::from(if self.margin > 0 { goal } else { "" });
+        let start = goal.shortened(self.margin.saturating_sub(1)).padded(self.margin);
+        let mut line = start.then(&name.shortened(21).padded(22)).then(&verdict.padded(7));
+        let cell = if width() < 58 { CELL } else { 9 };
+        for figure in figures.iter().rev() {
+            line = line.plain(" ".repeat(cell.saturating_sub(figure.width()).max(1))).then(figure);
+        }
+        let mut out = Markup::new();
+        out.line(line);
+        out
+    }
 }
 
 /// As in the paper: `WM` for WidenMax, `CHS` for CHSum.
@@ -124,7 +153,7 @@ impl<'a> Table<'a> {
     fn new(rows: &'a [Row], columns: std::ops::Range<usize>) -> Table<'a> {
         let widest =
             rows.iter().map(|row| Line::from(row.name.as_str()).width()).max().unwrap_or(0);
-        let room = WIDTH.saturating_sub(CELL * (columns.len() + 1));
+        let room = width().saturating_sub(CELL * (columns.len() + 1)).max(12);
         let rows = rows.iter().map(|row| (row.name.as_str(), &row.cells[columns.clone()]));
         Table { rows: rows.collect(), margin: widest.max(16).min(room) }
     }

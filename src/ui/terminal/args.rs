@@ -121,6 +121,9 @@ pub(super) struct Compare {
     /// Seconds for each cell, or `none` [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = flags::timeout)]
     pub(super) timeout: Option<Timeout>,
+    /// Memory for each cell, such as 500M or 4G [default: 700M]
+    #[arg(long, value_name = "SIZE", value_parser = flags::memory)]
+    pub(super) memory: Option<usize>,
     /// Cells to run at once [default: all cores]
     #[arg(long, short, value_name = "N", value_parser = flags::jobs)]
     pub(super) jobs: Option<NonZeroUsize>,

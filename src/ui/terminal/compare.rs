@@ -9,7 +9,7 @@ use crate::method::derivation::Phase;
 use crate::method::generalize::{Firing, Operator, Strategy};
 use crate::session::{Error, Session};
 use crate::ui::markup::{Line, Markup};
-use crate::ui::render::{self, Cell, Row};
+use crate::ui::render::{self, Cell, CellList, Row};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
 use std::time::Duration;
@@ -42,7 +42,12 @@ pub(super) fn strategies(firings: &[Firing], operators: &[Operator]) -> Vec<Stra
 }
 
 pub(super) fn run(arguments: &Compare) -> Result<Status> {
-    let flags = Flags { timeout: arguments.timeout, jobs: arguments.jobs, ..Flags::default() };
+    let flags = Flags {
+        timeout: arguments.timeout,
+        jobs: arguments.jobs,
+        memory: arguments.memory,
+        ..Flags::default()
+    };
     let sessions = arguments.files.iter().map(|file| files::open_with(file, &flags));
     let sessions: Vec<Session> = sessions.collect::<Result<_>>()?;
     let (mut subjects, mut skipped) = (Vec::new(), Vec::new());
@@ -86,67 +91,80 @@ pub(super) fn run(arguments: &Compare) -> Result<Status> {
     if arguments.json { Ok(()) } else { console::show(out) }.map(|()| Status::Success)
 }
 
-/// The tables. With `json`, each cell is printed as soon as those before it are.
+/// Prints each cell, and gives what sums them up.
 pub(super) fn compare(
     subjects: &[Subject],
     strategies: &[Strategy],
     flags: &Flags,
     json: bool,
 ) -> Result<Markup> {
-    let total = subjects.len() * strategies.len();
-    let (bar, next) = (live::bar(total), AtomicUsize::new(0));
-    let cores = threads(flags.jobs);
+    let (total, next) = (subjects.len() * strategies.len(), AtomicUsize::new(0));
+    let subject = |index: usize| &subjects[index / strategies.len()];
     let work = |sender: mpsc::Sender<(usize, Measured)>| {
         while let index = next.fetch_add(1, Relaxed)
             && index < total
-        {
-            let (subject, strategy) =
-                (&subjects[index / strategies.len()], strategies[index % strategies.len()]);
-            bar.set_message(format!("{}, {strategy}", subject.name));
-            if sender.send((index, measure(subject, strategy, flags))).is_err() {
-                break;
-            }
-            bar.inc(1);
-        }
+            && sender
+                .send((index, measure(subject(index), strategies[index % strategies.len()], flags)))
+                .is_ok()
+        {}
     };
-    let cells = std::thread::scope(|scope| {
+    let names: Vec<&str> = subjects.iter().map(|subject| subject.name.as_str()).collect();
+    let mut printer =
+        Printer { list: CellList::new(&names), json, cells: vec![None; total], written: 0 };
+    let state = || format!("{} of {total} cells begun", next.load(Relaxed).min(total));
+    std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         let spawn =
             |sender| std::thread::Builder::new().spawn_scoped(scope, move || work(sender)).is_ok();
-        if (0..cores.min(total)).take_while(|_| spawn(sender.clone())).count() == 0 {
+        if (0..threads(flags.jobs).min(total)).take_while(|_| spawn(sender.clone())).count() == 0 {
             work(sender.clone());
         }
         drop(sender);
-        gather(receiver, |line| if json { bar.suspend(|| console::write(line)) } else { Ok(()) })
-    });
-    bar.finish_and_clear();
-    let cells = cells?;
-    let rows = subjects.iter().zip(cells.chunks(strategies.len()));
-    let rows =
-        rows.map(|(subject, cells)| Row { name: subject.name.clone(), cells: cells.to_vec() });
-    Ok(render::comparison(&rows.collect::<Vec<_>>()))
+        printer.begin()?;
+        while let Ok((index, measured)) = live::show(state, || receiver.recv()) {
+            printer.add(index, &subject(index).name, measured?)?;
+        }
+        Ok::<_, Failure>(())
+    })?;
+    let mut cells = printer.cells.into_iter().flatten().map(|(cell, _)| cell);
+    let row = |name: &&str| Row {
+        name: name.to_string(),
+        cells: cells.by_ref().take(strategies.len()).collect(),
+    };
+    Ok(render::comparison(&names.iter().map(row).collect::<Vec<_>>()))
 }
 
-/// The cells in order, whatever the order in which they end.
-fn gather(
-    receiver: mpsc::Receiver<(usize, Measured)>,
-    emit: impl Fn(&str) -> Result,
-) -> Result<Vec<Cell>> {
-    let (mut early, mut cells) = (std::collections::BTreeMap::new(), Vec::new());
-    for (index, measured) in receiver {
-        early.insert(index, measured);
-        while let Some(measured) = early.remove(&cells.len()) {
-            let (cell, line) = measured.map_err(Failure::from)?;
-            emit(&line)?;
-            cells.push(cell);
-        }
+struct Printer {
+    list: CellList,
+    json: bool,
+    cells: Vec<Option<(Cell, String)>>,
+    /// The lines of JSON so far.
+    written: usize,
+}
+
+impl Printer {
+    fn begin(&self) -> Result {
+        if self.json { Ok(()) } else { console::show(self.list.header()) }
     }
-    Ok(cells)
+
+    /// A person sees each cell as it ends. A program gets them in the order of the tables.
+    fn add(&mut self, index: usize, name: &str, measured: (Cell, String)) -> Result {
+        let (cell, _) = self.cells[index].insert(measured);
+        if !self.json {
+            return console::show(self.list.line(name, cell));
+        }
+        while let Some(Some((_, line))) = self.cells.get(self.written) {
+            console::write(line)?;
+            self.written += 1;
+        }
+        Ok(())
+    }
 }
 
 fn measure(Subject { session, goal, .. }: &Subject, strategy: Strategy, flags: &Flags) -> Measured {
     let mut session = session.afresh()?;
     session.settings.strategy = Some(strategy);
+    session.settings.memory = flags.memory.unwrap_or(session.settings.memory);
     session.settings.timeout = flags.timeout.unwrap_or(CELL_TIMEOUT).0;
     let report = session.decide(goal, None)?;
     let run =

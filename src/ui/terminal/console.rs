@@ -4,7 +4,7 @@ use crate::base::budget::Stop;
 use crate::base::diagnostic::Diagnostic;
 use crate::language::program::Halt;
 use crate::session::Error;
-use crate::ui::markup::Markup;
+use crate::ui::markup::{self, Markup};
 use crate::ui::render;
 use std::io::{self, IsTerminal, Write};
 
@@ -42,6 +42,13 @@ pub(super) fn is_coloured() -> bool {
     colored::control::SHOULD_COLORIZE.should_colorize()
 }
 
+/// Lays output out for the window as it is now, if output goes to one.
+pub(super) fn fit_to_terminal() {
+    if let Some((columns, _)) = terminal_size::terminal_size_of(io::stdout()) {
+        markup::set_width(columns.0.into());
+    }
+}
+
 pub(super) fn write(text: &str) -> Result {
     let mut stdout = io::stdout().lock();
     stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(Failure::Output)
@@ -67,7 +74,12 @@ pub(super) fn report_error(error: &Error) {
 }
 
 fn stopped(stop: Stop) -> Diagnostic {
-    let help = (stop == Stop::Timeout)
-        .then(|| "`--timeout`, or `:set timeout` at the prompt, allows more seconds".into());
+    let help = match stop {
+        Stop::Timeout => {
+            Some("`--timeout`, or `:set timeout` at the prompt, allows more seconds".into())
+        }
+        Stop::Memory => Some("`--memory`, or `:set memory` at the prompt, allows more".into()),
+        _ => None,
+    };
     Diagnostic { help, ..Diagnostic::warning(format!("stopped: {stop}")) }
 }

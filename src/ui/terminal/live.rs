@@ -3,8 +3,8 @@
 use crate::base::activity::Tally;
 use crate::method::derivation::{Phase, Progress};
 use crate::session::Settings;
-use indicatif::{ProgressBar, ProgressStyle};
-use std::io::{self, IsTerminal};
+use crate::ui::markup::{Line, WIDTH};
+use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -33,7 +33,7 @@ pub(super) fn watch_check<T>(settings: &Settings, work: impl FnOnce() -> T) -> T
     show(state, work)
 }
 
-fn show<T>(state: impl Fn() -> String + Send, work: impl FnOnce() -> T) -> T {
+pub(super) fn show<T>(state: impl Fn() -> String + Send, work: impl FnOnce() -> T) -> T {
     if !io::stderr().is_terminal() {
         return work();
     }
@@ -44,19 +44,28 @@ fn show<T>(state: impl Fn() -> String + Send, work: impl FnOnce() -> T) -> T {
             let start = Instant::now();
             let goes_on = |wait| signal.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
             if goes_on(DELAY) {
-                let line = ProgressBar::new_spinner();
                 while goes_on(REFRESH) {
-                    let seconds = start.elapsed().as_secs();
-                    line.set_message(format!("{}, {seconds} s (Ctrl-C stops)", state()));
-                    line.tick();
+                    draw(&format!("{}, {} s (Ctrl-C stops)", state(), start.elapsed().as_secs()));
                 }
-                line.finish_and_clear();
+                draw("");
             }
         });
         let result = work();
         drop(done);
         result
     })
+}
+
+/// Replaces the line. It leaves room for the `^C` that a terminal echoes, which would else begin a
+/// new line and leave this one standing.
+fn draw(text: &str) {
+    if io::stderr().is_terminal() {
+        let columns =
+            terminal_size::terminal_size_of(io::stderr()).map_or(WIDTH, |size| size.0.0.into());
+        let line = Line::from(text).shortened(columns.saturating_sub(4));
+        let text: String = line.pieces().iter().map(|piece| piece.1.as_str()).collect();
+        _ = write!(io::stderr(), "\r{text}\x1b[K");
+    }
 }
 
 fn of_phases(progress: &Progress) -> String {
@@ -66,11 +75,4 @@ fn of_phases(progress: &Progress) -> String {
         Phase::Specialize => format!("{phase}: {definitions} definitions"),
         _ => format!("{phase}: {definitions} definitions, {} facts", progress.facts()),
     }
-}
-
-/// A bar over so many items. It is hidden unless standard error is a terminal.
-pub(super) fn bar(items: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}");
-    ProgressBar::new(items as u64)
-        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
 }

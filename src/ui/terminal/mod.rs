@@ -9,6 +9,7 @@ mod files;
 mod flags;
 mod live;
 mod loaded;
+mod output;
 mod query;
 mod repl;
 mod solve;
@@ -29,8 +30,9 @@ use std::process::ExitCode;
 const CLOSED_PIPE: u8 = 141;
 
 /// How a run ended. Of several, the greatest counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
+    #[default]
     Success,
     Unknown,
     Failure,
@@ -88,6 +90,9 @@ pub fn main() -> ExitCode {
 }
 
 fn run(Arguments { command, files, flags }: Arguments) -> Result<Status> {
+    if matches!(command, Some(Command::Check(_) | Command::Compare(_))) {
+        console::fit_to_terminal();
+    }
     match command {
         None => {
             files.first().map_or(Ok(()), |first| refuse_mistyped_command(first))?;

@@ -284,10 +284,17 @@ pub(super) fn all() -> impl Iterator<Item = &'static Command> {
     GROUPS.iter().flat_map(|(_, commands)| *commands)
 }
 
+/// These leave a prefix to any other command that has it, so that `:ch` in a script stays `:check`.
+const YIELDING: [&str; 4] = ["choose", "hint", "save", "when"];
+
 /// The command with this name, or the only one that starts so.
 pub(super) fn find(word: &str) -> Result<&'static Command> {
     let word = if word == "?" { "help".into() } else { word.to_lowercase() };
-    let matches: Vec<&Command> = all().filter(|command| command.name.starts_with(&word)).collect();
+    let mut matches: Vec<&Command> =
+        all().filter(|command| command.name.starts_with(&word)).collect();
+    if matches.iter().filter(|command| !YIELDING.contains(&command.name)).count() == 1 {
+        matches.retain(|command| !YIELDING.contains(&command.name));
+    }
     match matches[..] {
         [only] => Ok(only),
         [_, _, ..] if !word.is_empty() => {

@@ -5,7 +5,7 @@ use super::settings::values_of;
 use crate::session::samples;
 use rustyline::completion::{FilenameCompleter, Pair};
 
-/// The names that depend on what is loaded and derived.
+/// The names that depend on what is loaded and derived, quoted and escaped as they are typed.
 #[derive(Default)]
 pub(super) struct Vocabulary {
     pub(super) goals: Vec<String>,
@@ -19,7 +19,9 @@ pub(super) struct Vocabulary {
 impl Vocabulary {
     /// Where the word that ends the line starts, and what it may become.
     pub(super) fn complete(&self, line: &str) -> (usize, Vec<Pair>) {
-        let start = line.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
+        let word = line.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
+        let start =
+            line.rfind('\'').filter(|_| line.matches('\'').count() % 2 == 1).unwrap_or(word);
         let names = || commands::all().map(|command| command.name).collect();
         let Some(command) = line.trim_start().strip_prefix(':').filter(|c| !c.starts_with('-'))
         else {
@@ -69,7 +71,11 @@ fn offer(line: &str, start: usize, mut words: Vec<&str>, suffix: &str) -> (usize
 }
 
 fn files(line: &str) -> (usize, Vec<Pair>) {
-    FilenameCompleter::new().complete_path(line, line.len()).unwrap_or((line.len(), Vec::new()))
+    let found = FilenameCompleter::new().complete_path(line, line.len());
+    let (start, mut pairs) = found.unwrap_or((line.len(), Vec::new()));
+    // The editor would send such a name to the terminal as it is.
+    pairs.retain(|pair| !pair.replacement.contains(char::is_control));
+    (start, pairs)
 }
 
 fn programs(line: &str, path: &str) -> (usize, Vec<Pair>) {

@@ -1,6 +1,7 @@
 //! The line editor: history, completion, colours, and the key that asks for another answer.
 
 use super::complete::Vocabulary;
+use super::history;
 use crate::ui::markup::Role;
 use crate::ui::render;
 use crate::ui::terminal::console::{self, Failure, Result};
@@ -38,11 +39,11 @@ impl Editor {
         let config = Config::builder().completion_type(CompletionType::List);
         let config = config.max_history_size(HISTORY_LINES).map_err(lost)?.build();
         let mut editor = rustyline::Editor::with_config(config).map_err(lost)?;
-        let folder = dirs::state_dir().or_else(dirs::data_local_dir).map(|f| f.join("kripq"));
-        // Where history cannot be kept, the session works without it.
-        let history =
-            folder.filter(|f| std::fs::create_dir_all(f).is_ok()).map(|f| f.join("history"));
-        history.iter().for_each(|path| _ = editor.load_history(path));
+        let history = history::path();
+        for path in history.iter() {
+            history::mend(path);
+            _ = editor.load_history(path);
+        }
         Ok(Editor { editor, history })
     }
 
@@ -74,7 +75,11 @@ impl Editor {
 
     pub(super) fn remember(&mut self, entry: &str) {
         if self.editor.add_history_entry(entry.trim()).is_ok_and(|is_new| is_new) {
-            self.history.iter().for_each(|path| _ = self.editor.append_history(path));
+            // Another program may have written to the file meanwhile.
+            for path in self.history.iter() {
+                history::mend(path);
+                _ = self.editor.append_history(path);
+            }
         }
     }
 

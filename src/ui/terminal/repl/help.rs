@@ -2,7 +2,7 @@
 
 use super::Repl;
 use super::commands::{self, Command, GROUPS};
-use crate::ui::markup::{Line, Markup, Role};
+use crate::ui::markup::{Line, Markup, Role, width};
 use crate::ui::terminal::console::{self, Result};
 
 const COLUMN: usize = 29;
@@ -14,7 +14,13 @@ fn synopsis(command: &Command) -> Line {
 fn overview() -> Markup {
     let mut out = Markup::new();
     let row = |out: &mut Markup, label: Line, text: &str| {
-        out.item(Line::from("  ").then(&label).padded(COLUMN), text);
+        let label = Line::from("  ").then(&label);
+        match width() < 2 * COLUMN || label.width() >= COLUMN {
+            true => out
+                .line(label)
+                .item(" ".repeat(if width() < 2 * COLUMN { 6 } else { COLUMN }), text),
+            false => out.item(label.padded(COLUMN), text),
+        };
     };
     for (heading, commands) in GROUPS {
         out.line(Line::new().strong(heading));

@@ -5,6 +5,7 @@ use super::complete::Vocabulary;
 use super::help::prose;
 use super::plain::Plain;
 use super::program::{is_named, no_predicate};
+use crate::language::program::print;
 use crate::language::rules::Rules;
 use crate::session::{Derivation, Error, Report};
 use crate::ui::explain;
@@ -44,16 +45,17 @@ impl Repl {
     }
 
     pub(super) fn vocabulary(&self) -> Vocabulary {
+        let typed = |name: &str| print::atom(name).to_string();
         let stages = self.report.iter().flat_map(|report| &report.outcome.stages);
         let derived =
-            self.derived_names().chain(stages.map(|s| s.name)).map(String::from).collect();
-        let mut words =
-            Vocabulary { goals: self.session.goals(), derived, ..Vocabulary::default() };
+            self.derived_names().chain(stages.map(|stage| stage.name)).map(typed).collect();
+        let goals = self.session.goals().iter().map(|goal| typed(goal)).collect();
+        let mut words = Vocabulary { goals, derived, ..Vocabulary::default() };
         // Horn clauses are translated only when a command needs that.
         if self.session.model.horn().is_none() {
             let own = self.session.predicates().into_iter().map(|functor| functor.symbol.name());
-            words.predicates = own.chain(["sat", "sat_all"]).map(String::from).collect();
-            words.elementary = self.session.elementary_names().map(String::from).collect();
+            words.predicates = own.chain(["sat", "sat_all"]).map(typed).collect();
+            words.elementary = self.session.elementary_names().map(typed).collect();
         }
         words
     }

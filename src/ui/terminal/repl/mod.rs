@@ -6,6 +6,7 @@ mod constraints;
 mod editor;
 mod export;
 mod help;
+mod history;
 mod input;
 mod inspect;
 mod open;
@@ -22,8 +23,9 @@ mod why;
 use super::Status;
 use super::console::{self, Failure, Result, refuse};
 use super::flags::Flags;
+use crate::method::derivation::Phase;
 use crate::session::{Error, Report, Session};
-use crate::ui::markup::{Line, Markup};
+use crate::ui::markup::{self, Line, Markup};
 use commands::Argument;
 use editor::{Editor, Typed};
 use input::{Entry, Splitter};
@@ -55,7 +57,8 @@ struct Repl {
     lesson: Option<tutorial::Tutorial>,
     /// `None` in a script.
     editor: Option<Editor>,
-    has_failed: bool,
+    /// The worst that has happened, which a script ends with.
+    status: Status,
     is_over: bool,
 }
 
@@ -75,12 +78,13 @@ pub(super) fn run(files: Vec<PathBuf>, flags: Flags) -> Result<Status> {
         return repl.converse_with_user().map(|()| Status::Success);
     }
     repl.run_script()?;
-    Ok(if repl.has_failed { Status::BadInput } else { Status::Success })
+    Ok(repl.status)
 }
 
 impl Repl {
     fn greet(&mut self) -> Result {
         self.editor = Some(Editor::new()?);
+        console::fit_to_terminal();
         let interrupt = self.session.settings.interrupt.clone();
         // Without a handler Ctrl-C ends the program, which is no reason not to start.
         _ = ctrlc::set_handler(move || interrupt.raise());
@@ -111,6 +115,7 @@ impl Repl {
             } else {
                 splitter.push(text.as_bytes())
             };
+            console::fit_to_terminal();
             whole.extend([&text, "\n"]);
             let finished = (!splitter.is_waiting()).then(|| std::mem::take(&mut whole));
             if let Some((editor, finished)) = self.editor.as_mut().zip(finished.as_ref()) {
@@ -177,7 +182,11 @@ impl Repl {
             let name = command.name;
             return refuse(format!("`:{name}` takes no argument"), format!("see `:help {name}`"));
         }
-        (command.run)(self, argument)
+        // What goes into a file does not depend on the window.
+        match command.argument {
+            Argument::File => markup::at_usual_width(|| (command.run)(self, argument)),
+            _ => (command.run)(self, argument),
+        }
     }
 
     /// Reports a failure that the REPL outlives.
@@ -185,13 +194,23 @@ impl Repl {
         match result {
             Ok(value) => return Ok(Some(value)),
             Err(Failure::Session(error)) => {
-                self.has_failed |= matches!(error, Error::Input(_));
+                self.status = self.status.max(self.status_after(&error));
                 console::report_error(&error);
             }
             Err(Failure::Reported) => {}
             Err(failure @ Failure::Output(_)) => return Err(failure),
         }
         Ok(None)
+    }
+
+    /// A limit counts where it leaves Phase 1 unfinished, as for `kripq specialize`.
+    fn status_after(&self, error: &Error) -> Status {
+        let phase = self.open.as_ref().and_then(|open| open.derivation.phase());
+        match error {
+            Error::Input(_) => Status::BadInput,
+            _ if phase == Some(Phase::Specialize) && self.plain.is_none() => Status::Unknown,
+            _ => Status::Success,
+        }
     }
 
     /// Shows output that may be long.

@@ -39,6 +39,12 @@ impl Repl {
         if file.is_empty() {
             return refuse("`:load` needs a file", "try `:load bakery.clp`, or see `:samples`");
         }
+        if file == files::STDIN {
+            return refuse(
+                "standard input holds the commands here",
+                "write `./-` for a file of that name",
+            );
+        }
         self.load_files(vec![path(file)])
     }
 
@@ -54,7 +60,7 @@ impl Repl {
         if names.iter().all(|name| name.exists()) {
             self.files.clone_from(&names);
         }
-        let mut session = files::open(&names)?;
+        let mut session = files::open(&names, &self.flags)?;
         session.settings = self.session.settings.clone();
         console::report(session.warnings());
         let shown: Vec<String> = names.iter().map(|name| name.display().to_string()).collect();

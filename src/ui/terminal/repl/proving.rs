@@ -90,7 +90,7 @@ impl Repl {
     /// What a derivation that has ended says of its goal.
     pub(super) fn announce(&mut self) -> Result {
         let derivation = &self.opened()?.derivation;
-        let Some(goal) = &derivation.goal else { return self.hint("`:model` shows the facts.") };
+        let Some(goal) = &derivation.goal else { return self.answers() };
         console::show(render::headline(goal, derivation.verdict()))?;
         let more = match derivation.verdict() {
             Verdict::Holds => format!("`:why {}` the proof", goal.name),
@@ -98,6 +98,16 @@ impl Repl {
             Verdict::Unknown => "they are not exact enough for a verdict".into(),
         };
         self.hint(&format!("`:model` shows the facts; {more}."))
+    }
+
+    /// The facts of a query's own predicate are its answers.
+    fn answers(&mut self) -> Result {
+        let Derivation { machine, names, .. } = &self.opened()?.derivation;
+        let Some(model) = machine.bottom_up() else { return Ok(()) };
+        let out =
+            explain::model(machine.rules(), model, names, Some(machine.specializer().name(0)));
+        self.page(out)?;
+        self.hint("`:model` shows the facts of the other predicates too.")
     }
 
     fn goals_named(&self, text: &str) -> Result<Vec<Goal>> {
