@@ -3,10 +3,8 @@
 
 use super::problem::Problem;
 use crate::base::budget::{Budget, Stop};
-use crate::horn::{Answer, Derivation, Horn, Interpretation, Predicate, validate};
+use crate::horn::{Answer, Interpretation, Refutation, validate};
 use crate::language::program::Halt;
-use crate::logic::{Formula, Sort};
-use crate::pipeline::{Transformation, Transformed};
 use crate::temporal::Solution;
 use crate::temporal::evidence::{Derived, Ending, Trace};
 use crate::temporal::kripke::States;
@@ -14,7 +12,6 @@ use crate::temporal::kripke::States;
 pub(super) const REJECTED: Stop = Stop::GaveUp("its answer could not be confirmed");
 const ONE_WITNESS: Stop = Stop::GaveUp("it found a path from one of the initial states only");
 const NO_START: Stop = Stop::GaveUp("it found no initial state");
-const NOT_INTEGRAL: Stop = Stop::GaveUp("it is for models over Q whose numbers stay whole");
 
 /// A verdict, with what the way has to show for it.
 pub(super) enum Finding {
@@ -23,58 +20,17 @@ pub(super) enum Finding {
     /// A model of the Horn clauses.
     Safe(Interpretation),
     /// A derivation of `false` from the Horn clauses, and the same in the user's predicates.
-    Refuted(Derivation, Vec<Derived>),
+    Refuted(Refutation, Vec<Derived>),
     /// A verdict on a formula, with the path that shows it.
     Path(bool, Trace),
     /// Where each subformula is true.
     Labelled(Box<Solution>),
 }
 
-pub(super) static INTEGERS: Transformation<Horn> = Transformation {
-    name: "integers",
-    apply: |horn, budget| {
-        let whole = crate::engines::polyhedra::integral(horn, budget)?.ok_or(NOT_INTEGRAL)?;
-        let horn = horn.clone();
-        Ok(Some(Transformed::new(whole, move |answer, _| {
-            Ok(match answer {
-                Answer::Safe(formulas) => Answer::Safe(spelled_out(&formulas, &horn)),
-                refuted => refuted,
-            })
-        })))
-    },
-};
-
-/// Each case of an invariant over Z also says that its real arguments are integers.
-fn spelled_out(formulas: &Interpretation, horn: &Horn) -> Interpretation {
-    let with_sorts = |(formula, predicate): (&Formula, &Predicate)| {
-        let reals = (0..).zip(&predicate.sorts).filter(|(_, sort)| **sort == Sort::Real);
-        let whole = Formula::and(reals.map(|(var, _)| Formula::whole(var)));
-        Formula::or(
-            formula.operands(false).into_iter().map(|case| Formula::and([whole.clone(), case])),
-        )
-    };
-    formulas.iter().zip(&horn.predicates).map(with_sorts).collect()
-}
-
-pub(super) fn is_valid(
-    horn: &Horn,
-    formulas: &Interpretation,
-    budget: &Budget,
-) -> Result<bool, Stop> {
-    let says_whole =
-        |f: &Formula| matches!(f.node(), crate::logic::Node::Divides(d, _) if d.is_one());
-    let is_whole = formulas.iter().any(|formula| formula.subformulas().any(says_whole));
-    match is_whole {
-        true => crate::engines::polyhedra::integral(horn, budget)?
-            .map_or(Ok(false), |horn| validate(&horn, formulas, budget)),
-        false => validate(horn, formulas, budget),
-    }
-}
-
 pub(super) fn confirm(problem: &Problem, answer: Answer, budget: &Budget) -> Result<Finding, Halt> {
     let horn = problem.horn(budget)?;
     match answer {
-        Answer::Safe(formulas) if is_valid(horn, &formulas, budget)? => {
+        Answer::Safe(formulas) if validate(horn, &formulas, budget)? => {
             safe(problem, formulas, budget)
         }
         Answer::Unsafe(derivation) if horn.replay(&derivation) => {
@@ -93,7 +49,7 @@ fn safe(problem: &Problem, formulas: Interpretation, budget: &Budget) -> Result<
     Ok(Finding::Path(false, Trace::at(start, Ending::Holds(ctl.term(ctl.root(), false)))))
 }
 
-fn refuted(problem: &Problem, derivation: Derivation, budget: &Budget) -> Result<Finding, Halt> {
+fn refuted(problem: &Problem, derivation: Refutation, budget: &Budget) -> Result<Finding, Halt> {
     let numeric = problem.numeric(budget)?;
     let Some(((program, ctl), safety)) = problem.formula().zip(numeric.safety.as_ref()) else {
         let lines = Derived::of_horn(&numeric.chains.question, &derivation);

@@ -139,6 +139,7 @@ impl Writer<'_> {
         let constraint =
             Formula::and(parts.into_iter().chain(equations.into_iter().map(Formula::atom)));
         Ok(HornClause {
+            names: Vec::new(),
             sorts: vec![sort; spare.start as usize],
             head,
             body,

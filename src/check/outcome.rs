@@ -211,7 +211,7 @@ impl Outcome {
     }
 
     fn explain_solution(&mut self, solution: Solution, budget: &Budget) -> Result<(), Halt> {
-        let Solution { failing, notes: Notes { knowledge, rankings, sets } } = solution;
+        let Solution { failing, notes: Notes { knowledge, rankings, sets, .. } } = solution;
         (self.rankings, self.sets) = (rankings, sets);
         let truth = failing.is_none();
         let start = if truth { self.witness_start(budget)? } else { failing };

@@ -5,8 +5,7 @@ use super::numeric::Numeric;
 use super::options::Options;
 use super::stages::Chains;
 use crate::base::budget::{Budget, Stop};
-use crate::engines::polyhedra;
-use crate::horn::Horn;
+use crate::horn::{Horn, invariants};
 use crate::language::program::{Functor, Halt, Program};
 use crate::method::specialize::Invariants;
 use crate::pipeline::Shared;
@@ -125,7 +124,7 @@ impl Problem {
     pub(super) fn invariants(&self, budget: &Budget) -> Result<&Arc<Invariants>, Halt> {
         self.invariants.get(|| {
             let reachable = Safety::reachability(self.temporal()?.kripke(budget)?, budget)?;
-            let sets = polyhedra::affine(&reachable.horn, budget)?;
+            let sets = invariants::affine(&reachable.horn, budget)?;
             Ok(Arc::new(reachable.places.into_iter().map(|place| place.1).zip(sets).collect()))
         })
     }

@@ -1,6 +1,5 @@
 //! The proof of a safety goal that holds: an inductive invariant, checked before it is shown.
 
-use super::confirm::is_valid;
 use super::export::ExportError;
 use super::facts::knowledge;
 use super::options::Options;
@@ -10,7 +9,7 @@ use super::solve::solve_horn;
 use crate::arith::linear::Var;
 use crate::base::budget::{Budget, Stop};
 use crate::formats::smtlib;
-use crate::horn::{Answer, Horn, Interpretation, Predicate, Split};
+use crate::horn::{Answer, Horn, Interpretation, Predicate, Split, validate};
 use crate::language::program::{Functor, Halt, Shape, Term};
 use crate::logic::Formula;
 use crate::method::bottomup::Bound;
@@ -63,7 +62,7 @@ impl Outcome {
             _ => None,
         };
         match own {
-            Some(own) if is_valid(horn, &own, budget).map_err(Halt::from)? => Ok((horn, own)),
+            Some(own) if validate(horn, &own, budget).map_err(Halt::from)? => Ok((horn, own)),
             _ => Ok((horn, problem.search_invariant(budget)?)),
         }
     }

@@ -3,6 +3,7 @@
 use super::phases::Phases;
 use super::way::{Route, Way};
 use crate::engines::{fixpoints, ground, nets, pdr, polyhedra};
+use crate::horn::INTEGERS;
 
 pub(super) static PAPER: &Way = &WAYS[0];
 
@@ -74,7 +75,7 @@ static WAYS: &[Way] = &[
     Way {
         name: "congruences",
         summary: "analysis over the integers",
-        route: Route::Horn(&[&super::confirm::INTEGERS], &polyhedra::ITERATION),
+        route: Route::Horn(&[&INTEGERS], &polyhedra::ITERATION),
         share: 1,
         hoards: false,
     },

@@ -2,6 +2,7 @@
 
 use crate::arith::linear::Var;
 use crate::base::source::Span;
+use crate::language::program::Symbol;
 use crate::logic::{Formula, Sort};
 
 /// A predicate symbol.
@@ -29,6 +30,8 @@ pub(crate) struct HornClause {
     pub(crate) constraint: Formula,
     /// The user's text that the clause comes from.
     pub(crate) span: Option<Span>,
+    /// The names that the input gave the variables, by number. It may be shorter than `sorts`.
+    pub(crate) names: Vec<Option<Symbol>>,
 }
 
 /// It is *safe* when `false` cannot be derived.

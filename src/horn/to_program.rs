@@ -79,6 +79,7 @@ fn empty_definitions(horn: &Horn) -> Vec<HornClause> {
     let heads = horn.clauses.iter().flat_map(|clause| &clause.head);
     let defined: FxHashSet<usize> = heads.map(|head| head.predicate).collect();
     let never = |(predicate, Predicate { sorts, .. }): (usize, &Predicate)| HornClause {
+        names: Vec::new(),
         sorts: vec![Sort::Real; sorts.len()],
         head: Some(Application { predicate, args: (0..sorts.len() as Var).collect() }),
         body: Vec::new(),

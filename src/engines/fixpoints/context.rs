@@ -59,6 +59,7 @@ impl Cells<'_> {
                     self.cells.len() - 1
                 });
             self.horn.clauses.push(HornClause {
+                names: Vec::new(),
                 sorts: vec![sort; width as usize],
                 head: Some(Application { predicate, args: args.to_vec() }),
                 body: body.iter().cloned().collect(),

@@ -84,7 +84,7 @@ impl<'a> Assertion<'a, '_> {
             args.for_each(|var| *var = rename(*var));
         }
         let sorts = used.iter().map(|var| self.sorts[*var as usize]).collect();
-        HornClause { sorts, head, body, constraint, span: Some(command.span()) }
+        HornClause { names: Vec::new(), sorts, head, body, constraint, span: Some(command.span()) }
     }
 
     /// The variables with those that their definitions speak of, in order, and the definitions.

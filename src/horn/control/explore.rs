@@ -158,7 +158,14 @@ impl<'a: 'c, 'c> Explorer<'a, 'c> {
         args.for_each(|var| *var = rename(*var));
         let (sorts, constraint) = (vars.iter().map(sort).collect(), constraint.renamed(rename));
         let horn = &mut self.split.horn;
-        horn.clauses.push(HornClause { sorts, head, body, constraint, span: clause.span.clone() });
+        horn.clauses.push(HornClause {
+            names: Vec::new(),
+            sorts,
+            head,
+            body,
+            constraint,
+            span: clause.span.clone(),
+        });
         let is_small = horn.predicates.len() <= given.predicates.len() + MORE_PREDICATES
             && horn.clauses.len() <= given.clauses.len() + MORE_CLAUSES;
         if is_small { Ok(()) } else { Err(Obstacle::TooMany) }

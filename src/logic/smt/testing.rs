@@ -125,7 +125,7 @@ fn random_clause(rng: &mut Rng, horn: &Horn, head: Option<usize>, body: &[usize]
         let depth = rng.usize(..2);
         parts.push(random_formula(rng, &sorts, depth));
     }
-    HornClause { sorts, head, body, constraint: Formula::and(parts), span: None }
+    HornClause { names: Vec::new(), sorts, head, body, constraint: Formula::and(parts), span: None }
 }
 
 /// The least model of a system from [`random_horn`], or `None` if it derives `false`.

@@ -124,7 +124,14 @@ impl Builder<'_> {
         span: Option<Span>,
     ) {
         let (sorts, body) = (vec![self.sort; width as usize], body.into_iter().collect());
-        self.safety.horn.clauses.push(HornClause { sorts, head, body, constraint, span });
+        self.safety.horn.clauses.push(HornClause {
+            names: Vec::new(),
+            sorts,
+            head,
+            body,
+            constraint,
+            span,
+        });
     }
 
     fn add_uses_of(&mut self, predicate: usize) -> Result<(), Halt> {

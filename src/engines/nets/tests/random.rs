@@ -85,6 +85,7 @@ impl Model {
             args: (first as Var..).take(width).collect(),
         };
         let clause = |head, body, parts: Vec<Formula>| HornClause {
+            names: Vec::new(),
             sorts: vec![sort; 2 * width],
             head,
             body,
@@ -200,6 +201,7 @@ fn loose_clause(rng: &mut Rng, horn: &Horn, from: Option<usize>, to: Option<usiz
         at.map(|predicate| Application { predicate, args: (first..first + arity(at)).collect() })
     };
     HornClause {
+        names: Vec::new(),
         sorts: vec![horn.predicates[0].sorts[0]; (read + arity(to)) as usize],
         head: at(to, read),
         body: at(from, 0).into_iter().collect(),
