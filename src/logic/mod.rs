@@ -1,10 +1,20 @@
 //! Sorts, formulas and their satisfiability.
 
+pub(crate) mod cube;
 pub(crate) mod display;
 mod formula;
+mod implicant;
+pub(crate) mod project;
+mod sharing;
 pub(crate) mod smt;
 mod sort;
+#[cfg(test)]
+mod tests;
 mod walk;
 
+pub(crate) use cube::Cube;
 pub(crate) use formula::{Formula, Node};
+pub(crate) use implicant::{Literal, implicant};
+pub(crate) use project::project;
+pub(crate) use sharing::Sharing;
 pub(crate) use sort::Sort;

@@ -3,11 +3,11 @@
 //! These are the rules *subsume* and *conjecture* of Krishnan, Chen, Shoham and Gurfinkel
 //! (CAV 2020). A guess is only ever an obligation, so a wrong one costs time and no more.
 
-use super::cube::{Cube, numeric};
 use crate::arith::linear::{Constraint, Expr, Form, Point, Relation};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::charge;
 use crate::logic::Sort;
+use crate::logic::cube::{Cube, numeric};
 use crate::logic::smt::Literal;
 use rustc_hash::FxHashMap;
 

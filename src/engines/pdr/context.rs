@@ -1,11 +1,11 @@
 //! The solver of one rule, kept in step with the lemmas and facts of its body.
 
-use super::cube::Cube;
 use super::facts::Fact;
 use super::frames::{FOREVER, Frames};
 use super::rule::{Call, Rule};
 use crate::base::budget::{Budget, Stop, charge};
 use crate::horn::Interpretation;
+use crate::logic::Cube;
 use crate::logic::smt::{Lit, Literal, Outcome, Solver};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;

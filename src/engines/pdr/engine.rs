@@ -2,13 +2,13 @@
 
 use super::conjecture::Families;
 use super::context::{Context, Question, Summary};
-use super::cube::{Cube, numeric};
 use super::frames::{FOREVER, Premise};
 use super::obligations::Agenda;
 use super::rule::Rule;
 use crate::arith::linear::Point;
 use crate::base::budget::{Budget, Stop};
 use crate::horn::{Answer, Horn, Interpretation};
+use crate::logic::cube::{Cube, numeric};
 use crate::logic::smt::Outcome;
 use crate::logic::{Formula, Sort};
 

@@ -1,11 +1,11 @@
 //! Derivable cubes, and the ground derivation that they promise.
 
 use super::UNDECIDED;
-use super::cube::Cube;
 use super::engine::Engine;
 use crate::arith::linear::{Constraint, Expr, Point, Relation};
 use crate::base::budget::Stop;
-use crate::horn::{Derivation, Inference};
+use crate::horn::{Inference, Refutation};
+use crate::logic::Cube;
 use crate::logic::smt::{Instance, Lit, Outcome, Solver};
 use rustc_hash::FxHashMap;
 
@@ -29,8 +29,8 @@ enum Task {
 
 impl Engine<'_> {
     /// Once `false` has a fact.
-    pub(super) fn derivation(&self) -> Result<Derivation, Stop> {
-        let mut derivation = Derivation::new();
+    pub(super) fn derivation(&self) -> Result<Refutation, Stop> {
+        let mut derivation = Refutation::new();
         let mut done: FxHashMap<Ground, usize> = FxHashMap::default();
         let mut tasks = vec![Task::Derive((self.falsity(), Point::new()), 0)];
         while let Some(task) = tasks.pop() {

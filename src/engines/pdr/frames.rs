@@ -1,9 +1,9 @@
 //! The lemmas of one predicate. Frame `k` is what those of level `k` and above leave.
 
-use super::cube::Cube;
 use crate::arith::linear::Point;
 use crate::arith::number::Rat;
 use crate::base::budget::charge;
+use crate::logic::Cube;
 use crate::logic::Formula;
 
 /// The level of a lemma that holds at every height.

@@ -1,11 +1,11 @@
 //! From a blocked cube to a lemma: a larger cube at a higher level.
 
 use super::context::Question;
-use super::cube::{Cube, numeric};
 use super::engine::{Engine, Reply};
 use crate::arith::linear::{Constraint, Expr, Relation};
 use crate::arith::number::Rat;
 use crate::base::budget::Stop;
+use crate::logic::cube::{Cube, numeric};
 use crate::logic::smt::{Literal, Outcome};
 
 impl Engine<'_> {

@@ -8,37 +8,29 @@
 
 mod conjecture;
 mod context;
-mod cube;
 mod engine;
 mod facts;
 mod frames;
 mod generalize;
 mod guess;
 mod obligations;
-mod project;
 mod rule;
 #[cfg(test)]
 mod tests;
 mod turns;
-mod unroll;
 
 use crate::base::budget::{Budget, Stop};
 use crate::horn::{Answer, Horn};
+use crate::logic::{cube, project};
 use crate::pipeline::Engine;
 
 pub(crate) static PDR: Engine<Horn> =
     Engine { accepts: |_| Ok(()), solve: |horn, budget| Ok(solve(horn, budget)?) };
 
-pub(crate) static UNROLLING: Engine<Horn> =
-    Engine { accepts: |_| Ok(()), solve: |horn, budget| Ok(search(horn, budget)?) };
+pub(crate) use super::unrolling::UNROLLING;
 
 const UNDECIDED: Stop = Stop::GaveUp("a question about integers was left open");
 
 pub(crate) fn solve(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
     turns::alternate(horn, budget)
-}
-
-/// Looks for a derivation of `false` alone, by unrolling the clauses.
-pub(crate) fn search(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
-    unroll::shortest_derivation(horn, budget).map(Answer::Unsafe)
 }

@@ -2,11 +2,11 @@
 
 use super::UNDECIDED;
 use super::context::Question;
-use super::cube::Cube;
 use super::engine::{Engine, Reply};
-use super::project::project;
 use crate::arith::linear::Point;
 use crate::base::budget::Stop;
+use crate::logic::Cube;
+use crate::logic::project;
 use crate::logic::smt::{Outcome, implicant};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,10 +1,10 @@
 //! Clauses with their equations solved, so that an argument is an expression.
 
-use super::cube::Cube;
 use crate::arith::linear::{Expr, Point};
 use crate::arith::number::Rat;
 use crate::base::budget::{Budget, Stop, charge};
 use crate::horn::{Application, Horn, HornClause, Interpretation};
+use crate::logic::Cube;
 use crate::logic::smt::{Instance, Lit, Literal, Solver, solve_equations};
 use crate::logic::{Formula, Sort};
 

@@ -1,16 +1,11 @@
 use super::engine::Engine;
 use super::guess::Guesser;
-use super::project::project;
 use super::rule::Rule;
 use super::*;
-use crate::arith::linear::Expr;
 use crate::base::source::Source;
 use crate::horn::Interpretation;
 use crate::horn::validate;
-use crate::logic::smt::implicant;
-use crate::logic::smt::testing::{
-    in_range, is_safe, least_model, points, random_formula, random_horn,
-};
+use crate::logic::smt::testing::{is_safe, least_model, random_horn};
 use crate::logic::{Formula, Sort};
 use fastrand::Rng;
 
@@ -61,19 +56,6 @@ fn a_search_that_is_stopped_again_and_again_goes_on_rightly() {
 }
 
 #[test]
-fn unrolling_finds_exactly_the_derivations_by_linear_clauses() {
-    for seed in 0..300 {
-        let horn = random_system(seed);
-        let mut linear = horn.clone();
-        linear.clauses.retain(|clause| clause.body.len() <= 1);
-        let work = if is_safe(&linear) { 100_000 } else { 100_000_000 };
-        let answer = search(&horn, &Budget::unlimited().share(work));
-        let is_refuted = answer.is_ok_and(|answer| !verdict(&horn, &answer));
-        assert_eq!(is_refuted, !is_safe(&linear), "seed {seed}");
-    }
-}
-
-#[test]
 fn each_guess_is_inductive_and_holds_in_the_least_model() {
     let (budget, mut safe, mut proved) = (Budget::unlimited(), 0, 0);
     for seed in 0..300 {
@@ -96,26 +78,6 @@ fn each_guess_is_inductive_and_holds_in_the_least_model() {
         proved += usize::from(is_proof);
     }
     assert!(proved * 10 > safe * 9, "{proved} of {safe}");
-}
-
-#[test]
-fn a_projection_holds_at_its_model_and_only_where_there_is_a_solution() {
-    let sorts = [Sort::Int, Sort::Bool, Sort::Int, Sort::Int, Sort::Bool];
-    let all = points(&sorts);
-    for seed in 0..400 {
-        let rng = &mut Rng::with_seed(seed);
-        let ranges = (0..).zip(sorts).map(|(var, sort)| in_range(var, sort));
-        let formula = Formula::and(ranges.chain([random_formula(rng, &sorts, 2)]));
-        let solutions: Vec<_> = all.iter().filter(|point| formula.holds_at(point)).collect();
-        let Some(&model) = rng.choice(&solutions) else { continue };
-        let (literals, targets) = (implicant(&formula, model).unwrap(), [0, 1, 2].map(Expr::var));
-        let onto = (&sorts[..3], &targets[..]);
-        let cube = project(literals, (&sorts, model), onto, &Budget::unlimited()).unwrap();
-        assert!(cube.holds_at(model), "seed {seed}");
-        for point in points(&sorts[..3]).iter().filter(|point| cube.holds_at(point)) {
-            assert!(solutions.iter().any(|solution| solution.starts_with(point)), "seed {seed}");
-        }
-    }
 }
 
 fn decide(text: &str) -> Result<bool, Stop> {

@@ -5,7 +5,7 @@ use super::engine::Engine;
 use super::guess::Guesser;
 use super::rule::Rule;
 use crate::base::budget::{Budget, Stop};
-use crate::engines::polyhedra::inductive;
+use crate::horn::invariants::inductive;
 use crate::horn::{Answer, Horn, Interpretation};
 use crate::logic::Formula;
 

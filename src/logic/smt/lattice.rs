@@ -84,11 +84,8 @@ pub(super) fn connected<Row>(
 
 /// Changes one coordinate so that the other coefficients of `row` fall below its least one.
 fn euclid_step(row: &mut Form, rows: &mut [Form], basis: &mut BTreeMap<Var, Form>) {
-    let Some((var, least)) = row.terms().iter().min_by_key(|term| term.1.abs()).cloned() else {
-        return;
-    };
-    let others = row.terms().iter().filter(|term| term.0 != var);
-    let shift = Form::new(others.map(|(v, c)| (*v, c.div_floor(&least))), Int::ZERO);
+    let Some((var, old)) = row.euclid_step() else { return };
+    let shift = Form::var(var).combine(&Int::ONE, &old, &Int::from(-1));
     let mut coordinate = basis.remove(&var).unwrap_or_default();
     for (other, factor) in shift.terms() {
         if let Some(other) = basis.get(other) {

@@ -7,7 +7,6 @@ mod arith;
 mod clauses;
 mod encode;
 mod equations;
-mod implicant;
 mod integers;
 mod lattice;
 mod learn;
@@ -19,9 +18,9 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use super::{Literal, implicant};
 pub(crate) use clauses::Lit;
 pub(crate) use encode::Instance;
 pub(crate) use equations::solve_equations;
-pub(crate) use implicant::{Literal, implicant};
 pub(crate) use omega::dark_shadow;
 pub(crate) use solver::{Outcome, Solver};

@@ -3,7 +3,7 @@
 //! Unlike branching it always ends, whatever is unbounded, but it suits only small systems.
 
 use super::Lit;
-use crate::arith::linear::{Constraint, Expr, Form, Point, Relation, Var, coordinate};
+use crate::arith::linear::{Constraint, Expr, Point, Relation, Var, coordinate};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop, charge};
 use crate::base::stack::deep;
@@ -129,10 +129,8 @@ impl Omega<'_> {
                 .solve(rows)?
                 .map(|point| assigned(point, var, |p| equation.root(var, p))));
         }
-        let nearest = |c: &Int| (c + c + &factor).div_floor(&(&factor + &factor));
-        let terms = equation.constraint.terms().iter();
-        let terms = terms.map(|(v, c)| (*v, if *v == var { Int::ONE } else { -nearest(c) }));
-        let old = Expr::from(Form::new(terms, Int::ZERO));
+        let step = equation.constraint.form().euclid_step();
+        let (var, old) = step.map_or((var, Expr::var(var)), |(var, old)| (var, old.into()));
         rows.push(equation);
         for row in rows.iter_mut().filter(mentions) {
             let value = |v| if v == var { old.clone() } else { Expr::var(v) };
@@ -167,7 +165,7 @@ impl Omega<'_> {
                 self.budget.poll()?;
                 let (a, b) = (&low.constraint, &high.constraint);
                 rows.push(
-                    low.with(high, if is_dark { dark_shadow(var, a, b) } else { a.cancel(var, b) }),
+                    low.with(high, if is_dark { a.dark_shadow(var, b) } else { a.cancel(var, b) }),
                 );
             }
             let verdict = self.solve(rows)?;
@@ -220,10 +218,7 @@ impl Omega<'_> {
 
 /// Says that two opposite bounds on `var`, over Z, are so far apart that an integer is between.
 pub(crate) fn dark_shadow(var: Var, low: &Constraint, high: &Constraint) -> Constraint {
-    let [a, b] = [low, high].map(|side| side.form().coefficient(var).map_or(Int::ONE, Int::abs));
-    let sum = low.form().combine(&b, high.form(), &a);
-    let constant = sum.constant() + &((a - Int::ONE) * (b - Int::ONE));
-    Constraint::new(sum.with_constant(constant), Relation::Le)
+    low.dark_shadow(var, high)
 }
 
 /// Each bound of `side`, with the number of slacks that the dark shadow may miss.

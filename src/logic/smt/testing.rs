@@ -27,6 +27,10 @@ pub(crate) fn evaluate(formula: &Formula, point: &[Rat]) -> bool {
     }
 }
 
+pub(crate) fn random_sorts(rng: &mut Rng) -> Vec<Sort> {
+    (0..4).map(|_| [Sort::Int, Sort::Int, Sort::Real, Sort::Bool][rng.usize(..4)]).collect()
+}
+
 pub(crate) fn random_formula(rng: &mut Rng, sorts: &[Sort], depth: usize) -> Formula {
     if depth > 0 {
         let parts: Vec<Formula> =

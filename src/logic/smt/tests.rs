@@ -9,10 +9,6 @@ use crate::horn::validate;
 use crate::logic::{Formula, Sort};
 use fastrand::Rng;
 
-fn random_sorts(rng: &mut Rng) -> Vec<Sort> {
-    (0..4).map(|_| [Sort::Int, Sort::Int, Sort::Real, Sort::Bool][rng.usize(..4)]).collect()
-}
-
 fn outcome(sorts: &[Sort], formula: &Formula) -> Outcome {
     let mut solver = Solver::new(sorts);
     solver.assert(formula);
@@ -172,22 +168,6 @@ fn pigeons_do_not_fit_after_restarts_and_forgetting() {
     }
     assert_eq!(outcome(&[Sort::Bool; 72], &Formula::and(parts[1..].to_vec())), Outcome::Sat);
     assert_eq!(outcome(&[Sort::Bool; 72], &Formula::and(parts)), Outcome::Unsat);
-}
-
-#[test]
-fn an_implicant_holds_at_its_model_and_implies_its_formula() {
-    for seed in 0..200 {
-        let rng = &mut Rng::with_seed(seed);
-        let sorts = random_sorts(rng);
-        let (formula, points) = (random_formula(rng, &sorts, 2), points(&sorts));
-        let model = &points[rng.usize(..points.len())];
-        let literals = implicant(&formula, model);
-        assert_eq!(literals.is_some(), evaluate(&formula, model));
-        let Some(literals) = literals else { continue };
-        let cube = Formula::and(literals.iter().map(Literal::formula));
-        assert!(evaluate(&cube, model));
-        assert!(points.iter().all(|point| !evaluate(&cube, point) || evaluate(&formula, point)));
-    }
 }
 
 #[test]

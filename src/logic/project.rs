@@ -4,13 +4,12 @@ use super::cube::{Cube, tighten};
 use crate::arith::linear::{Constraint, Expr, Form, Point, Relation, Var};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop, charge};
-use crate::logic::Sort;
-use crate::logic::smt::{Literal, dark_shadow};
+use crate::logic::{Literal, Sort};
 use std::collections::BTreeSet;
 
 /// A cube over `0..targets.len()` that holds at the values of `targets` in `model`. Each of its
 /// points is the value of `targets` in some solution of `literals`, which hold in `model`.
-pub(super) fn project(
+pub(crate) fn project(
     literals: Vec<Literal>,
     (sorts, model): (&[Sort], &[Rat]),
     (target_sorts, targets): (&[Sort], &[Expr]),
@@ -190,7 +189,7 @@ impl Case {
         }
         let pairs = lower.iter().flat_map(|low| upper.iter().map(move |high| (low, high)));
         let apart = pairs.map(|(low, high)| {
-            Some(dark_shadow(var, low, high)).filter(|gap| gap.holds_at(&self.model))
+            Some(low.dark_shadow(var, high)).filter(|gap| gap.holds_at(&self.model))
         });
         apart.collect()
     }

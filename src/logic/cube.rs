@@ -3,15 +3,14 @@
 use crate::arith::linear::Constraint;
 use crate::arith::number::Rat;
 use crate::base::budget::charge;
-use crate::logic::smt::Literal;
-use crate::logic::{Formula, Sort};
+use crate::logic::{Formula, Literal, Sort};
 
 /// Sorted, without equations, tight over Z, and with no literal that another implies.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Cube(Vec<Literal>);
+pub(crate) struct Cube(Vec<Literal>);
 
 impl Cube {
-    pub(super) fn new(literals: impl IntoIterator<Item = Literal>, sorts: &[Sort]) -> Cube {
+    pub(crate) fn new(literals: impl IntoIterator<Item = Literal>, sorts: &[Sort]) -> Cube {
         let mut all = Vec::new();
         for literal in literals {
             charge(30);
@@ -31,22 +30,22 @@ impl Cube {
         Cube(all)
     }
 
-    pub(super) fn literals(&self) -> &[Literal] {
+    pub(crate) fn literals(&self) -> &[Literal] {
         &self.0
     }
 
-    pub(super) fn filtered(&self, mut keep: impl FnMut(usize, &Literal) -> bool) -> Cube {
+    pub(crate) fn filtered(&self, mut keep: impl FnMut(usize, &Literal) -> bool) -> Cube {
         charge(4 + 3 * self.0.len() as u64);
         let kept = self.0.iter().enumerate().filter(|(index, literal)| keep(*index, literal));
         Cube(kept.map(|(_, literal)| literal.clone()).collect())
     }
 
-    pub(super) fn holds_at(&self, point: &[Rat]) -> bool {
+    pub(crate) fn holds_at(&self, point: &[Rat]) -> bool {
         self.0.iter().all(|literal| literal.holds_at(point))
     }
 
     /// Whether each literal is implied by one of `other`.
-    pub(super) fn contains(&self, other: &Cube) -> bool {
+    pub(crate) fn contains(&self, other: &Cube) -> bool {
         self.0.iter().all(|weak| {
             charge(8);
             let next = other.0.get(other.0.partition_point(|literal| literal < weak));
@@ -55,23 +54,23 @@ impl Cube {
     }
 
     /// A bit for each variable and sign. A cube has all the bits of one that contains it.
-    pub(super) fn signature(&self) -> u64 {
+    pub(crate) fn signature(&self) -> u64 {
         let terms = self.0.iter().flat_map(|literal| literal.form().terms());
         terms.fold(0, |bits, (var, c)| bits | 1 << ((2 * var + u32::from(c.is_negative())) % 64))
     }
 
-    pub(super) fn formula(&self) -> Formula {
+    pub(crate) fn formula(&self) -> Formula {
         Formula::and(self.0.iter().map(Literal::formula))
     }
 }
 
-pub(super) fn tighten(constraint: Constraint, sorts: &[Sort]) -> Constraint {
+pub(crate) fn tighten(constraint: Constraint, sorts: &[Sort]) -> Constraint {
     let is_integral = constraint.vars().all(|var| sorts[var as usize] != Sort::Real);
     if is_integral && !constraint.is_tight() { constraint.tightened() } else { constraint }
 }
 
 /// The inequation that a literal is, unless it speaks of a Boolean.
-pub(super) fn numeric<'a>(literal: &'a Literal, sorts: &[Sort]) -> Option<&'a Constraint> {
+pub(crate) fn numeric<'a>(literal: &'a Literal, sorts: &[Sort]) -> Option<&'a Constraint> {
     let Literal::Linear(constraint) = literal else { return None };
     constraint.vars().all(|var| sorts[var as usize] != Sort::Bool).then_some(constraint)
 }
