@@ -4,6 +4,7 @@
 mod cases;
 mod cli;
 mod docs;
+mod files;
 mod fuzz;
 mod prolog;
 mod pty;

@@ -62,6 +62,28 @@ fn history_outlives_the_session() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn history_is_kept_past_a_byte_that_is_not_utf_8() {
+    let folder = Folder::new();
+    std::fs::create_dir_all(folder.path(".local/state/kripq")).unwrap();
+    let folder = folder.with(".local/state/kripq/history", b"#V2\nX = caf\xe9.\n");
+    let mut terminal = Terminal::plain(&folder);
+    terminal.enter("X = 6 * 7.").see("X = 42.");
+    terminal.leave();
+    assert_eq!(folder.read(".local/state/kripq/history"), "#V2\nX = café.\nX = 6 * 7.\n");
+}
+
+#[test]
+fn tab_shows_an_escape_character_as_text() {
+    let model = "initial(a). elem(a, p). property('red\\e[31m', p).";
+    let folder = Folder::new().with("m.clp", model);
+    let mut terminal = Terminal::plain(&folder);
+    let shown = terminal.enter(":load m.clp").enter(":check \t").see(": holds");
+    assert!(shown.contains("'red\\") && !shown.contains("\x1b[31m"), "{shown:?}");
+    terminal.leave();
+}
+
+#[test]
 fn a_semicolon_asks_for_the_next_answer() {
     let mut terminal = Terminal::plain(&Folder::new());
     terminal.enter("X = 1 + 1 ; X = 2 + 2 ;").see("...>");

@@ -1,0 +1,1 @@
+run(fahrenheit, X, Y) :- 9*X = 5*Y - 160.
