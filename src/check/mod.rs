@@ -3,6 +3,7 @@
 mod confirm;
 mod export;
 mod facts;
+mod hints;
 mod model;
 mod numeric;
 mod options;
@@ -10,6 +11,7 @@ mod outcome;
 mod phases;
 mod problem;
 mod proof;
+mod prune;
 mod race;
 mod schedule;
 mod solve;

@@ -2,7 +2,9 @@
 
 use super::confirm::{Finding, REJECTED};
 use super::facts::{failing_state, knowledge, refutation};
+use super::hints;
 use super::problem::Problem;
+use super::prune::pruned;
 use super::stages::Stage;
 use super::way::Entry;
 use crate::base::budget::{Budget, Limits, Stop};
@@ -11,7 +13,7 @@ use crate::horn::Interpretation;
 use crate::language::program::{EvalError, Halt, Term};
 use crate::method::derivation::{Derivation, Phase};
 use crate::temporal::evidence::{Derived, Ending, Knowledge, Trace, trace_from};
-use crate::temporal::kripke::{Op, StateSet, States, reachable_deadlock};
+use crate::temporal::kripke::{StateSet, States};
 use crate::temporal::{Notes, Ranking, Solution};
 use std::fmt;
 use std::sync::Arc;
@@ -81,10 +83,6 @@ pub(crate) struct Outcome {
     pub(super) problem: Arc<Problem>,
 }
 
-#[derive(Debug, thiserror::Error)]
-#[error("deadlock: the state {0} is reachable and has no successor")]
-struct Deadlock(Term);
-
 impl Entry {
     fn name(&self, problem: &Problem) -> String {
         let strategy =
@@ -151,7 +149,7 @@ impl Outcome {
             Err(Halt::Error(error)) => return Err(error),
             Err(Halt::Stop(_)) => {}
         }
-        outcome.warn_of_deadlock();
+        outcome.add_hints();
         Ok(outcome)
     }
 
@@ -230,32 +228,25 @@ impl Outcome {
     }
 
     /// Keeps a trace that replays, unless it is a witness that never got going.
-    fn show(&mut self, trace: Trace, truth: bool) -> Result<(), Halt> {
+    fn show(&mut self, mut trace: Trace, truth: bool) -> Result<(), Halt> {
         let Some((program, ctl)) = self.problem.formula() else { return Ok(()) };
         let is_idle =
             matches!(&trace.ending, Ending::Holds(left) if *left == ctl.term(ctl.root(), true));
         if !trace.replays(program, &self.extra_budget(EVIDENCE_WORK))? {
             return Err(REJECTED.into());
         }
+        if let Ending::Stays(sets) = &mut trace.ending {
+            *sets = pruned(sets, &self.extra_budget(EVIDENCE_WORK));
+        }
         self.trace = Some(trace).filter(|_| !(truth && is_idle));
         Ok(())
     }
 
-    /// A deadlock bears on `ex` and `af`, and on the operators made from them.
-    fn warn_of_deadlock(&mut self) {
-        let is_sensitive = |op: &Op| matches!(op, Op::Ex(_) | Op::Af(_));
-        if !self.problem.formula().is_some_and(|(_, ctl)| ctl.uses(is_sensitive)) {
-            return;
+    fn add_hints(&mut self) {
+        let (problem, trace) = (&self.problem, self.trace.as_ref());
+        self.warnings.extend(hints::deadlock(problem, trace, &self.extra_budget(DEADLOCK_WORK)));
+        if self.verdict == Verdict::Fails {
+            self.warnings.extend(hints::fraction(problem, trace, &self.refutation));
         }
-        let state = match &self.trace {
-            Some(trace) if matches!(trace.ending, Ending::Deadlock) => Some(trace.last().clone()),
-            _ => {
-                let budget = self.extra_budget(DEADLOCK_WORK);
-                let clauses = self.problem.model.clauses(&budget).ok();
-                clauses.and_then(|c| reachable_deadlock(&c.program, &c.successors, &budget).ok()?)
-            }
-        };
-        let help = "there `ex(F)` is false, and `af(F)` holds only if `F` does";
-        self.warnings.extend(state.map(|state| Diagnostic::warning(Deadlock(state)).help(help)));
     }
 }

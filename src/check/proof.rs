@@ -5,6 +5,7 @@ use super::facts::knowledge;
 use super::options::Options;
 use super::outcome::{Outcome, Verdict};
 use super::problem::Problem;
+use super::prune::pruned;
 use super::solve::solve_horn;
 use crate::arith::linear::Var;
 use crate::base::budget::{Budget, Stop};
@@ -32,7 +33,7 @@ impl Outcome {
     /// transition leaves and that has no bad state. Else a model of each Horn predicate.
     pub(crate) fn invariant(&self, budget: &Budget) -> Result<Vec<StateSet>, ExportError> {
         let (_, interpretation) = self.proof(budget)?;
-        Ok(self.problem.sets(interpretation, budget)?)
+        Ok(pruned(&self.problem.sets(interpretation, budget)?, budget))
     }
 
     /// The invariant as a `define-fun` for each predicate of the goal's Horn clauses.
@@ -46,7 +47,7 @@ impl Outcome {
         if self.found.is_some() && self.is_safe() {
             self.invariant(budget)
         } else {
-            Ok(self.sets.clone())
+            Ok(pruned(&self.sets, budget))
         }
     }
 

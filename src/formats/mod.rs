@@ -3,3 +3,6 @@
 pub(crate) mod file;
 pub(crate) mod pnml;
 pub(crate) mod smtlib;
+mod table;
+
+pub(crate) use table::{Contents, read};

@@ -4,31 +4,39 @@ use super::{Error, Session, Settings};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 use crate::check::Model;
-use crate::formats::{file, smtlib};
+use crate::formats::{self, Contents, file};
 use crate::language::lint;
 use crate::language::syntax::{self, Loaded};
+use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
 const TEXT: &str = "<text>";
 
-/// By its extension, or else by its start, which no clause can have.
-fn is_smtlib(source: &Source) -> bool {
-    let start = source.text.trim_start();
-    let starts = [";", "(set-", "(declare-", "(define-"];
-    source.name.trim_end_matches(".gz").ends_with(".smt2")
-        || starts.iter().any(|word| start.starts_with(word))
+/// Reads and decodes a file, which may be compressed.
+pub(crate) fn read_file(path: &Path) -> Result<Arc<Source>, Diagnostic> {
+    file::read(path)
+}
+
+pub(crate) fn read_stream(name: &str, stream: impl Read) -> Result<Arc<Source>, Diagnostic> {
+    file::read_stream(name, stream)
 }
 
 impl Session {
-    /// Loads a program, or Horn clauses in SMT-LIB.
+    /// Loads a program, Horn clauses in SMT-LIB, or a net in PNML.
     pub fn from_text(text: &str) -> Result<Session, Error> {
         Session::from_sources(vec![syntax::decode(TEXT, text.as_bytes())?])
     }
 
     /// As [`Session::from_text`], from a file in any of the usual encodings.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Session, Error> {
-        Session::from_sources(vec![file::read(path.as_ref())?])
+        Session::from_files([path])
+    }
+
+    /// Loads several files as one program, or a net followed by files of its properties.
+    pub fn from_files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Session, Error> {
+        let sources = paths.into_iter().map(|path| read_file(path.as_ref()));
+        Session::from_sources(sources.collect::<Result<_, _>>()?)
     }
 
     /// Adds clauses to the program. After an error it is as it was.
@@ -37,42 +45,76 @@ impl Session {
     }
 
     pub(crate) fn from_sources(sources: Vec<Arc<Source>>) -> Result<Session, Error> {
-        let settings = Settings::default();
-        let (model, included, warnings) = match &sources[..] {
-            [only] if is_smtlib(only) => {
-                let name = format!("{}, as clauses", only.name);
-                (Model::of_horn(smtlib::read(only)?, &name), Vec::new(), Vec::new())
+        Session::load(sources, false)
+    }
+
+    /// With `integers`, a program is read as if it said `:- integers.`
+    pub(crate) fn load(sources: Vec<Arc<Source>>, integers: bool) -> Result<Session, Error> {
+        match formats::read(sources.clone())? {
+            Contents::Program(sources) => {
+                let loaded = syntax::load(&sources)?;
+                Ok(Session { integers, ..Session::of_program(loaded, sources) })
             }
-            // A lone source with such a start is Horn clauses; a later one is a wrong clause.
-            all if all.iter().any(|s| s.name.ends_with(".smt2"))
-                || all.first().is_some_and(|s| is_smtlib(s)) =>
-            {
-                let error = Diagnostic::error(
-                    "Horn clauses in SMT-LIB cannot be joined with other clauses",
-                );
-                return Err(error.help("load the SMT-LIB file on its own").into());
+            Contents::Horn(horn) => {
+                let model = Model::of_horn(horn, &format!("{}, as clauses", sources[0].name));
+                let warning = integers.then(|| {
+                    Diagnostic::warning(
+                        "`--integers` is ignored: SMT-LIB gives each variable its sort",
+                    )
+                });
+                Ok(Session {
+                    warnings: Vec::from_iter(warning),
+                    ..Session::of_model(model, sources)
+                })
             }
-            all => {
-                let loaded = syntax::load(all)?;
-                let (model, lints) =
-                    (Model::of_program(&loaded), lint::warnings(&loaded, &settings.budget()));
-                (model, loaded.included, [loaded.warnings, lints].concat())
-            }
-        };
-        Ok(Session { settings, model, sources, paths: included.clone(), included, warnings })
+        }
+    }
+
+    fn of_model(model: Model, sources: Vec<Arc<Source>>) -> Session {
+        let (settings, included, paths, warnings, integers) = Default::default();
+        Session { settings, model, sources, included, paths, warnings, integers }
+    }
+
+    fn of_program(loaded: Loaded, sources: Vec<Arc<Source>>) -> Session {
+        let session = Session::of_model(Model::of_program(&loaded), sources);
+        let lints = lint::warnings(&loaded, &Settings::default().budget());
+        let Loaded { included, warnings, .. } = loaded;
+        Session {
+            paths: included.clone(),
+            included,
+            warnings: [warnings, lints].concat(),
+            ..session
+        }
     }
 
     pub(crate) fn add_source(&mut self, source: Arc<Source>) -> Result<(), Error> {
-        let mut session = Session::from_sources([&self.sources[..], &[source]].concat())?;
+        let mut session = Session::load([&self.sources[..], &[source]].concat(), self.integers)?;
         session.paths.append(&mut self.paths);
         *self = Session { settings: self.settings.clone(), ..session };
         Ok(())
+    }
+
+    /// The same program without the transitions that earlier work has solved, for fair times.
+    pub(crate) fn afresh(&self) -> Result<Session, Error> {
+        let mut session = Session::load(self.sources.clone(), self.integers)?;
+        session.settings.interrupt = self.settings.interrupt.clone();
+        Ok(session)
     }
 
     /// The names of the sources, and the files that they include.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
         let names = self.sources.iter().map(|source| Path::new(&source.name));
         names.chain(self.included.iter().map(|path| path.as_path()))
+    }
+
+    /// What is loaded, in kripq's own language: for a net, its Kripke encoding.
+    pub(crate) fn model_text(&self) -> Result<String, Error> {
+        if self.model.horn().is_some() {
+            let first = self.program()?.clauses().first();
+            return Ok(first.map(|clause| clause.span.source().text.clone()).unwrap_or_default());
+        }
+        let texts = self.sources.iter().map(|source| source.text.trim_end().to_string() + "\n");
+        Ok(self.integers.then(|| ":- integers.\n".into()).into_iter().chain(texts).collect())
     }
 }
 
@@ -82,7 +124,6 @@ impl Default for Session {
         let program = syntax::load(&[]).map(|loaded| loaded.program).unwrap_or_default();
         let (properties, warnings, included) = Default::default();
         let model = Model::of_program(&Loaded { program, properties, warnings, included });
-        let (settings, sources, included, paths, warnings) = Default::default();
-        Session { settings, model, sources, included, paths, warnings }
+        Session::of_model(model, Vec::new())
     }
 }

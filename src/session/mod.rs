@@ -5,6 +5,7 @@ mod clauses;
 mod derivation;
 mod error;
 mod load;
+mod outline;
 mod report;
 pub(crate) mod samples;
 mod settings;
@@ -17,6 +18,7 @@ pub use answers::{Answer, Answers};
 pub use clauses::{Clause, Definition, Literal};
 pub use derivation::{Derivation, Step};
 pub use error::Error;
+pub(crate) use load::{read_file, read_stream};
 pub use report::{Report, Trace};
 pub use settings::Settings;
 pub use values::{Constraint, Number, Relation, Term};
@@ -24,6 +26,7 @@ pub use values::{Constraint, Number, Relation, Term};
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::Source;
 use crate::check::{self, Goal, Model};
+use crate::formats::smtlib;
 use crate::language::program::{Halt, Program};
 use crate::language::syntax;
 use crate::method::specialize::Task;
@@ -44,6 +47,8 @@ pub struct Session {
     /// Every file that was read. Unlike the name of a source, a path need not be UTF-8.
     pub(crate) paths: Vec<PathBuf>,
     warnings: Vec<Diagnostic>,
+    /// Whether the program was read over Z without saying so itself.
+    integers: bool,
 }
 
 /// What messages call a goal or a query that was given as a string.
@@ -114,7 +119,15 @@ impl Session {
     /// A safety goal as Horn clauses in SMT-LIB, which are satisfiable if the goal holds.
     pub fn horn_clauses(&self, goal: &str) -> Result<String, Error> {
         let horn = check::horn_before(&self.model, &self.goal(goal)?, &self.settings.budget())?;
-        Ok(crate::formats::smtlib::write(&horn))
+        Ok(smtlib::write(&horn))
+    }
+
+    /// The same after Phase 1, which has ended.
+    pub(crate) fn specialized_horn_clauses(
+        &self,
+        derivation: &Derivation,
+    ) -> Result<String, Error> {
+        Ok(smtlib::write(&check::horn_after(&derivation.machine, &self.settings.budget())?))
     }
 
     pub(crate) fn goal(&self, text: &str) -> Result<Goal, Error> {

@@ -1,5 +1,6 @@
 //! Temporal questions: formulas, Kripke structures, and the paths that show a verdict.
 
+pub(crate) mod compiled;
 pub(crate) mod evidence;
 pub(crate) mod kripke;
 pub(crate) mod narrow;

@@ -1,6 +1,6 @@
 //! Strategies side by side: the paper's Tables 3 and 4.
 
-use super::{count, milliseconds, verdict_word};
+use super::words::{count, milliseconds, verdict_word};
 use crate::check::Verdict;
 use crate::method::generalize::{Operator, Strategy};
 use crate::ui::markup::{Line, Markup, Role, width};

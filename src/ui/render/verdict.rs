@@ -1,6 +1,7 @@
 //! The screen of a verdict: how it was reached, and what there is to show for it.
 
-use super::{count, milliseconds, path, verdict_word};
+use super::path;
+use super::words::{count, milliseconds, verdict_word};
 use crate::base::budget::Stop;
 use crate::check::{Attempt, Goal, Outcome, Verdict, Way};
 use crate::language::rules::Names;

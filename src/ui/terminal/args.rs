@@ -8,8 +8,8 @@ use std::path::PathBuf;
 
 const AFTER_HELP: &str = "\
 Without a command, kripq starts the REPL; piped input runs as a script.
-A FILE that is not on disk may be a built-in sample. A goal has 30 seconds
-unless --timeout says otherwise. Try:
+A FILE that is not on disk may be a built-in sample, and - is standard input.
+A goal has 30 seconds unless --timeout says otherwise. Try:
 
   kripq check bakery.clp
   kripq                      and then  :tutorial";
@@ -56,7 +56,7 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Check {
-    /// Programs (.clp) or Horn clauses (.smt2), each checked on its own
+    /// Programs (.clp), Horn clauses (.smt2) or nets (.pnml), each checked on its own
     #[arg(value_name = "FILE", required = true)]
     pub(super) files: Vec<PathBuf>,
     /// A predicate, a property or a formula [default: every goal of the file]
@@ -74,7 +74,7 @@ pub(super) struct Check {
 
 #[derive(Args)]
 pub(super) struct Specialize {
-    /// A program (.clp) or Horn clauses (.smt2)
+    /// A program (.clp), Horn clauses (.smt2) or a net (.pnml)
     pub(super) file: PathBuf,
     /// A predicate, a property, a formula or any query [default: the main goal]
     #[arg(long, short)]
@@ -96,6 +96,12 @@ pub(super) struct Query {
     /// Stop after so many answers
     #[arg(long, short = 'n', value_name = "N", default_value = "10000")]
     pub(super) limit: NonZeroUsize,
+    /// Read the program over the integers, as `:- integers.` does
+    #[arg(long)]
+    pub(super) integers: bool,
+    /// Memory for the query, such as 500M or 4G [default: 700M]
+    #[arg(long, value_name = "SIZE", value_parser = flags::memory)]
+    pub(super) memory: Option<usize>,
     /// Seconds for the whole query, or `none` [default: 30]
     #[arg(long, value_name = "SECONDS", value_parser = flags::timeout)]
     pub(super) timeout: Option<Timeout>,
@@ -118,6 +124,12 @@ pub(super) struct Compare {
     /// Try all four firing relations
     #[arg(long, conflicts_with = "firing")]
     pub(super) all: bool,
+    /// Read the program over the integers, as `:- integers.` does
+    #[arg(long)]
+    pub(super) integers: bool,
+    /// For a net (.pnml): formulas in the XML of the Model Checking Contest
+    #[arg(long, value_name = "FILE")]
+    pub(super) properties: Vec<PathBuf>,
     /// Seconds for each cell, or `none` [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = flags::timeout)]
     pub(super) timeout: Option<Timeout>,
@@ -134,7 +146,7 @@ pub(super) struct Compare {
 
 #[derive(Args)]
 pub(super) struct Export {
-    /// A program (.clp) or Horn clauses (.smt2)
+    /// A program (.clp), Horn clauses (.smt2) or a net (.pnml)
     pub(super) file: PathBuf,
     /// A predicate, a property, a formula or any query [default: the main goal]
     #[arg(long, short)]
@@ -162,4 +174,6 @@ pub(super) enum Format {
     Html,
     /// The specialized program
     Clp,
+    /// A net and its properties as a Kripke encoding
+    Model,
 }

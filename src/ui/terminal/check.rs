@@ -2,7 +2,8 @@
 
 use super::args::Check;
 use super::console::{self, Failure, Result, refuse};
-use super::{Status, files, live};
+use super::status::Status;
+use super::{files, live};
 use crate::base::diagnostic::Diagnostic;
 use crate::check::Goal;
 use crate::session::{Error, Report, Session};

@@ -3,7 +3,8 @@
 use super::args::Compare;
 use super::console::{self, Failure, Result, refuse};
 use super::flags::{Flags, Timeout};
-use super::{Status, files, live};
+use super::status::Status;
+use super::{files, live};
 use crate::check::{Goal, threads};
 use crate::method::derivation::Phase;
 use crate::method::generalize::{Firing, Operator, Strategy};
@@ -46,6 +47,8 @@ pub(super) fn run(arguments: &Compare) -> Result<Status> {
         timeout: arguments.timeout,
         jobs: arguments.jobs,
         memory: arguments.memory,
+        integers: arguments.integers,
+        properties: arguments.properties.clone(),
         ..Flags::default()
     };
     let sessions = arguments.files.iter().map(|file| files::open_with(file, &flags));

@@ -3,10 +3,9 @@
 use super::args::{Export, Format, Specialize};
 use super::console::{self, Result};
 use super::flags::Flags;
-use super::{Status, files, live};
+use super::status::Status;
+use super::{files, live};
 use crate::base::diagnostic::Diagnostic;
-use crate::check::horn_after;
-use crate::formats::smtlib;
 use crate::language::program::Numbers;
 use crate::method::derivation::Phase;
 use crate::session::{Derivation, Error, Session};
@@ -26,9 +25,12 @@ pub(super) fn specialize(Specialize { file, goal, braces, flags }: &Specialize) 
 pub(super) fn run(
     Export { file, goal, format, specialized, output, flags }: &Export,
 ) -> Result<Status> {
+    let goal = if *format == Format::Model { &Some(String::new()) } else { goal };
     let (session, goal) = open(file, goal, flags, *format == Format::Smt2)?;
     output.as_ref().map_or(Ok(()), |path| files::check_target(path, &session))?;
-    let text = if *format == Format::Smt2 && !specialized {
+    let text = if *format == Format::Model {
+        session.model_text()?
+    } else if *format == Format::Smt2 && !specialized {
         session.horn_clauses(&goal)?
     } else {
         let mut derivation = session.derive(&goal)?;
@@ -83,7 +85,8 @@ pub(super) fn text(derivation: &Derivation, session: &Session, format: Format) -
     let (Derivation { machine, names, name, .. }, budget) = (derivation, session.settings.budget());
     Ok(match format {
         Format::Clp => program(derivation, false),
-        Format::Smt2 => smtlib::write(&horn_after(machine, &budget).map_err(Error::from)?),
+        Format::Smt2 => session.specialized_horn_clauses(derivation)?,
+        Format::Model => session.model_text()?,
         Format::Dot => explain::dot(machine, names),
         Format::Html => {
             let file = session.files().next().and_then(|file| file.file_name()).unwrap_or_default();

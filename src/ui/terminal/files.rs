@@ -4,8 +4,7 @@ use super::console;
 use super::flags::Flags;
 use crate::base::diagnostic::{Diagnostic, nearest};
 use crate::base::source::Source;
-use crate::formats::file;
-use crate::session::{Error, Session, samples};
+use crate::session::{Error, Session, read_file, read_stream, samples};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -17,7 +16,7 @@ pub(super) const STDIN: &str = "-";
 /// Loads the files as one program. A name that is not on disk may be that of a sample.
 pub(super) fn open(names: &[PathBuf], flags: &Flags) -> Result<Session, Error> {
     let sources = names.iter().map(|name| read(name)).collect::<Result<_, _>>()?;
-    let mut session = Session::from_sources(sources)?;
+    let mut session = Session::load(sources, flags.integers)?;
     session.paths.extend(names.iter().map(|name| on_disk(name)));
     flags.apply(&mut session.settings);
     Ok(session)
@@ -25,7 +24,7 @@ pub(super) fn open(names: &[PathBuf], flags: &Flags) -> Result<Session, Error> {
 
 /// Loads one file for a command, and reports its warnings.
 pub(super) fn open_with(name: &Path, flags: &Flags) -> console::Result<Session> {
-    let session = open(&[name.into()], flags)?;
+    let session = open(&flags.with_properties(&[name.into()]), flags)?;
     console::report(session.warnings());
     Ok(session)
 }
@@ -38,10 +37,10 @@ fn on_disk(name: &Path) -> PathBuf {
 
 pub(super) fn read(name: &Path) -> Result<Arc<Source>, Diagnostic> {
     if name == STDIN {
-        return file::read_stream("<stdin>", std::io::stdin().lock());
+        return read_stream("<stdin>", std::io::stdin().lock());
     }
     let path = on_disk(name);
-    let error = match file::read(&path) {
+    let error = match read_file(&path) {
         Err(error) if !path.exists() => error,
         result => return result,
     };

@@ -6,6 +6,7 @@ use crate::method::generalize::{Firing, Operator, Strategy};
 use crate::session::Settings;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::time::Duration;
 
 /// One of a fixed list of values, each with a name.
@@ -103,6 +104,12 @@ pub(super) fn memory(text: &str) -> Result<usize, String> {
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Strategy and limits")]
 pub(super) struct Flags {
+    /// Read the program over the integers, as `:- integers.` does
+    #[arg(long, help_heading = "Input")]
+    pub(super) integers: bool,
+    /// For a net (.pnml): formulas in the XML of the Model Checking Contest
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    pub(super) properties: Vec<PathBuf>,
     /// When to generalize [default: always]
     #[arg(long, value_name = "RELATION", value_parser = Firing::parser(), ignore_case = true)]
     pub(super) firing: Option<Firing>,
@@ -124,6 +131,10 @@ pub(super) struct Flags {
 }
 
 impl Flags {
+    pub(super) fn with_properties(&self, files: &[PathBuf]) -> Vec<PathBuf> {
+        [files, &self.properties].concat()
+    }
+
     /// `None` leaves the way to `check`.
     pub(super) fn strategy(&self) -> Option<Strategy> {
         let strategy =

@@ -8,74 +8,25 @@ mod export;
 mod files;
 mod flags;
 mod live;
-mod loaded;
 mod output;
 mod query;
 mod repl;
 mod solve;
+mod status;
 mod when;
 
 use crate::base::diagnostic::Diagnostic;
-use crate::check::Verdict;
-use crate::session::Error;
 use crate::ui::render;
 use args::{Arguments, Command};
 use clap::{CommandFactory, Parser};
-use console::{Failure, Result};
+use console::Result;
+use status::Status;
 use std::io::ErrorKind;
 use std::path::Path;
 use std::process::ExitCode;
 
 /// What a shell reports of a program that wrote to a closed pipe.
 const CLOSED_PIPE: u8 = 141;
-
-/// How a run ended. Of several, the greatest counts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    #[default]
-    Success,
-    Unknown,
-    Failure,
-    BadInput,
-}
-
-impl Status {
-    fn code(self) -> u8 {
-        match self {
-            Status::Success => 0,
-            Status::Failure => 1,
-            Status::BadInput => 2,
-            Status::Unknown => 3,
-        }
-    }
-
-    /// Tells the user of a failure, unless it is one that ends the program.
-    fn of(result: Result<Status>) -> std::io::Result<Status> {
-        match result {
-            Ok(status) => Ok(status),
-            Err(Failure::Session(error)) => {
-                console::report_error(&error);
-                Ok(if matches!(error, Error::Input(_)) {
-                    Status::BadInput
-                } else {
-                    Status::Unknown
-                })
-            }
-            Err(Failure::Reported) => Ok(Status::Unknown),
-            Err(Failure::Output(error)) => Err(error),
-        }
-    }
-}
-
-impl From<Verdict> for Status {
-    fn from(verdict: Verdict) -> Status {
-        match verdict {
-            Verdict::Holds => Status::Success,
-            Verdict::Fails => Status::Failure,
-            Verdict::Unknown => Status::Unknown,
-        }
-    }
-}
 
 /// Runs the `kripq` binary on the arguments of the process.
 pub fn main() -> ExitCode {

@@ -2,15 +2,21 @@
 
 use super::args::Query;
 use super::console::{self, Result};
+use super::files;
 use super::flags::Flags;
-use super::{Status, files};
+use super::status::Status;
 use crate::base::budget::Stop;
 use crate::base::diagnostic::Diagnostic;
 use crate::language::query::RUNAWAY;
 use crate::session::Error;
 
-pub(super) fn run(Query { file, goal, limit, timeout }: &Query) -> Result<Status> {
-    let session = files::open_with(file, &Flags { timeout: *timeout, ..Flags::default() })?;
+pub(super) fn run(
+    Query { file, goal, limit, integers, memory, timeout }: &Query,
+) -> Result<Status> {
+    let session = files::open_with(
+        file,
+        &Flags { timeout: *timeout, memory: *memory, integers: *integers, ..Flags::default() },
+    )?;
     let (mut answers, budget) = (session.query(goal)?, session.settings.budget());
     console::report(answers.warnings());
     for found in 0.. {

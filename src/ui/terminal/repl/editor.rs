@@ -1,6 +1,5 @@
 //! The line editor: history, completion, colours, and the key that asks for another answer.
 
-use super::complete::Vocabulary;
 use super::history;
 use crate::ui::markup::Role;
 use crate::ui::render;
@@ -29,6 +28,15 @@ pub(super) enum Typed {
     End,
 }
 
+/// Where the word that ends a line starts, and what it may become.
+type Complete = dyn Fn(&str) -> (usize, Vec<Pair>);
+
+/// What the editor needs to know of the commands and the program.
+pub(super) struct Assistance {
+    pub(super) complete: Box<Complete>,
+    pub(super) takes_file: fn(&str) -> bool,
+}
+
 pub(super) struct Editor {
     editor: rustyline::Editor<Helper, FileHistory>,
     history: Option<PathBuf>,
@@ -52,7 +60,7 @@ impl Editor {
         &mut self,
         prompt: &str,
         proposal: Option<&str>,
-        words: Vocabulary,
+        words: Assistance,
     ) -> Result<Typed> {
         let ghost = proposal.map(|proposal| format!("{}   (Enter)", proposal.trim_end()));
         self.editor.set_helper(Some(Helper { words, ghost }));
@@ -88,7 +96,7 @@ impl Editor {
         let key = OneKey::default();
         self.editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(key.clone())));
         self.editor.set_helper(Some(Helper {
-            words: Vocabulary::default(),
+            words: Assistance { complete: Box::new(|_| (0, Vec::new())), takes_file: |_| false },
             ghost: Some("(; for more)".into()),
         }));
         let line = self.editor.readline(&format!("{answer} "));
@@ -135,7 +143,7 @@ impl ConditionalEventHandler for OneKey {
 }
 
 struct Helper {
-    words: Vocabulary,
+    words: Assistance,
     ghost: Option<String>,
 }
 
@@ -152,7 +160,7 @@ impl Completer for Helper {
         at: usize,
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        Ok(self.words.complete(&line[..at]))
+        Ok((self.words.complete)(&line[..at]))
     }
 }
 
@@ -182,7 +190,7 @@ impl Highlighter for Helper {
         let is_command = line.starts_with(':') && !line.starts_with(":-");
         let end = if is_command { line.find(' ').unwrap_or(line.len()) } else { 0 };
         let (command, rest) = line.split_at(end);
-        let pieces = match is_command && super::commands::takes_file(&command[1..]) {
+        let pieces = match is_command && (self.words.takes_file)(&command[1..]) {
             true => vec![(Role::Plain, rest)],
             false => render::highlighted(rest),
         };

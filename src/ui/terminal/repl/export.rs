@@ -20,6 +20,7 @@ impl Repl {
         files::check_target(&path, &self.session)?;
         let (text, what) = match format {
             Format::Smt2 if !self.is_specialized() => self.horn_clauses()?,
+            Format::Model => (self.session.model_text()?, "the model".into()),
             _ => self.derivation_text(format)?,
         };
         files::write(&path, &text, &self.session)?;
@@ -47,6 +48,7 @@ impl Repl {
         let derivation = &self.opened()?.derivation;
         let what = match format {
             Format::Smt2 => "the specialized Horn clauses",
+            Format::Model => "the model",
             Format::Dot => "the Definition Tree",
             Format::Html => "the derivation",
             Format::Clp => "the specialized program",

@@ -2,7 +2,8 @@
 
 use super::Repl;
 use super::commands::{self, Command, GROUPS};
-use crate::ui::markup::{Line, Markup, Role, width};
+use super::prose::prose;
+use crate::ui::markup::{Line, Markup, width};
 use crate::ui::terminal::console::{self, Result};
 
 const COLUMN: usize = 29;
@@ -42,18 +43,6 @@ fn page(command: &Command) -> Markup {
         out.line(Line::from("  ").name(line));
     }
     out
-}
-
-/// Markdown's code and strong emphasis, as roles. Without colour, code keeps its quotes.
-pub(super) fn prose(text: &str) -> Line {
-    let quote = if console::is_coloured() { "" } else { "`" };
-    let emphasis = |line: Line, (index, part): (usize, &str)| {
-        line.with(if index % 2 == 1 { Role::Strong } else { Role::Plain }, part)
-    };
-    text.split('`').enumerate().fold(Line::new(), |line, (index, part)| match index % 2 {
-        1 => line.name(format!("{quote}{part}{quote}")),
-        _ => part.split("**").enumerate().fold(line, emphasis),
-    })
 }
 
 impl Repl {

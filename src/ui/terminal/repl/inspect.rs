@@ -2,9 +2,9 @@
 
 use super::Repl;
 use super::complete::Vocabulary;
-use super::help::prose;
-use super::plain::Plain;
 use super::program::{is_named, no_predicate};
+use super::prose::prose;
+use super::state::Plain;
 use crate::language::program::print;
 use crate::language::rules::Rules;
 use crate::session::{Derivation, Error, Report};

@@ -2,26 +2,12 @@
 
 use super::Repl;
 use super::input::typed;
+use super::state::{Mover, Open};
 use crate::check::Goal;
 use crate::method::derivation::{self, Phase};
 use crate::session::{Derivation, Report};
 use crate::ui::terminal::console::{Result, refuse};
 use crate::ui::terminal::live;
-
-/// The derivation that commands look at and go on with.
-pub(super) struct Open {
-    pub(super) derivation: Derivation,
-    pub(super) mover: Mover,
-}
-
-/// What last moved a derivation.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Mover {
-    Steps,
-    Run,
-    /// A way of the automatic mode other than the paper's.
-    OtherWay,
-}
 
 impl Open {
     /// Whether the user is stepping through Phase 1.

@@ -3,6 +3,7 @@
 use super::Repl;
 use super::program::{is_named, no_predicate};
 use super::proving::{GLANCE, facts_summary};
+use super::state::Plain;
 use crate::base::budget::{Budget, Stop};
 use crate::language::program::{Functor, Halt};
 use crate::language::rules::Rules;
@@ -13,13 +14,6 @@ use crate::ui::explain;
 use crate::ui::markup::{Line, Markup};
 use crate::ui::terminal::console::{self, Result, refuse};
 use crate::ui::terminal::live;
-
-/// An evaluation without specialization.
-pub(super) struct Plain {
-    goals: Vec<Functor>,
-    pub(super) rules: Rules,
-    pub(super) model: BottomUp,
-}
 
 impl Plain {
     fn run(&mut self, rounds: usize, budget: &Budget, progress: &Progress) -> Option<Stop> {

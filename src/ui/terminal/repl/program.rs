@@ -45,7 +45,15 @@ impl Repl {
                 "write `./-` for a file of that name",
             );
         }
-        self.load_files(vec![path(file)])
+        // A net's properties come in files of their own, which are loaded after it.
+        let has = |path: &PathBuf, wanted: &str| {
+            path.extension().is_some_and(|e| e.eq_ignore_ascii_case(wanted))
+        };
+        let (path, is_net) =
+            (path(file), self.files.first().is_some_and(|first| has(first, "pnml")));
+        let mut files = if is_net && has(&path, "xml") { self.files.clone() } else { Vec::new() };
+        files.retain(|old| *old != path);
+        self.load_files([files, vec![path]].concat())
     }
 
     pub(super) fn reload(&mut self, _: &str) -> Result {

@@ -3,7 +3,7 @@
 use super::Repl;
 use super::input::typed;
 use super::inspect::name_and_number;
-use super::open::Mover;
+use super::state::Mover;
 use crate::base::budget::Stop;
 use crate::check::{Goal, Verdict};
 use crate::method::bottomup::BottomUp;

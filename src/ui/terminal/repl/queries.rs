@@ -2,7 +2,8 @@
 
 use super::Repl;
 use super::input::typed;
-use crate::session::{Answer, Answers, Error};
+use super::state::OpenQuery;
+use crate::session::{Answer, Error};
 use crate::ui::markup::{Line, Markup};
 use crate::ui::terminal::console::{self, Result};
 use crate::ui::terminal::live;
@@ -10,14 +11,6 @@ use crate::ui::terminal::query::stopped;
 
 /// A script cannot press a key, so it gets up to this many answers at a time.
 const BATCH: usize = 100;
-
-/// A query that may have more answers.
-pub(super) struct OpenQuery {
-    text: String,
-    answers: Answers,
-    /// An answer that was found and not yet shown.
-    ahead: Option<Answer>,
-}
 
 fn answer_lines(answer: &Answer, end: &str) -> Markup {
     let mut out = Markup::new();

@@ -1,22 +1,14 @@
 //! `:tutorial`: the text of `docs/tutorial.md`, with its commands run live.
 
 use super::Repl;
-use super::help::prose;
+use super::prose::prose;
+use super::state::Tutorial;
 use crate::ui::markup::{Line, Markup};
 use crate::ui::terminal::console::{self, Result, refuse};
 
 const TEXT: &str = include_str!("../../../../docs/tutorial.md");
 const PROMPT: &str = "kripq> ";
 const LESSON: &str = "\n## ";
-
-/// A place in the tutorial.
-#[derive(Clone, Copy)]
-pub(super) struct Tutorial {
-    /// What the user is asked to run.
-    pub(super) command: &'static str,
-    /// The text after that command, which begins within its transcript.
-    rest: &'static str,
-}
 
 /// The prose before the next command, and the place of that command.
 fn page(text: &'static str, mut is_transcript: bool) -> (Markup, Option<Tutorial>) {

@@ -1,9 +1,9 @@
 //! `:why`, of a definition or of a verdict.
 
 use super::Repl;
-use super::help::prose;
 use super::input::typed;
 use super::inspect::{definition, predicate};
+use super::prose::prose;
 use crate::check::{Goal, Verdict};
 use crate::session::{Derivation, Error, Report};
 use crate::ui::explain;

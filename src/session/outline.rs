@@ -1,10 +1,10 @@
-//! What the terminal asks of a session, beyond the public API.
+//! What a front end shows of a session, or picks where the user names nothing.
 
+use super::Session;
 use crate::base::diagnostic::Diagnostic;
 use crate::check::{ExportError, Goal, horn_before};
 use crate::language::program::{Clause, Functor, Origin, Term};
 use crate::language::rules::Names;
-use crate::session::{Error, Session};
 use std::path::Path;
 
 /// `prop` comes before the other goals, which keep their order.
@@ -14,7 +14,7 @@ fn by_precedence(goals: &[Goal]) -> impl Iterator<Item = &Goal> {
 
 impl Session {
     /// The goals to check when none is named.
-    pub(super) fn all_goals(&self) -> Result<Vec<Goal>, Diagnostic> {
+    pub(crate) fn all_goals(&self) -> Result<Vec<Goal>, Diagnostic> {
         let goals = self.model.goals();
         match self.files().next() {
             _ if !goals.is_empty() => Ok(goals),
@@ -26,7 +26,7 @@ impl Session {
     }
 
     /// The goal to specialize when none is named.
-    pub(super) fn main_goal(&self) -> Result<String, Diagnostic> {
+    pub(crate) fn main_goal(&self) -> Result<String, Diagnostic> {
         Ok(by_precedence(&self.all_goals()?)
             .map(|goal| goal.name.clone())
             .next()
@@ -34,7 +34,7 @@ impl Session {
     }
 
     /// The one of `goals` that exported Horn clauses, and a certificate, speak of.
-    pub(super) fn safety_goal<'a>(&self, goals: &'a [Goal]) -> Option<&'a Goal> {
+    pub(crate) fn safety_goal<'a>(&self, goals: &'a [Goal]) -> Option<&'a Goal> {
         let is_safety = |goal: &&Goal| {
             goals.len() == 1
                 || horn_before(&self.model, goal, &self.settings.budget()).err()
@@ -44,7 +44,7 @@ impl Session {
     }
 
     /// The clauses that the user wrote, or that stand for the user's Horn clauses.
-    pub(super) fn own_clauses(&self) -> impl Iterator<Item = &Clause> {
+    pub(crate) fn own_clauses(&self) -> impl Iterator<Item = &Clause> {
         // To the engines, the library's clauses are the user's too.
         let is_loaded = |file: &str| self.files().any(|own| own == Path::new(file));
         let is_own = move |clause: &&Clause| {
@@ -58,30 +58,23 @@ impl Session {
             .filter(is_own)
     }
 
-    pub(super) fn clause_count(&self) -> usize {
+    pub(crate) fn clause_count(&self) -> usize {
         self.model.horn().map_or_else(|| self.own_clauses().count(), |horn| horn.clauses.len())
     }
 
     /// Those of [`Session::own_clauses`], in the order of their first clauses.
-    pub(super) fn predicates(&self) -> Vec<Functor> {
+    pub(crate) fn predicates(&self) -> Vec<Functor> {
         let mut seen = rustc_hash::FxHashSet::default();
         let heads = self.own_clauses().filter_map(|clause| clause.head.functor());
         heads.filter(|functor| seen.insert(*functor)).collect()
     }
 
     /// The names that `elem/2` defines.
-    pub(super) fn elementary_names(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn elementary_names(&self) -> impl Iterator<Item = &str> {
         self.own_clauses().filter_map(|clause| match clause.head.parts() {
             ("elem", [_, name @ (Term::Atom(_) | Term::Compound(_))]) => Some(name.parts().0),
             _ => None,
         })
-    }
-
-    /// The same program without the transitions that earlier work has solved, for fair times.
-    pub(super) fn afresh(&self) -> Result<Session, Error> {
-        let mut session = Session::from_sources(self.sources.clone())?;
-        session.settings.interrupt = self.settings.interrupt.clone();
-        Ok(session)
     }
 
     /// The user's names for variables.

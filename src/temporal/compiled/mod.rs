@@ -1,0 +1,1 @@
+//! A model compiled to tests and updates on packed states.
