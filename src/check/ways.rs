@@ -2,7 +2,7 @@
 
 use super::phases::Phases;
 use super::way::{Route, Way};
-use crate::engines::{fixpoints, ground, nets, pdr, polyhedra};
+use crate::engines::{fixpoints, ground, nets, pdr, polyhedra, unrolling};
 use crate::horn::INTEGERS;
 
 pub(super) static PAPER: &Way = &WAYS[0];
@@ -61,7 +61,7 @@ static WAYS: &[Way] = &[
     Way {
         name: "unrolling",
         summary: "bounded model checking",
-        route: Route::Horn(&[], &pdr::UNROLLING),
+        route: Route::Horn(&[], &unrolling::UNROLLING),
         share: 2,
         hoards: true,
     },
