@@ -10,6 +10,7 @@ pub(crate) use text::{ClauseText, LiteralText};
 
 use crate::arith::linear::{Constraint, Domain, Polyhedron, Var};
 use crate::base::budget::{Budget, Stop};
+use crate::base::source::Span;
 use crate::language::program::{Numbers, Symbol, Term};
 
 #[derive(Clone, Debug)]
@@ -46,6 +47,8 @@ pub(crate) struct Rule {
     pub(crate) numeric: Vec<bool>,
     /// In a rule that comes from γ2, the initial state that it speaks of.
     pub(crate) subject: Option<Term>,
+    /// The first clause of `t/2` that it was unfolded with.
+    pub(crate) transition: Option<Span>,
 }
 
 #[derive(Clone, Debug)]

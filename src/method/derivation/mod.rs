@@ -28,6 +28,9 @@ pub(crate) struct Extras {
     pub(crate) invariants: Option<Arc<Invariants>>,
     /// Phase 2 approximates a predicate once it has had this many facts.
     pub(crate) patience: Option<usize>,
+    /// One definition for each shape, with the constraint `true`. A rule takes at most one
+    /// transition, so each state of a path is an argument of some predicate.
+    pub(crate) by_shape: bool,
 }
 
 pub(crate) struct Derivation {
@@ -57,6 +60,7 @@ impl Derivation {
     ) -> Result<Derivation, Halt> {
         let mut specializer = Specializer::new(task, strategy, successors.clone(), budget)?;
         specializer.invariants = extras.invariants.clone();
+        specializer.set_by_shape(extras.by_shape);
         Ok(Derivation {
             specializer,
             bottom_up: None,

@@ -78,6 +78,7 @@ impl Table {
             body: body.collect(),
             numeric: draft.numeric,
             subject: None,
+            transition: None,
         }
     }
 }

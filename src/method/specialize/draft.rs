@@ -2,6 +2,7 @@
 
 use crate::arith::linear::{Constraint, Polyhedron, Var};
 use crate::base::budget::Stop;
+use crate::base::source::Span;
 use crate::language::program::{Arith, Bindings, Comparison, Shape, Symbol, Term};
 use crate::language::rules::Mode;
 
@@ -16,6 +17,9 @@ pub(super) struct Draft {
     pub(super) head: Vec<Term>,
     /// In γ2, the initial state.
     pub(super) subject: Option<Term>,
+    /// The first clause of `t/2` that it was unfolded with.
+    pub(super) transition: Option<Span>,
+    pub(super) is_root: bool,
     pub(super) constraint: Polyhedron,
     pub(super) goals: Vec<Goal>,
     /// For each variable, whether it is a number.
@@ -140,6 +144,8 @@ impl Draft {
             goals: all.map(|goal| goal.resolved(bindings)).collect::<Result<_, _>>()?,
             numeric: (0..bindings.width()).map(|var| bindings.is_numeric(var)).collect(),
             names: self.names.clone(),
+            transition: self.transition.clone(),
+            is_root: self.is_root,
             is_unchecked: !added.is_empty(),
             constraint: self.constraint.with(added),
         })

@@ -100,6 +100,9 @@ impl Specializer {
     /// The paper's `e_p`. Over Z it may be too large, which is sound: a definition need only
     /// cover its calls.
     fn project(&self, call: &Call, budget: &Budget) -> Result<Polyhedron, Stop> {
+        if self.resolver.by_shape {
+            return Ok(Polyhedron::universe());
+        }
         let clause = &self.clauses[0];
         let holes = self.tree.families[call.family].shape.holes() as usize;
         let vars: Vec<Var> = call.args[..holes].iter().filter_map(Term::as_var).collect();

@@ -2,6 +2,7 @@
 
 use super::draft::{Draft, GoalKind};
 use crate::arith::linear::{Domain, Polyhedron, Var};
+use crate::base::source::Span;
 use crate::language::program::{Shape, Symbol, Term};
 use crate::language::rules::{Atom, Mode, Premise, Rule, variable_for};
 use std::sync::Arc;
@@ -19,6 +20,7 @@ pub(super) struct Site {
 pub(super) struct Leaf {
     pub(super) head: Vec<Term>,
     subject: Option<Term>,
+    transition: Option<Span>,
     constraint: Polyhedron,
     pub(super) sites: Vec<Site>,
     pub(super) numeric: Vec<bool>,
@@ -50,6 +52,7 @@ impl Leaf {
         Leaf {
             head: draft.head,
             subject: draft.subject,
+            transition: draft.transition,
             constraint: draft.constraint,
             sites,
             numeric: draft.numeric,
@@ -105,6 +108,7 @@ impl Pending {
             body: self.folded,
             numeric: self.leaf.numeric.clone(),
             subject: self.leaf.subject.clone(),
+            transition: self.leaf.transition.clone(),
         }
     }
 }

@@ -150,6 +150,11 @@ impl Specializer {
             Stage::Unfold(self.tree.shape(self.current).map(Draft::of_shape).into_iter().collect());
     }
 
+    /// Before the first step: see [`crate::method::derivation::Extras::by_shape`].
+    pub(crate) fn set_by_shape(&mut self, by_shape: bool) {
+        self.resolver.by_shape = by_shape;
+    }
+
     pub(crate) fn is_finished(&self) -> bool {
         matches!(self.stage, Stage::Finished)
     }

@@ -25,6 +25,7 @@ pub(super) struct Resolver {
     /// The program speaks of numbers alone, so every variable is one.
     pub(super) is_numeric: bool,
     pub(super) derives_ts: bool,
+    pub(super) by_shape: bool,
 }
 
 /// One way of resolving a goal, as it is put together.
@@ -43,6 +44,7 @@ impl Resolver {
         Resolver {
             is_numeric: program.is_numeric(),
             derives_ts: !program.defines("ts", 2),
+            by_shape: false,
             program,
             successors,
         }
@@ -141,7 +143,12 @@ impl Resolver {
             if resolution.match_head(clause, atom)? && resolution.add_body(&clause.body)? {
                 let names = resolution.new_names(clause, draft);
                 let mut drafts = self.finish(resolution, draft, at, &parent, budget)?;
-                drafts.iter_mut().for_each(|draft| draft.names.extend(&names));
+                for draft in &mut drafts {
+                    draft.names.extend(&names);
+                    if draft.transition.is_none() && matches!(atom.parts(), ("t", [_, _])) {
+                        draft.transition = Some(clause.span.clone());
+                    }
+                }
                 resolvents
                     .extend(drafts.into_iter().map(|draft| (Via::Clause(clause.clone()), draft)));
             }

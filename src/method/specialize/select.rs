@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, Goal, GoalKind};
 use super::resolve::Resolver;
-use crate::language::program::{Origin, Term};
+use crate::language::program::{Origin, Shape, Term};
 use crate::language::rules::Mode;
 use crate::method::generalize::terms::embeds;
 
@@ -30,14 +30,16 @@ impl Resolver {
             _ => return false,
         };
         let origin = atom.functor().and_then(|functor| self.program.origin(functor));
+        let is_model = goal.is_in_model || is_model_predicate(atom);
         let is_wanted = match atom.parts() {
+            _ if self.by_shape && !is_model && draft.transition.is_some() => false,
+            ("sat", [_, _]) if self.by_shape && draft.is_root => false,
             ("sat", [_, formula]) => formula.functor().is_some() && !is_temporal(formula),
             ("sat_all", [list, _]) => list.functor().is_some(),
             // A call on numbers alone gains nothing from unfolding that its definition will not gain.
             (_, args) => {
-                goal.is_in_model
+                is_model
                     || origin != Some(Origin::User)
-                    || is_model_predicate(atom)
                     || args.iter().any(|arg| arg.functor().is_some())
             }
         };
@@ -55,7 +57,8 @@ impl Resolver {
     }
 }
 
-/// Whether the atom embeds one that led to it. No infinite unfolding avoids that.
+/// Whether the atom embeds one that led to it, which no infinite unfolding avoids; or asks the same
+/// of a later state, as a program's own temporal operator does.
 fn recurs(draft: &Draft, goal: &Goal, atom: &Term) -> bool {
     let mut relatives = goal
         .lineage
@@ -64,6 +67,10 @@ fn recurs(draft: &Draft, goal: &Goal, atom: &Term) -> bool {
         .peekable();
     relatives.peek().is_some() && {
         let shape = draft.shape_of(atom).0;
-        relatives.any(|earlier| embeds(earlier, &shape))
+        let has_moved = draft.transition.is_some() && !goal.is_in_model;
+        let is_same_question = |earlier: &Shape| {
+            has_moved && earlier.pattern().args().get(1..) == shape.pattern().args().get(1..)
+        };
+        relatives.any(|earlier| is_same_question(earlier) || embeds(earlier, &shape))
     }
 }

@@ -140,6 +140,7 @@ impl Task {
         let mut drafts = resolver.drafts_of(&self.root, budget)?;
         let is_ctl = self.ctl_formula().is_some();
         for draft in &mut drafts {
+            draft.is_root = true;
             if let [only] = &mut draft.goals[..] {
                 only.is_forced = true;
             }
@@ -164,6 +165,7 @@ impl Task {
             body: vec![Premise { mode: Mode::Negative, atom: atom(1) }],
             numeric: Vec::new(),
             subject: None,
+            transition: None,
         }));
         rules
     }
