@@ -2,6 +2,7 @@
 
 pub(crate) mod cube;
 pub(crate) mod display;
+mod eliminate;
 mod formula;
 mod implicant;
 pub(crate) mod project;
@@ -13,6 +14,7 @@ mod tests;
 mod walk;
 
 pub(crate) use cube::Cube;
+pub(crate) use eliminate::eliminate;
 pub(crate) use formula::{Formula, Node};
 pub(crate) use implicant::{Literal, implicant};
 pub(crate) use project::project;

@@ -50,3 +50,19 @@ fn formulas_that_read_the_same_share_a_node_and_keep_their_meaning() {
         assert!(points(&sorts).iter().all(|p| evaluate(&copy, p) == evaluate(&first, p)));
     }
 }
+
+#[test]
+fn an_elimination_holds_exactly_where_there_is_a_solution() {
+    for seed in 0..100 {
+        let rng = &mut Rng::with_seed(seed);
+        let sorts = [Sort::Int, [Sort::Bool, Sort::Real][seed as usize % 2], Sort::Int];
+        let ranges = (0..).zip(sorts).map(|(var, sort)| in_range(var, sort));
+        let formula = Formula::and(ranges.chain([random_formula(rng, &sorts, 2)]));
+        let shadow = eliminate(&formula, &sorts, &|var| var < 2, &Budget::unlimited()).unwrap();
+        let all = points(&sorts);
+        for point in &all {
+            let has_solution = all.iter().any(|p| p[2] == point[2] && evaluate(&formula, p));
+            assert_eq!(evaluate(&shadow, point), has_solution, "seed {seed}");
+        }
+    }
+}
