@@ -108,13 +108,16 @@ impl Limits {
     }
 }
 
-/// Runs at every look at the clock. A race uses it to pause or cancel the thread.
-pub(crate) type Pause = Box<dyn Fn() -> Result<(), Stop>>;
+/// Runs at every look at the clock. A race uses it to cancel the thread, or to pause it if the
+/// argument allows that.
+pub(crate) type Pause = Box<dyn Fn(bool) -> Result<(), Stop>>;
 
 struct Watch {
     limits: Limits,
     pause: Option<Pause>,
     next_clock: Cell<u64>,
+    /// The thread is not paused until it has done this much work.
+    first_pause: Cell<u64>,
     next_memory: Cell<Instant>,
     faults: Cell<Option<u64>>,
 }
@@ -132,6 +135,7 @@ impl Budget {
             limits,
             pause,
             next_clock: Cell::new(0),
+            first_pause: Cell::new(0),
             next_memory: Cell::new(Instant::now() + MEMORY_INTERVAL),
             faults: Cell::new(None),
         };
@@ -147,6 +151,13 @@ impl Budget {
     pub(crate) fn share(&self, work: u64) -> Budget {
         let work_limit = self.work_limit.min(work_done().saturating_add(work));
         Budget { watch: self.watch.clone(), work_limit }
+    }
+
+    /// This budget with at least `work` more units, which no other thread's turn interrupts.
+    pub(crate) fn with_priority(&self, work: u64) -> Budget {
+        let end = work_done().saturating_add(work);
+        self.watch.first_pause.set(end);
+        Budget { watch: self.watch.clone(), work_limit: self.work_limit.max(end) }
     }
 
     /// Runs `attempt` on a share of `work`: `None` if that share, and not this budget, ran out.
@@ -187,7 +198,7 @@ impl Watch {
     #[cold]
     fn look(&self) -> Result<(), Stop> {
         if let Some(pause) = &self.pause {
-            pause()?;
+            pause(work_done() >= self.first_pause.get())?;
         }
         self.limits.check()?;
         let now = Instant::now();

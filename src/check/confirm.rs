@@ -1,6 +1,7 @@
 //! From an engine's answer to a finding. It counts only once it has been checked against the
 //! goal's own clauses, by other code than found it.
 
+use super::path::PathClauses;
 use super::problem::Problem;
 use crate::base::budget::{Budget, Stop};
 use crate::horn::{Answer, Interpretation, Refutation, validate};
@@ -49,18 +50,28 @@ fn safe(problem: &Problem, formulas: Interpretation, budget: &Budget) -> Result<
     Ok(Finding::Path(false, Trace::at(start, Ending::Holds(ctl.term(ctl.root(), false)))))
 }
 
-fn refuted(problem: &Problem, derivation: Refutation, budget: &Budget) -> Result<Finding, Halt> {
-    let numeric = problem.numeric(budget)?;
-    let Some(((program, ctl), safety)) = problem.formula().zip(numeric.safety.as_ref()) else {
-        let lines = Derived::of_horn(&numeric.chains.question, &derivation);
-        return Ok(Finding::Refuted(derivation, lines));
-    };
-    let truth = !problem.truth_if_safe();
-    if truth && !problem.temporal()?.kripke(budget)?.has_one_start() {
+fn refuted(problem: &Problem, refutation: Refutation, budget: &Budget) -> Result<Finding, Halt> {
+    let (numeric, truth) = (problem.numeric(budget)?, !problem.truth_if_safe());
+    if let Ok(question) = problem.temporal()
+        && truth
+        && !question.kripke(budget)?.has_one_start()
+    {
         return Err(ONE_WITNESS.into());
     }
-    let trace = Trace::of_derivation(safety, &derivation, ctl).ok_or(REJECTED)?;
-    if trace.replays(program, budget)? {
+    let Some((question, places)) = problem.temporal().ok().zip(numeric.places.as_ref()) else {
+        let lines = numeric.lines(&refutation, budget)?;
+        return Ok(Finding::Refuted(refutation, lines));
+    };
+    let clauses = PathClauses { horn: &numeric.chains.question, places };
+    let mut trace = clauses.trace(&refutation).ok_or(REJECTED)?;
+    // Where a path ends, the prelude's `eu` has reached its goal.
+    if let Ending::Holds(left) = &mut trace.ending
+        && let ("ef", [goal]) | ("eu", [_, goal]) = left.parts()
+        && problem.usual_formula().is_some()
+    {
+        *left = goal.clone();
+    }
+    if trace.replays(&question.program, budget)? {
         Ok(Finding::Path(truth, trace))
     } else {
         Err(REJECTED.into())

@@ -80,6 +80,11 @@ impl Model {
         Model(Arc::new(Parts { input, properties, translation: OnceLock::new() }))
     }
 
+    /// The same goals on another program.
+    pub(super) fn with_program(&self, program: Arc<Program>) -> Model {
+        Model::new(Input::Program(Clauses::new(program, Vec::new())), self.0.properties.clone())
+    }
+
     /// The input, if it was in SMT-LIB.
     pub(crate) fn horn(&self) -> Option<&Horn> {
         if let Input::Horn(horn, _) = &self.0.input { Some(horn) } else { None }

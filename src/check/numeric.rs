@@ -1,43 +1,113 @@
 //! A goal as numeric Horn clauses, and the way back from a derivation of `false`.
 
 use super::model::Clauses;
+use super::path::Place;
+use super::safety::Claim;
+use super::specialized::{Specialized, specialize};
 use super::stages::{Chains, Stage};
-use crate::base::budget::{Budget, Stop};
-use crate::horn::{Horn, from_program};
+use crate::base::budget::Budget;
+use crate::horn::{Answer, Horn, HornClause, REVERSED, Refutation, from_program};
 use crate::language::program::{Functor, Halt};
-use crate::temporal::Temporal;
-use crate::temporal::kripke::Safety;
+use crate::method::specialize::Task;
+use crate::pipeline::Transformed;
+use crate::temporal::evidence::Derived;
 use std::sync::Arc;
-
-const NOT_HORN: Stop = Stop::GaveUp("the clauses have negation, terms or products");
 
 pub(super) struct Numeric {
     pub(super) chains: Chains<Horn>,
     /// How the goal became these clauses.
     pub(super) stages: Vec<Stage>,
-    /// For a formula: what each predicate says of the states.
-    pub(super) safety: Option<Safety>,
+    /// What each predicate says of the states, if a derivation of `false` is a path.
+    pub(super) places: Option<Vec<Place>>,
+    specialized: Option<Transformed<Task, Horn>>,
+    reversed: Option<Transformed<Horn>>,
 }
 
 impl Numeric {
     pub(super) fn of_horn(horn: Arc<Horn>) -> Numeric {
-        Numeric { chains: Chains::new(horn), stages: Vec::new(), safety: None }
+        let (stages, places, specialized, reversed) = Default::default();
+        Numeric { chains: Chains::new(horn), stages, places, specialized, reversed }
     }
 
-    /// `false` is derivable when the formula has the given truth in some initial state.
-    pub(super) fn of_formula(
-        question: &Temporal,
-        truth: bool,
+    /// `false` is derivable when the claim is true in some initial state.
+    pub(super) fn of_claim(
+        clauses: &Clauses,
+        claim: &Claim,
         budget: &Budget,
     ) -> Result<Numeric, Halt> {
-        let safety = Safety::new(question.kripke(budget)?, &question.ctl, truth, budget)?;
-        let horn = Arc::new(safety.horn.clone());
-        let stages = vec![Stage::new("reachability", &horn)];
-        Ok(Numeric { chains: Chains::new(horn), stages, safety: Some(safety) })
+        let mut numeric = Numeric::of_task(clauses, claim.task(&clauses.program), budget)?;
+        for place in numeric.places.iter_mut().flatten() {
+            place.formula = claim.spelled_out(&place.formula);
+        }
+        Ok(numeric)
     }
 
-    /// `false` is derivable when the atom is.
-    pub(super) fn of_atom(clauses: &Clauses, atom: Functor, _: &Budget) -> Result<Numeric, Halt> {
-        Ok(Numeric::of_horn(Arc::new(from_program(&clauses.program, atom).ok_or(NOT_HORN)?)))
+    /// `false` is derivable when the atom is. Clauses that are numeric as they stand stay so.
+    pub(super) fn of_atom(
+        clauses: &Clauses,
+        atom: Functor,
+        task: Task,
+        budget: &Budget,
+    ) -> Result<Numeric, Halt> {
+        match from_program(&clauses.program, atom) {
+            Some(horn) => Ok(Numeric::of_horn(Arc::new(horn))),
+            None => Numeric::of_task(clauses, task, budget),
+        }
     }
+
+    /// `false` is derivable when the task's root is.
+    pub(super) fn of_task(clauses: &Clauses, task: Task, budget: &Budget) -> Result<Numeric, Halt> {
+        let is_formula = task.ctl_formula().is_some();
+        let Specialized { transformed, atoms } =
+            specialize(task, clauses.successors.clone(), budget)?;
+        let backward = &transformed.question;
+        let mut stages = vec![Stage::new("specialized", backward)];
+        if backward.require_linear().is_err() || !is_formula && !runs_backwards(backward) {
+            let numeric = Numeric::of_horn(backward.clone());
+            return Ok(Numeric { stages, specialized: Some(transformed), ..numeric });
+        }
+        let reversed = (REVERSED.apply)(backward, budget)?;
+        let places: Option<Vec<Place>> =
+            is_formula.then(|| atoms.iter().map(Place::of).collect()).flatten();
+        let mut forward = Horn::clone(reversed.as_ref().map_or(backward, |step| &step.question));
+        for (predicate, place) in forward.predicates.iter_mut().zip(places.iter().flatten()) {
+            predicate.name = place.name();
+        }
+        let forward = Arc::new(forward);
+        stages.push(Stage::new(REVERSED.name, &forward));
+        Ok(Numeric {
+            chains: Chains::new(forward),
+            stages,
+            places,
+            specialized: Some(transformed),
+            reversed,
+        })
+    }
+
+    /// A derivation of `false` that has been replayed, in the user's own predicates.
+    pub(super) fn lines(
+        &self,
+        refutation: &Refutation,
+        budget: &Budget,
+    ) -> Result<Vec<Derived>, Halt> {
+        let Some(specialized) = &self.specialized else {
+            return Ok(Derived::of_horn(&self.chains.question, refutation));
+        };
+        let answer = Answer::Unsafe(refutation.clone());
+        let answer =
+            self.reversed.iter().try_fold(answer, |answer, step| step.back(answer, budget))?;
+        Ok(specialized.back(answer, budget)?.unwrap_or_default())
+    }
+}
+
+/// An interpreter of CTL derives the initial states from the bad ones, while the engines do best
+/// when they start from the side that is known more closely. That side has more equations.
+fn runs_backwards(horn: &Horn) -> bool {
+    let equations = |clause: &HornClause| {
+        let atoms = clause.constraint.as_conjunction().unwrap_or_default();
+        atoms.iter().filter(|atom| atom.is_equation()).count()
+    };
+    let fewest =
+        |is_end: fn(&&HornClause) -> bool| horn.clauses.iter().filter(is_end).map(equations).min();
+    fewest(|clause| clause.head.is_none()) > fewest(|clause| clause.body.is_empty())
 }

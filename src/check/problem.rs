@@ -3,6 +3,7 @@
 use super::model::{Goal, Input, Model};
 use super::numeric::Numeric;
 use super::options::Options;
+use super::safety::{Claim, shows_on_a_path};
 use super::stages::Chains;
 use crate::base::budget::{Budget, Stop};
 use crate::horn::{Horn, invariants};
@@ -10,7 +11,7 @@ use crate::language::program::{Functor, Halt, Program};
 use crate::method::specialize::Invariants;
 use crate::pipeline::Shared;
 use crate::temporal::Temporal;
-use crate::temporal::kripke::{Ctl, Safety, shows_on_a_path};
+use crate::temporal::kripke::{Ctl, require_usual_operators};
 use std::sync::Arc;
 
 const NOT_CTL: Stop = Stop::GaveUp("the goal is not a CTL formula");
@@ -83,7 +84,13 @@ impl Problem {
         Ok(())
     }
 
-    /// Declines a goal that cannot have the form of Horn clauses.
+    /// The formula, if it means what the prelude says.
+    pub(super) fn usual_formula(&self) -> Option<&Ctl> {
+        self.temporal().ok().filter(|q| q.require_usual_meaning().is_ok()).map(|q| &q.ctl)
+    }
+
+    /// Declines a goal that cannot have the form of Horn clauses. What a program's own operators
+    /// come to, only specialization can tell.
     pub(super) fn require_horn(&self) -> Result<(), Stop> {
         self.require_prelude()?;
         let is_horn =
@@ -99,19 +106,27 @@ impl Problem {
     /// The truth of the goal if `false` cannot be derived.
     pub(super) fn truth_if_safe(&self) -> bool {
         match &self.asked {
-            Asked::Formula(chains) => shows_on_a_path(&chains.question.ctl, false),
+            Asked::Formula(_) => self.usual_formula().is_none_or(|ctl| shows_on_a_path(ctl, false)),
             Asked::Horn(_) => true,
             Asked::Denial(_, truth) => *truth,
         }
     }
 
     pub(super) fn numeric(&self, budget: &Budget) -> Result<&Numeric, Halt> {
-        self.numeric.get(|| match &self.asked {
-            Asked::Horn(horn) => Ok(Numeric::of_horn(horn.clone())),
-            Asked::Formula(chains) => {
-                Numeric::of_formula(&chains.question, !self.truth_if_safe(), budget)
+        self.numeric.get(|| {
+            if let Asked::Horn(horn) = &self.asked {
+                return Ok(Numeric::of_horn(horn.clone()));
             }
-            Asked::Denial(atom, _) => Numeric::of_atom(self.model.clauses(budget)?, *atom, budget),
+            let (clauses, task) =
+                (self.model.clauses(budget)?, self.model.task(&self.goal, budget)?);
+            match (&self.asked, self.usual_formula()) {
+                (Asked::Denial(atom, _), _) => Numeric::of_atom(clauses, *atom, task, budget),
+                (_, Some(ctl)) => {
+                    require_usual_operators(&clauses.program, budget)?;
+                    Numeric::of_claim(clauses, &Claim::new(ctl, !self.truth_if_safe()), budget)
+                }
+                (_, None) => Numeric::of_task(clauses, task, budget),
+            }
         })
     }
 
@@ -123,9 +138,16 @@ impl Problem {
     /// Affine equalities and bounds that hold in the reachable states of each shape.
     pub(super) fn invariants(&self, budget: &Budget) -> Result<&Arc<Invariants>, Halt> {
         self.invariants.get(|| {
-            let reachable = Safety::reachability(self.temporal()?.kripke(budget)?, budget)?;
-            let sets = invariants::affine(&reachable.horn, budget)?;
-            Ok(Arc::new(reachable.places.into_iter().map(|place| place.1).zip(sets).collect()))
+            let reachable = match self.usual_formula().filter(|_| self.require_horn().is_ok()) {
+                Some(_) => self.numeric(budget)?,
+                None => {
+                    &Numeric::of_claim(self.model.clauses(budget)?, &Claim::hopeless(), budget)?
+                }
+            };
+            let shapes = reachable.places.iter().flatten().map(|place| place.shape.clone());
+            Ok(Arc::new(
+                shapes.zip(invariants::affine(&reachable.chains.question, budget)?).collect(),
+            ))
         })
     }
 }

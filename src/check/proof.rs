@@ -4,6 +4,7 @@ use super::export::ExportError;
 use super::facts::knowledge;
 use super::options::Options;
 use super::outcome::{Outcome, Verdict};
+use super::path::Place;
 use super::problem::Problem;
 use super::prune::pruned;
 use super::solve::solve_horn;
@@ -11,12 +12,12 @@ use crate::arith::linear::Var;
 use crate::base::budget::{Budget, Stop};
 use crate::formats::smtlib;
 use crate::horn::{Answer, Horn, Interpretation, Predicate, Split, validate};
-use crate::language::program::{Functor, Halt, Shape, Term};
+use crate::language::program::{Functor, Halt, Term};
 use crate::logic::Formula;
 use crate::method::bottomup::Bound;
 use crate::method::derivation::Derivation;
 use crate::temporal::evidence::Knowledge;
-use crate::temporal::kripke::{Id, StateSet};
+use crate::temporal::kripke::StateSet;
 
 const NO_INVARIANT: Stop = Stop::GaveUp("no inductive invariant was found");
 
@@ -88,8 +89,11 @@ impl Problem {
         budget: &Budget,
     ) -> Result<Interpretation, Halt> {
         let domain = self.temporal()?.program.domain();
-        let harmless = |((id, _), shape): &(_, _)| {
-            let Some(known) = knowledge.of(*id, shape) else { return Ok(Formula::constant(false)) };
+        let mut ctl = self.temporal()?.ctl.clone();
+        let harmless = |Place { formula, shape }: &Place| {
+            let Some(known) = knowledge.of(ctl.intern(formula), shape) else {
+                return Ok(Formula::constant(false));
+            };
             let tidy = budget.attempt(TIDY_WORK, |budget| known.where_false(domain, budget))?;
             let untidy = known.falsehoods.iter().map(|no| {
                 let outside = no.except.iter().map(|set| Formula::from(set).negated());
@@ -100,7 +104,7 @@ impl Problem {
                 |sets| Formula::or(sets.iter().map(Formula::from)),
             ))
         };
-        self.places(budget)?.iter().map(harmless).collect()
+        self.numeric(budget)?.places.iter().flatten().map(harmless).collect()
     }
 
     /// A derivable atom is, for each definition of it, outside the constraint or among the facts.
@@ -154,20 +158,17 @@ impl Problem {
         }
     }
 
-    fn places(&self, budget: &Budget) -> Result<&[((Id, bool), Shape)], Halt> {
-        Ok(&self.numeric(budget)?.safety.as_ref().ok_or(NO_INVARIANT)?.places)
-    }
-
     fn sets(&self, interpretation: Interpretation, budget: &Budget) -> Result<Vec<StateSet>, Halt> {
-        let terms: Vec<Term> = match self.formula() {
-            Some((_, ctl)) => {
-                let places = self.places(budget)?;
-                let has_stages = places.iter().any(|place| place.0 != places[0].0);
-                let term = |((id, truth), shape): &(_, Shape)| match has_stages {
-                    true => Term::call("sat", [shape.general(), ctl.term(*id, !truth)]),
-                    false => Term::call("invariant", [shape.general()]),
+        let terms: Vec<Term> = match &self.numeric(budget)?.places {
+            Some(places) => {
+                let mut ctl = self.temporal()?.ctl.clone();
+                let ids: Vec<_> = places.iter().map(|place| ctl.intern(&place.formula)).collect();
+                let has_stages = ids.iter().any(|id| *id != ids[0]);
+                let term = |(place, id): (&Place, &_)| match has_stages {
+                    true => Term::call("sat", [place.shape.general(), ctl.term(*id, false)]),
+                    false => Term::call("invariant", [place.shape.general()]),
                 };
-                places.iter().map(term).collect()
+                places.iter().zip(&ids).map(term).collect()
             }
             None => {
                 let vars = |count: usize| (0..count as Var).map(Term::Var).collect::<Vec<_>>();

@@ -176,8 +176,8 @@ impl Baton {
         let (index, sender, way) = (self.index, self.sender.clone(), entry.way);
         let end_of_turn = Cell::new(work_done() + self.granted.recv().unwrap_or(0));
         let limits = problem.options.limits.clone();
-        let pause = move || {
-            if work_done() >= end_of_turn.get() {
+        let pause = move |may_pause| {
+            if may_pause && work_done() >= end_of_turn.get() {
                 let _ = self.sender.send(Message::Paused(index));
                 let Ok(work) = self.granted.recv() else {
                     return limits.check().and(Err(Stop::Cancelled));

@@ -11,6 +11,9 @@ use crate::method::derivation::Derivation;
 use crate::pipeline::{Engine, Transformation};
 use crate::temporal::Temporal;
 
+/// An answer is nearly always confirmed, so the other ways wait for that, up to half a second.
+const CONFIRMATION: u64 = 20_000_000;
+
 /// A way of proving: transformations, and an engine for what they leave.
 ///
 /// ```
@@ -105,7 +108,7 @@ impl Entry {
                 self.stages.clone_from(&numeric.stages);
                 let answer =
                     numeric.chains.solve(transformations, engine, &mut self.stages, budget);
-                confirm(problem, answer?, budget)
+                confirm(problem, answer?, &budget.with_priority(CONFIRMATION))
             }
             Route::Temporal(transformations, engine) => {
                 let solution =

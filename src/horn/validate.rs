@@ -11,6 +11,7 @@ use crate::horn::{Horn, HornClause, Interpretation, Predicate, integral};
 use crate::logic::smt::{Instance, Lit, Outcome, Solver, solve_equations};
 use crate::logic::{Formula, Node, Sort};
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 /// Whether every clause is valid under `interpretation`. False also if the solver cannot tell.
@@ -34,7 +35,7 @@ pub(crate) fn validate(
         whole = Some(integers);
     }
     let horn = whole.as_ref().unwrap_or(horn);
-    let meanings: Vec<_> = shared.iter().map(|formula| formula.conjuncts(true)).collect();
+    let meanings: Vec<Meaning> = shared.iter().map(meaning).collect();
     let mut groups: BTreeMap<Vec<usize>, Vec<&HornClause>> = BTreeMap::new();
     for clause in &horn.clauses {
         groups
@@ -61,7 +62,18 @@ fn divides_a_real((predicate, formula): (&Predicate, &Formula)) -> bool {
 }
 
 /// The conjuncts of a predicate's formula.
-type Meaning<'a> = Vec<(&'a Formula, bool)>;
+type Meaning<'a> = Vec<Conjunct<'a>>;
+
+struct Conjunct<'a> {
+    formula: &'a Formula,
+    truth: bool,
+    vars: OnceCell<Vec<Var>>,
+}
+
+fn meaning(formula: &Formula) -> Meaning<'_> {
+    let conjunct = |(formula, truth)| Conjunct { formula, truth, vars: OnceCell::new() };
+    formula.conjuncts(true).into_iter().map(conjunct).collect()
+}
 
 /// A solver that asserts the atoms of a body.
 struct Body {
@@ -86,9 +98,9 @@ impl Body {
             let sorts = &horn.predicates[predicate].sorts;
             let vars: Vec<Var> = sorts.iter().map(|sort| solver.new_var(*sort)).collect();
             let (mut instance, mut clauses) = (Instance::renaming(&vars), Vec::new());
-            for (conjunct, truth) in &meanings[predicate] {
+            for Conjunct { formula, truth, .. } in &meanings[predicate] {
                 budget.poll()?;
-                let clause = solver.disjuncts(conjunct, *truth, &mut instance);
+                let clause = solver.disjuncts(formula, *truth, &mut instance);
                 solver.add_clause(Lit::TRUE, &clause);
                 clauses.push(clause);
             }
@@ -106,15 +118,23 @@ impl Body {
     ) -> Result<bool, Stop> {
         let (values, mut premises) = self.bind(clause, budget)?;
         let args = clause.head.iter().flat_map(|head| &head.args);
-        let mut at_head = Instance::new(args.map(|var| values[*var as usize].clone()).collect());
+        let args: Vec<Expr> = args.map(|var| values[*var as usize].clone()).collect();
+        let kept = self.kept_arguments(clause, &args);
+        let mut at_head = Instance::new(args);
         premises.push(self.solver.literal_in(&clause.constraint, &mut Instance::new(values)));
         let premise = self.solver.and(premises);
         let Some(head) = &clause.head else {
             return Ok(self.solver.check(&[premise], budget)? == Outcome::Unsat);
         };
-        for (index, (conjunct, truth)) in meanings[head.predicate].iter().enumerate() {
+        for (index, Conjunct { formula, truth, vars }) in
+            meanings[head.predicate].iter().enumerate()
+        {
             budget.poll()?;
-            let goal = self.solver.disjuncts(conjunct, *truth, &mut at_head);
+            let vars = || vars.get_or_init(|| formula.vars().collect());
+            if !kept.is_empty() && vars().iter().all(|var| kept[*var as usize]) {
+                continue;
+            }
+            let goal = self.solver.disjuncts(formula, *truth, &mut at_head);
             if self.asserted.iter().any(|(p, known)| *p == head.predicate && known[index] == goal) {
                 continue;
             }
@@ -124,6 +144,19 @@ impl Body {
             }
         }
         Ok(true)
+    }
+
+    /// If the body starts with the head's predicate: whether each argument is passed on as it is.
+    /// A conjunct over such arguments is one that the body asserts.
+    fn kept_arguments(&self, clause: &HornClause, at_head: &[Expr]) -> Vec<bool> {
+        match (&clause.head, clause.body.first()) {
+            (Some(head), Some(first)) if head.predicate == first.predicate => at_head
+                .iter()
+                .zip(&self.args)
+                .map(|(value, arg)| value.as_var() == Some(*arg))
+                .collect(),
+            _ => Vec::new(),
+        }
     }
 
     /// A value for each variable of `clause`, and the equations between the body's arguments.

@@ -3,6 +3,7 @@ mod models;
 mod paper;
 mod random;
 mod samples;
+mod specialized;
 mod temptations;
 
 use super::way::Entry;
