@@ -13,6 +13,8 @@ pub(crate) struct Options {
     pub(crate) strategy: Option<Strategy>,
     /// How many ways may run at once, as [`threads`] reads it.
     pub(crate) jobs: Option<NonZeroUsize>,
+    /// The work after which the race ends, for a caller that takes turns itself.
+    pub(crate) work: Option<u64>,
     pub(crate) limits: Limits,
     /// Of the paper's two phases.
     pub(crate) progress: Progress,

@@ -69,7 +69,7 @@ pub(super) fn race(problem: &Arc<Problem>, entries: Vec<Entry>, pace: Pace) -> V
     race.show_ways();
     let end = race.run();
     // A way that specializes hands its derivation back, which only an `unknown` has a use for.
-    if end.is_err() {
+    if end.is_err() && end != Err(Some(Stop::Work)) {
         race.recall();
     }
     race.is_over.raise();
@@ -90,11 +90,15 @@ impl Race<'_> {
         let jobs = threads(self.problem.options.jobs);
         loop {
             self.problem.options.limits.check()?;
+            let given: u64 =
+                self.runners.iter().map(|runner| runner.given * runner.way.share).sum();
             let waiting = self.runners.iter().enumerate().filter(|(_, runner)| runner.is_waiting());
             let next = waiting.min_by_key(|(_, runner)| runner.given).map(|(index, _)| index);
             match (self.runners.iter().filter(|runner| runner.is_running).count(), next) {
-                (running, Some(next)) if running < jobs => self.give_turn(next),
-                (0, _) => return Err(None),
+                (running, Some(next)) if running < jobs && given < self.pace.limit => {
+                    self.give_turn(next)
+                }
+                (0, next) => return Err(next.map(|_| Stop::Work)),
                 _ => {
                     if let Some(winner) = self.receive(WATCH_INTERVAL) {
                         return Ok(winner);

@@ -33,6 +33,8 @@ const SMALL_NET: u64 = 200_000;
 const WIDE_NET: u64 = 600_000;
 /// `invariants` answers with Top, and so with few definitions, or else not soon.
 const FEW_DEFINITIONS: u64 = 60_000;
+/// Small clauses are often decided in less time than it takes to start the threads.
+const FEW_LEMMAS: u64 = 40_000;
 
 /// The numbers in a state from which a model is wide: polyhedra grow costly with their dimension.
 const WIDE: usize = 8;
@@ -65,7 +67,7 @@ pub(super) fn decide(problem: &Arc<Problem>, mut entries: Vec<Entry>) -> Vec<Ent
             return entries;
         }
     }
-    race(problem, entries, RACE)
+    race(problem, entries, Pace { limit: problem.options.work.unwrap_or(RACE.limit), ..RACE })
 }
 
 /// The ways to try before any thread is started, each with its work.
@@ -74,7 +76,7 @@ fn short_tries(problem: &Problem, entries: &[Entry]) -> Vec<(&'static str, u64)>
     match (&problem.asked, entries) {
         _ if longest_clause(problem) > LONG_CLAUSE => Vec::new(),
         (_, [only]) => vec![(only.way.name, ALONE)],
-        (Asked::Horn(_), _) => vec![(paper, GLANCE), ("covering", SMALL_NET)],
+        (Asked::Horn(_), _) => vec![(paper, GLANCE), ("covering", SMALL_NET), ("pdr", FEW_LEMMAS)],
         (Asked::Formula(_), _) if !problem.is_safety() => vec![(paper, TEXTBOOK)],
         (Asked::Formula(_), _) if program.is_some_and(|program| is_wide(program)) => {
             vec![(paper, GLANCE), ("covering", WIDE_NET), ("invariants", FEW_DEFINITIONS)]

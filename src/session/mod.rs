@@ -143,6 +143,7 @@ impl Session {
             way: self.settings.way.map(check::Way::name),
             strategy: self.settings.strategy,
             jobs: self.settings.jobs,
+            work: None,
             limits: self.settings.limits(),
             progress: self.settings.progress.clone(),
         }
