@@ -99,7 +99,7 @@ impl Converter<'_> {
                 self.literal(literal, &mut values, &mut parts)?;
             }
             clauses.push(HornClause {
-                names: Vec::new(),
+                names: clause.names.clone(),
                 sorts: vec![self.sort; self.clause.variables as usize],
                 head,
                 body: std::mem::take(&mut self.clause.body),

@@ -5,6 +5,7 @@ use crate::arith::linear::{Constraint, Form, Relation, Var};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop, charge};
 use crate::base::stack::deep;
+use crate::logic::cube::tighten;
 use crate::logic::{Formula, Node, Sort};
 use rustc_hash::FxHashMap;
 
@@ -120,8 +121,7 @@ impl Goals {
             return self.add(Goal::Test(atom.clone(), false));
         }
         let atom = if truth { atom.clone() } else { atom.complement() };
-        let is_integral = atom.vars().all(|var| sort(var) != Sort::Real);
-        self.test(if is_integral { atom.tightened() } else { atom })
+        self.test(tighten(atom, &self.sorts))
     }
 
     fn divides(&mut self, divisor: &Int, form: &Form, truth: bool) -> usize {

@@ -1,8 +1,8 @@
 //! Constrained Horn clauses over numbers: the common form of every safety question.
 
 mod answer;
-mod control;
 pub(crate) mod convex;
+mod equations;
 mod from_program;
 mod goals;
 pub(crate) mod invariants;
@@ -18,11 +18,10 @@ mod whole;
 mod written;
 
 pub(crate) use answer::{Answer, Inference, Interpretation, Refutation, Turn};
-pub(crate) use control::Split;
 pub(crate) use from_program::from_program;
 pub(crate) use system::{Application, Horn, HornClause, Predicate};
 pub(crate) use to_program::to_program;
-pub(crate) use transform::{INTEGERS, REVERSED};
+pub(crate) use transform::{CASES, CONTROL, INLINED, INTEGERS, REVERSED, SLICED, Split};
 pub(crate) use validate::validate;
 pub(crate) use whole::integral;
 

@@ -9,7 +9,7 @@ use crate::logic::{Formula, Node, Sort};
 const MAX_PERIOD: i64 = 1 << 16;
 
 /// A ground atom, or `None` for `false`.
-type Fact = Option<(usize, Point)>;
+pub(super) type Fact = Option<(usize, Point)>;
 
 impl Horn {
     /// Whether every inference is right and the last derives `false`.
@@ -46,7 +46,18 @@ impl Horn {
         is_right.then(|| ground(clause.head.as_ref(), values))
     }
 
-    fn replay_loop(&self, start: &Fact, cycle: &[Turn], count: &Int) -> Option<Fact> {
+    /// What an inference derives, if it is right.
+    pub(super) fn conclusion(&self, inference: &Inference) -> Fact {
+        let head = |clause: usize| self.clauses[clause].head.as_ref();
+        match inference {
+            Inference::Step { clause, values, .. } => ground(head(*clause), values),
+            Inference::Loop { cycle, count, .. } => cycle
+                .last()
+                .and_then(|turn| ground(head(turn.clause), &turn.at(&(count - &Int::ONE)))),
+        }
+    }
+
+    pub(super) fn replay_loop(&self, start: &Fact, cycle: &[Turn], count: &Int) -> Option<Fact> {
         if cycle.is_empty() || !count.is_positive() {
             return None;
         }

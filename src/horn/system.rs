@@ -40,3 +40,34 @@ pub(crate) struct Horn {
     pub(crate) predicates: Vec<Predicate>,
     pub(crate) clauses: Vec<HornClause>,
 }
+
+impl Horn {
+    /// For each predicate, the clauses that have it as their head.
+    pub(crate) fn definitions(&self) -> Vec<Vec<usize>> {
+        by_predicate(
+            self.predicates.len(),
+            self.clauses.iter().map(|clause| clause.head.as_slice()),
+        )
+    }
+
+    /// For each predicate, the clauses that have it in their body.
+    pub(crate) fn uses(&self) -> Vec<Vec<usize>> {
+        by_predicate(self.predicates.len(), self.clauses.iter().map(|clause| &clause.body[..]))
+    }
+}
+
+/// For each of `count` predicates, the numbers of the `lists` that it occurs in.
+pub(super) fn by_predicate<'a>(
+    count: usize,
+    lists: impl Iterator<Item = &'a [Application]>,
+) -> Vec<Vec<usize>> {
+    let mut found = vec![Vec::new(); count];
+    for (index, atoms) in lists.enumerate() {
+        for atom in atoms {
+            if found[atom.predicate].last() != Some(&index) {
+                found[atom.predicate].push(index);
+            }
+        }
+    }
+    found
+}

@@ -4,8 +4,8 @@
 //! is never multiplied out, and each of its clauses has a text of its own.
 
 use super::goals::{Goal, Goals};
-use super::names::numbered;
-use super::written::{Call, Step, Written, variable_name};
+use super::names::{numbered, variable_names};
+use super::written::{Call, Step, Written};
 use super::{Application, Horn, HornClause, Predicate};
 use crate::arith::linear::{Constraint, Var};
 use crate::base::budget::{Budget, Stop, charge};
@@ -16,6 +16,7 @@ use crate::logic::{Formula, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// A shared conjunction of up to this many tests is repeated and gets no name.
@@ -56,13 +57,13 @@ pub(crate) fn to_program(
     };
     for clause in horn.clauses.iter().chain(&empty_definitions(horn)) {
         let (goals, whole) = Goals::of(clause, numbers == Numbers::Rationals, budget)?;
+        let names = variable_names(&clause.names, goals.sorts.len()).into();
         let (named, pending) = Default::default();
-        Writer { output: &mut output, goals: &goals, named, pending, budget }
+        Writer { output: &mut output, goals: &goals, names, named, pending, budget }
             .horn_clause(clause, whole, &functors)?;
     }
     let source = Source::new(source_name, output.text);
-    let mut symbols = Vec::new();
-    let clause = |written: Written| budget.poll().map(|()| written.finish(&source, &mut symbols));
+    let clause = |written: Written| budget.poll().map(|()| written.finish(&source));
     let clauses = output.clauses.into_iter().map(clause).collect::<Result<_, _>>()?;
     Ok(Translation { program: Program::new(clauses, numbers), functors, source })
 }
@@ -111,6 +112,7 @@ struct Output {
 struct Writer<'a> {
     output: &'a mut Output,
     goals: &'a Goals,
+    names: Rc<[String]>,
     named: FxHashMap<usize, Call>,
     /// Goals that have a name, and no clauses yet.
     pending: VecDeque<(usize, Call)>,
@@ -150,7 +152,7 @@ impl Writer<'_> {
         origin: Origin,
     ) -> Result<(), Stop> {
         let start = self.output.text.len();
-        self.output.text += &head.text();
+        self.output.text += &head.text(&self.names);
         let mut body = Vec::new();
         if !conjuncts.is_empty() || !calls.is_empty() {
             self.output.text += " :-";
@@ -162,7 +164,7 @@ impl Writer<'_> {
         }
         self.output.text += ".\n";
         let range = start..self.output.text.len() - 1;
-        self.output.clauses.push(Written { head, body, origin, range });
+        self.output.clauses.push(Written { head, body, names: self.names.clone(), origin, range });
         Ok(())
     }
 
@@ -213,7 +215,8 @@ impl Writer<'_> {
             self.output.text += if body.is_empty() { "" } else { "," };
             body.push(match &self.goals.goals[goal] {
                 Goal::Test(atom, truth) => {
-                    let range = self.word(&literal(atom, *truth, &variable_name));
+                    let range =
+                        self.word(&literal(atom, *truth, &|var| self.names[var as usize].clone()));
                     (Step::Test(atom.clone(), *truth), range)
                 }
                 Goal::Any(cases) if cases.is_empty() => {
@@ -240,7 +243,7 @@ impl Writer<'_> {
     }
 
     fn call(&mut self, call: Call) -> (Step, Range<usize>) {
-        let range = self.word(&call.text());
+        let range = self.word(&call.text(&self.names));
         (Step::Call(call), range)
     }
 

@@ -1,10 +1,9 @@
 //! Systems over Q that only ever derive integers, and so have congruences to find.
 
+use super::{Horn, HornClause};
 use crate::arith::linear::Var;
 use crate::base::budget::{Budget, Stop};
-use crate::horn::{Horn, HornClause};
 use crate::logic::Sort;
-use crate::logic::smt::solve_equations;
 
 /// The same clauses over Z, if some have real variables and these can only be integers. Both
 /// systems then derive the same facts.
@@ -28,7 +27,7 @@ pub(crate) fn integral(horn: &Horn, budget: &Budget) -> Result<Option<Horn>, Sto
 fn keeps_integers(clause: &HornClause, budget: &Budget) -> Result<bool, Stop> {
     let mut is_whole: Vec<bool> = clause.sorts.iter().map(|sort| *sort != Sort::Real).collect();
     clause.body.iter().flat_map(|atom| &atom.args).for_each(|var| is_whole[*var as usize] = true);
-    let values = solve_equations(clause, false, budget)?;
+    let values = clause.solved(false, budget)?;
     let follows = |var: Var| {
         let value = &values[var as usize];
         value.denominator().is_one() && value.numerator().vars().all(|v| is_whole[v as usize])

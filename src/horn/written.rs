@@ -9,13 +9,8 @@ use crate::language::program::{
 };
 use rustc_hash::FxHashMap;
 use std::ops::Range;
+use std::rc::Rc;
 use std::sync::Arc;
-
-/// `A` to `Z`, then `A1` to `Z1`, and so on.
-pub(super) fn variable_name(var: Var) -> String {
-    let letter = char::from(b'A' + (var % 26) as u8);
-    if var < 26 { letter.into() } else { format!("{letter}{}", var / 26) }
-}
 
 /// A predicate, and its arguments among the variables of the Horn clause.
 #[derive(Clone)]
@@ -30,6 +25,8 @@ pub(super) enum Step {
 pub(super) struct Written {
     pub(super) head: Call,
     pub(super) body: Vec<(Step, Range<usize>)>,
+    /// Those of the Horn clause's variables.
+    pub(super) names: Rc<[String]>,
     pub(super) origin: Origin,
     pub(super) range: Range<usize>,
 }
@@ -39,22 +36,19 @@ impl Call {
         Term::apply(self.0, self.1.iter().map(|var| Term::Var(rename(*var))).collect())
     }
 
-    pub(super) fn text(&self) -> String {
-        print::term(&self.term(|var| var), &variable_name)
+    pub(super) fn text(&self, names: &[String]) -> String {
+        print::term(&self.term(|var| var), &|var| names[var as usize].clone())
     }
 }
 
 impl Written {
-    /// `symbols` caches the variables' names.
-    pub(super) fn finish(self, source: &Arc<Source>, symbols: &mut Vec<Symbol>) -> Arc<Clause> {
+    pub(super) fn finish(self, source: &Arc<Source>) -> Arc<Clause> {
         let mut names = Vec::new();
         let mut numbers: FxHashMap<Var, Var> = FxHashMap::default();
         let mut rename = |var: Var| {
             charge(4);
             *numbers.entry(var).or_insert_with(|| {
-                symbols
-                    .extend((symbols.len() as Var..=var).map(|v| Symbol::new(&variable_name(v))));
-                names.push(Some(symbols[var as usize]));
+                names.push(Some(Symbol::new(&self.names[var as usize])));
                 names.len() as Var - 1
             })
         };

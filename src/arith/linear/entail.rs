@@ -1,6 +1,7 @@
 //! Entailment over Q: the cheap answers first, then the simplex.
 
 use super::polyhedron::Parallel;
+use super::simplex::Patience;
 use super::{Constraint, Polyhedron, Solver};
 use crate::base::budget::charge;
 
@@ -12,28 +13,41 @@ pub(crate) struct Entailment<'a> {
 
 impl Entailment<'_> {
     pub(crate) fn entails(&mut self, constraint: &Constraint) -> bool {
+        let Ok(entails) = self.entails_within(constraint, &());
+        entails
+    }
+
+    pub(crate) fn entails_within<P: Patience>(
+        &mut self,
+        constraint: &Constraint,
+        patience: &P,
+    ) -> Result<bool, P::Stop> {
         if self.polyhedron.known_point().is_some_and(|point| !constraint.holds_at(point)) {
-            return false;
+            return Ok(false);
         }
         let reduced = self.polyhedron.reduce(constraint);
-        match reduced.truth() {
-            Some(truth) => truth || !self.polyhedron.is_satisfiable(),
-            None if reduced.is_equation() => reduced.halves().iter().all(|half| self.bounds(half)),
-            None => self.bounds(&reduced),
+        match (reduced.truth(), reduced.is_equation()) {
+            (Some(truth), _) => Ok(truth || !self.polyhedron.is_satisfiable_within(patience)?),
+            (None, true) => {
+                let halves = reduced.halves();
+                Ok(self.bounds(&halves[0], patience)? && self.bounds(&halves[1], patience)?)
+            }
+            (None, false) => self.bounds(&reduced, patience),
         }
     }
 
     /// Whether the inequations entail `goal`, an inequation without pivots.
-    fn bounds(&mut self, goal: &Constraint) -> bool {
+    fn bounds<P: Patience>(&mut self, goal: &Constraint, patience: &P) -> Result<bool, P::Stop> {
         let rows = self.polyhedron.inequations();
         charge(2 + rows.len() as u64 / 2);
         if rows.iter().any(|row| Parallel::of(row, goal) == Some(Parallel::Implies)) {
-            return true;
+            return Ok(true);
         }
         if escapes(goal, rows.iter()) {
-            return !self.polyhedron.is_satisfiable();
+            return Ok(!self.polyhedron.is_satisfiable_within(patience)?);
         }
-        !self.solver.get_or_insert_with(|| Solver::new(self.polyhedron)).meets(&goal.complement())
+        let solver = self.solver.get_or_insert_with(|| Solver::new(self.polyhedron));
+        Ok(!solver.meets(&goal.complement(), patience)?)
     }
 }
 
@@ -62,13 +76,39 @@ impl Polyhedron {
 
     /// The paper's `self ⊑ other`.
     pub(crate) fn is_subset_of(&self, other: &Polyhedron) -> bool {
-        let Some(point) = self.point() else { return true };
+        let Ok(is_subset) = self.is_subset_within(other, &());
+        is_subset
+    }
+
+    pub(crate) fn is_subset_within<P: Patience>(
+        &self,
+        other: &Polyhedron,
+        patience: &P,
+    ) -> Result<bool, P::Stop> {
+        let Some(point) = self.point_within(patience)? else { return Ok(true) };
+        if !other.contains_point(point) {
+            return Ok(false);
+        }
         let mut entailment = self.entailment();
-        other.contains_point(point) && other.constraints().all(|c| entailment.entails(c))
+        for constraint in other.constraints() {
+            if !entailment.entails_within(constraint, patience)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     pub(crate) fn intersects(&self, other: &Polyhedron) -> bool {
-        self.known_point().is_some_and(|point| other.contains_point(point))
-            || self.meet(other).is_satisfiable()
+        let Ok(intersects) = self.intersects_within(other, &());
+        intersects
+    }
+
+    pub(crate) fn intersects_within<P: Patience>(
+        &self,
+        other: &Polyhedron,
+        patience: &P,
+    ) -> Result<bool, P::Stop> {
+        Ok(self.known_point().is_some_and(|point| other.contains_point(point))
+            || self.meet(other).is_satisfiable_within(patience)?)
     }
 }

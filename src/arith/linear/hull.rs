@@ -12,10 +12,10 @@ use rustc_hash::FxHashSet;
 impl Polyhedron {
     /// The paper's `ch(self, other)`, minimized.
     pub(crate) fn hull(&self, other: &Polyhedron, budget: &Budget) -> Result<Polyhedron, Stop> {
-        if self.is_subset_of(other) {
+        if self.is_subset_within(other, budget)? {
             return other.clone().minimized(budget);
         }
-        if other.is_subset_of(self) {
+        if other.is_subset_within(self, budget)? {
             return self.clone().minimized(budget);
         }
         let space = Space::of(self, other);

@@ -49,7 +49,7 @@ impl Domain {
 impl Polyhedron {
     /// A point in `domain`. Over Q an integer point is preferred, as easier to read.
     pub(crate) fn sample(&self, domain: Domain, budget: &Budget) -> Result<Sample, Stop> {
-        let Some(point) = self.point() else { return Ok(Sample::Empty) };
+        let Some(point) = self.point_within(budget)? else { return Ok(Sample::Empty) };
         if point.iter().all(Rat::is_integer) {
             return Ok(Sample::Found(point.clone()));
         }
@@ -101,7 +101,7 @@ fn integer_point(set: Polyhedron, limit: usize, budget: &Budget) -> Result<Sampl
             changes.push((var, value));
         }
         budget.poll()?;
-        let Some(point) = set.point() else { continue };
+        let Some(point) = set.point_within(budget)? else { continue };
         match (0..).zip(point).find(|(_, value)| !value.is_integer()) {
             None => return Ok(Sample::Found(undo(point.clone(), &changes))),
             Some((var, value)) => {

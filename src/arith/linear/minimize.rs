@@ -19,7 +19,7 @@ impl Polyhedron {
     pub(crate) fn minimized(mut self, budget: &Budget) -> Result<Polyhedron, Stop> {
         while self.inequations().iter().any(|row| row.terms().len() > 1) {
             budget.poll()?;
-            match self.implied_equations() {
+            match self.implied_equations(budget)? {
                 None => return Ok(Polyhedron::empty()),
                 Some(equations) if equations.is_empty() => break,
                 Some(equations) => self.extend(equations),
@@ -33,18 +33,20 @@ impl Polyhedron {
 
     /// Some inequations that hold as equations everywhere, if there are any; `None` if the set
     /// is empty. They are those that stand in the way of a point strictly inside all of them.
-    fn implied_equations(&self) -> Option<Vec<Constraint>> {
+    fn implied_equations(&self, budget: &Budget) -> Result<Option<Vec<Constraint>>, Stop> {
         if has_interior(self.inequations()) {
-            return Some(Vec::new());
+            return Ok(Some(Vec::new()));
         }
         let open: Polyhedron =
             self.inequations().iter().map(|row| row.with_relation(Relation::Lt)).collect();
         let mut solver = Solver::new(&open);
-        let Err(conflict) = solver.check() else { return Some(Vec::new()) };
-        self.point()?;
+        let Err(conflict) = solver.check(budget)? else { return Ok(Some(Vec::new())) };
+        if self.point_within(budget)?.is_none() {
+            return Ok(None);
+        }
         let blocks = |place: &Place| conflict.iter().any(|(var, side, _)| (*var, *side) == *place);
         let rows = open.inequations().iter().zip(&solver.places).filter(|(_, place)| blocks(place));
-        Some(rows.map(|(row, _)| row.with_relation(Relation::Eq)).collect())
+        Ok(Some(rows.map(|(row, _)| row.with_relation(Relation::Eq)).collect()))
     }
 
     /// The inequations of a satisfiable set, without those that the others entail.
@@ -62,7 +64,9 @@ impl Polyhedron {
             let others =
                 rows.iter().zip(&needed).filter(|(_, needed)| **needed).map(|(row, _)| row);
             needed[index] = escapes(&rows[index], others)
-                || !solver.get_or_insert_with(|| Solver::new(self)).drop_if_redundant(index);
+                || !solver
+                    .get_or_insert_with(|| Solver::new(self))
+                    .drop_if_redundant(index, budget)?;
         }
         Ok(rows
             .iter()
@@ -84,13 +88,14 @@ fn has_interior(rows: &[Constraint]) -> bool {
 }
 
 impl Solver<'_> {
-    fn drop_if_redundant(&mut self, index: usize) -> bool {
+    fn drop_if_redundant(&mut self, index: usize, budget: &Budget) -> Result<bool, Stop> {
         let (var, side) = self.places[index];
-        let Some(bound) = self.simplex.set_bound(var, side, None) else { return true };
-        let redundant = !self.is_feasible_with((var, side.opposite()), step(&bound, side));
+        let Some(bound) = self.simplex.set_bound(var, side, None) else { return Ok(true) };
+        let redundant =
+            !self.is_feasible_with((var, side.opposite()), step(&bound, side), budget)?;
         if !redundant {
             self.simplex.set_bound(var, side, Some(bound));
         }
-        redundant
+        Ok(redundant)
     }
 }

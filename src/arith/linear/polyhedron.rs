@@ -1,5 +1,6 @@
 //! Conjunctions of constraints, with their equations solved.
 
+use super::simplex::Patience;
 use super::{Constraint, Expr, Form, Point, Relation, Solver, Var};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::charge;
@@ -77,14 +78,30 @@ impl Polyhedron {
 
     /// Over Q.
     pub(crate) fn is_satisfiable(&self) -> bool {
+        let Ok(is_satisfiable) = self.is_satisfiable_within(&());
+        is_satisfiable
+    }
+
+    pub(crate) fn is_satisfiable_within<P: Patience>(&self, patience: &P) -> Result<bool, P::Stop> {
         // `add` keeps bounds on single variables consistent.
         let only_bounds = self.inequations.iter().all(|row| row.terms().len() == 1);
-        only_bounds || self.point().is_some()
+        Ok(only_bounds || self.point_within(patience)?.is_some())
     }
 
     /// A rational point of the set. It is computed once.
     pub(crate) fn point(&self) -> Option<&Point> {
-        self.witness.get_or_init(|| Solver::new(self).point().map(Arc::new)).as_deref()
+        let Ok(point) = self.point_within(&());
+        point
+    }
+
+    pub(crate) fn point_within<P: Patience>(
+        &self,
+        patience: &P,
+    ) -> Result<Option<&Point>, P::Stop> {
+        if self.witness.get().is_none() {
+            _ = self.witness.set(Solver::new(self).point(patience)?.map(Arc::new));
+        }
+        Ok(self.known_point())
     }
 
     pub(super) fn known_point(&self) -> Option<&Point> {

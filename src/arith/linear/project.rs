@@ -140,7 +140,7 @@ impl Elimination {
             budget.poll()?;
             set.add(row);
         }
-        if !set.is_satisfiable() {
+        if !set.is_satisfiable_within(budget)? {
             self.rows = vec![Constraint::falsity()];
             return Ok(());
         }

@@ -4,95 +4,18 @@
 //! relaxed between checks; each check starts from the last basis.
 
 mod rows;
+mod search;
+mod value;
 
-use super::{Constraint, Point, Relation, Var};
-use crate::arith::number::{Int, Rat};
-use crate::base::budget::{Budget, Stop, charge};
+pub(crate) use search::{Conflict, Patience};
+pub(crate) use value::{Side, Value, bound_of};
+
+use super::{Point, Var};
+use crate::arith::number::Rat;
+use crate::base::budget::charge;
 use rows::RowSet;
 
-/// The pivots of one check that may go for sparsity before Bland's rule takes over.
-const FREE_PIVOTS: usize = 200;
-/// A check that takes more pivots than this turns greedy.
-const FEW_PIVOTS: usize = 24;
-
-/// `real + delta*δ` for an infinitesimal `δ > 0`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Value {
-    pub(crate) real: Rat,
-    pub(crate) delta: Rat,
-}
-
-impl Value {
-    pub(crate) fn add_times(&mut self, factor: &Rat, other: &Value) {
-        if !other.real.is_zero() {
-            self.real += &(factor * &other.real);
-        }
-        if !other.delta.is_zero() {
-            self.delta += &(factor * &other.delta);
-        }
-    }
-
-    /// `(self - other) / divisor`.
-    fn gap(&self, other: &Value, divisor: &Rat) -> Value {
-        Value {
-            real: (&self.real - &other.real) / divisor,
-            delta: (&self.delta - &other.delta) / divisor,
-        }
-    }
-}
-
-impl From<Rat> for Value {
-    fn from(real: Rat) -> Value {
-        Value { real, delta: Rat::ZERO }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
-    Lower,
-    Upper,
-}
-
-impl Side {
-    pub(crate) fn opposite(self) -> Side {
-        if self == Side::Lower { Side::Upper } else { Side::Lower }
-    }
-
-    /// The side that a variable moves to when its product with `factor` moves to this one.
-    fn through(self, factor: &Rat) -> Side {
-        if factor.is_negative() { self.opposite() } else { self }
-    }
-
-    /// Whether `a` lies further to this side than `b`.
-    pub(crate) fn exceeds(self, a: &Value, b: &Value) -> bool {
-        if self == Side::Upper { a > b } else { a < b }
-    }
-}
-
-/// Bounds that cannot hold together, each with its positive Farkas multiplier.
-pub(crate) type Conflict = Vec<(Var, Side, Rat)>;
-
-/// The bound that an inequation puts on `v`, where its variable part is `factor * v`.
-pub(crate) fn bound_of(inequation: &Constraint, factor: &Int) -> (Side, Value) {
-    let factor = Rat::from(factor);
-    let side = Side::Upper.through(&factor);
-    let inward = if side == Side::Upper { -1 } else { 1 };
-    let delta = Rat::from(if inequation.relation() == Relation::Lt { inward } else { 0 });
-    (side, Value { real: -Rat::from(inequation.form().constant()) / factor, delta })
-}
-
 type Terms = Vec<(Var, Rat)>;
-
-/// How a pivot is chosen.
-#[derive(Clone, Copy, PartialEq)]
-enum Pivoting {
-    /// The first variables. This alone cannot cycle, so every search ends with it.
-    Bland,
-    /// The one that changes the fewest rows.
-    Sparse,
-    /// The largest coefficient in the row that is furthest out of bounds.
-    Greedy,
-}
 
 /// `basic = Σ terms`, over the variables that are not basic.
 #[derive(Clone)]
@@ -312,110 +235,6 @@ impl Simplex {
         self.rows[index].terms = terms;
         self.columns[leaving as usize].row = None;
         self.columns[entering as usize].row = Some(index);
-    }
-
-    /// The row of the first variable that is out of bounds.
-    fn first_violated(&mut self) -> Option<usize> {
-        let suspects = std::mem::take(&mut self.suspects);
-        charge(1 + 2 * u64::from(suspects.len()));
-        for index in suspects.iter() {
-            if self.violation(self.rows[index].basic).is_some() {
-                self.suspects.insert(index);
-            }
-        }
-        self.suspects.iter().min_by_key(|index| self.rows[*index].basic)
-    }
-
-    /// After [`Simplex::first_violated`]: the row whose variable is furthest out of bounds.
-    fn most_violated(&self) -> Option<usize> {
-        let distance = |index: &usize| {
-            let basic = self.rows[*index].basic;
-            self.violation(basic).map(|(_, bound)| (&bound.real - &self.value(basic).real).abs())
-        };
-        self.suspects.iter().max_by_key(distance)
-    }
-
-    /// One step towards feasibility. `None` asks for more.
-    fn repair(&mut self, rule: Pivoting) -> Option<Result<(), Conflict>> {
-        let Some(first) = self.first_violated() else { return Some(Ok(())) };
-        let index = if rule == Pivoting::Greedy { self.most_violated()? } else { first };
-        let row = &self.rows[index];
-        let (side, bound) = self.violation(row.basic)?;
-        let way = |factor| side.opposite().through(factor);
-        let mut movable = row.terms.iter().filter(|(var, factor)| self.can_move(*var, way(factor)));
-        charge(row.terms.len() as u64);
-        let entering = match rule {
-            Pivoting::Bland => movable.next(),
-            Pivoting::Sparse => movable.min_by_key(|term| self.column(term.0).uses.len()),
-            Pivoting::Greedy => movable.max_by_key(|term| term.1.abs()),
-        };
-        let Some((var, factor)) = entering else {
-            let blocked = row.terms.iter().map(|(var, factor)| (*var, way(factor), factor.abs()));
-            return Some(Err(blocked.chain([(row.basic, side, Rat::ONE)]).collect()));
-        };
-        let (var, amount) = (*var, bound.gap(self.value(row.basic), factor));
-        self.shift(var, &amount);
-        self.pivot(index, var);
-        None
-    }
-
-    /// Moves to values within all bounds, or says why there are none.
-    pub(crate) fn check(&mut self) -> Result<(), Conflict> {
-        // Bland's rule is the cheapest on a small tableau, and wanders on a large dense one.
-        let (greedy, mut pivots) = (FEW_PIVOTS..FEW_PIVOTS + 10 * self.rows.len(), 0);
-        loop {
-            let rule = if greedy.contains(&pivots) { Pivoting::Greedy } else { Pivoting::Bland };
-            if let Some(result) = self.repair(rule) {
-                return result;
-            }
-            pivots += 1;
-        }
-    }
-
-    /// [`Simplex::check`] for a system so large that one check may outlast a deadline.
-    pub(crate) fn check_within(&mut self, budget: &Budget) -> Result<Result<(), Conflict>, Stop> {
-        let mut pivots = 0;
-        loop {
-            budget.poll()?;
-            let is_early = pivots < FREE_PIVOTS + self.rows.len();
-            if let Some(result) =
-                self.repair(if is_early { Pivoting::Sparse } else { Pivoting::Bland })
-            {
-                return Ok(result);
-            }
-            pivots += 1;
-        }
-    }
-
-    /// After a successful check: moves `objective`, a basic variable without bounds, as far up
-    /// as it goes. `None` if it is unbounded.
-    pub(crate) fn maximize(&mut self, objective: Var) -> Option<Value> {
-        loop {
-            let terms = &self.rows[self.column(objective).row?].terms;
-            let mut moves = terms.iter().map(|(var, factor)| (*var, Side::Upper.through(factor)));
-            let Some((var, side)) = moves.find(|(var, side)| self.can_move(*var, *side)) else {
-                return Some(self.value(objective).clone());
-            };
-            let (amount, blocker) = self.ratio_test(var, side)?;
-            self.shift(var, &amount);
-            if let Some(index) = self.column(blocker).row {
-                self.pivot(index, var);
-            }
-        }
-    }
-
-    /// How far `var` can move to `side`, and the first variable that then meets a bound.
-    fn ratio_test(&self, var: Var, side: Side) -> Option<(Value, Var)> {
-        charge(2 * self.rows.len() as u64);
-        let one = Rat::ONE;
-        let moved =
-            self.rows.iter().filter_map(|row| Some((row.basic, coefficient(&row.terms, var)?)));
-        let limits = moved.chain([(var, &one)]).filter_map(|(other, factor)| {
-            Some((self.bound(other, side.through(factor))?.gap(self.value(other), factor), other))
-        });
-        limits.min_by(|a, b| {
-            if side == Side::Upper { a.0.cmp(&b.0) } else { b.0.cmp(&a.0) }.then(a.1.cmp(&b.1))
-        })
     }
 
     /// After a successful check: a rational value for each variable, with `δ` made concrete.

@@ -1,8 +1,9 @@
 //! A simplex loaded with one polyhedron, for many questions about it.
 
-use super::simplex::{Conflict, Side, Simplex, Value, bound_of};
+use super::simplex::{Conflict, Patience, Side, Simplex, Value, bound_of};
 use super::{Constraint, Expr, Form, Point, Polyhedron, Relation, Var};
 use crate::arith::number::{Int, Rat};
+use crate::base::budget::{Budget, Stop};
 
 /// The least upper bound of an expression on a set.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,68 +59,102 @@ impl<'a> Solver<'a> {
         Some(self.simplex.add_row(terms))
     }
 
-    pub(super) fn check(&mut self) -> Result<(), Conflict> {
-        if self.polyhedron.is_plainly_empty() { Err(Conflict::new()) } else { self.simplex.check() }
+    pub(super) fn check<P: Patience>(
+        &mut self,
+        patience: &P,
+    ) -> Result<Result<(), Conflict>, P::Stop> {
+        if self.polyhedron.is_plainly_empty() {
+            return Ok(Err(Conflict::new()));
+        }
+        self.simplex.check(patience)
     }
 
-    pub(crate) fn point(&mut self) -> Option<Point> {
-        self.check().ok()?;
+    pub(super) fn point<P: Patience>(&mut self, patience: &P) -> Result<Option<Point>, P::Stop> {
+        if self.check(patience)?.is_err() {
+            return Ok(None);
+        }
         let mut point = vec![Rat::ZERO; self.vars.last().map_or(0, |last| *last as usize + 1)];
         for (var, value) in self.vars.iter().zip(self.simplex.solution()) {
             point[*var as usize] = value;
         }
         self.polyhedron.complete(&mut point);
-        Some(point)
+        Ok(Some(point))
     }
 
     /// Whether the set has a point within one more bound.
-    pub(super) fn is_feasible_with(&mut self, (var, side): Place, bound: Value) -> bool {
+    pub(super) fn is_feasible_with<P: Patience>(
+        &mut self,
+        (var, side): Place,
+        bound: Value,
+        patience: &P,
+    ) -> Result<bool, P::Stop> {
         if self.simplex.crosses(var, side, &bound) {
-            return false;
+            return Ok(false);
         }
         if self.simplex.bound(var, side).is_some_and(|old| side.exceeds(&bound, old)) {
-            return self.check().is_ok();
+            return Ok(self.check(patience)?.is_ok());
         }
         let old = self.simplex.set_bound(var, side, Some(bound));
-        let feasible = self.check().is_ok();
+        let outcome = self.check(patience);
         self.simplex.set_bound(var, side, old);
-        feasible
+        Ok(outcome?.is_ok())
     }
 
     /// Whether the set has a point in `inequation`, which has no pivot of the polyhedron.
-    pub(super) fn meets(&mut self, inequation: &Constraint) -> bool {
+    pub(super) fn meets<P: Patience>(
+        &mut self,
+        inequation: &Constraint,
+        patience: &P,
+    ) -> Result<bool, P::Stop> {
         if let [(var, factor)] = inequation.terms()
             && let Some(column) = self.column(*var)
         {
             let (side, bound) = bound_of(inequation, factor);
-            return self.is_feasible_with((column, side), bound);
+            return self.is_feasible_with((column, side), bound, patience);
         }
-        let Some(row) = self.add_form(inequation.form()) else { return self.check().is_ok() };
+        let Some(row) = self.add_form(inequation.form()) else {
+            return Ok(self.check(patience)?.is_ok());
+        };
         let (side, bound) = bound_of(inequation, &Int::ONE);
-        let feasible = self.is_feasible_with((row, side), bound);
+        let feasible = self.is_feasible_with((row, side), bound, patience);
         self.simplex.pop_row();
         feasible
     }
 
     /// The tightest constraint `objective =< c` or `objective < c` that the set entails.
-    pub(crate) fn bound_on(&mut self, objective: &Expr) -> Option<Constraint> {
-        let Optimum::Bounded { value, attained } = self.maximize(objective) else { return None };
+    pub(crate) fn bound_on(
+        &mut self,
+        objective: &Expr,
+        budget: &Budget,
+    ) -> Result<Option<Constraint>, Stop> {
+        let Optimum::Bounded { value, attained } = self.maximize_within(objective, budget)? else {
+            return Ok(None);
+        };
         let relation = if attained { Relation::Le } else { Relation::Lt };
-        Some(Constraint::compare(objective, relation, &Expr::number(&value)))
+        Ok(Some(Constraint::compare(objective, relation, &Expr::number(&value))))
     }
 
     pub(crate) fn maximize(&mut self, objective: &Expr) -> Optimum {
-        if self.check().is_err() {
-            return Optimum::Empty;
+        let Ok(optimum) = self.maximize_within(objective, &());
+        optimum
+    }
+
+    pub(crate) fn maximize_within<P: Patience>(
+        &mut self,
+        objective: &Expr,
+        patience: &P,
+    ) -> Result<Optimum, P::Stop> {
+        if self.check(patience)?.is_err() {
+            return Ok(Optimum::Empty);
         }
         let reduced = Expr::substitute(objective.numerator(), |var| self.polyhedron.solved(var));
-        let Some(row) = self.add_form(reduced.numerator()) else { return Optimum::Unbounded };
-        let best = self.simplex.maximize(row);
+        let Some(row) = self.add_form(reduced.numerator()) else { return Ok(Optimum::Unbounded) };
+        let best = self.simplex.maximize_within(row, patience);
         self.simplex.pop_row();
-        best.map_or(Optimum::Unbounded, |best| Optimum::Bounded {
+        Ok(best?.map_or(Optimum::Unbounded, |best| Optimum::Bounded {
             value: (best.real + Rat::from(reduced.numerator().constant()))
                 / Rat::from(reduced.denominator() * objective.denominator()),
             attained: best.delta.is_zero(),
-        })
+        }))
     }
 }

@@ -14,7 +14,7 @@ impl Polyhedron {
         let (mut set, mut index) = (self.minimized(budget)?, 0);
         while let Some(piece) = pieces.get(index) {
             budget.poll()?;
-            if piece.is_subset_of(&set) {
+            if piece.is_subset_within(&set, budget)? {
                 pieces.remove(index);
             } else if let Some(union) = piece.convex_union(&set, domain, budget)? {
                 pieces.remove(index);

@@ -69,7 +69,7 @@ impl Polyhedron {
         let (mut solver, mut bounds) = (Solver::new(self), Vec::new());
         for objective in (0..self.width()).map(Expr::var).flat_map(|var| [-&var, var]) {
             budget.poll()?;
-            bounds.extend(solver.bound_on(&objective));
+            bounds.extend(solver.bound_on(&objective, budget)?);
         }
         Ok(bounds)
     }
@@ -86,7 +86,9 @@ impl Polyhedron {
         let (mut before, mut after) = (self.entailment(), new.entailment());
         for candidate in self.atoms().into_iter().chain(thresholds) {
             budget.poll()?;
-            if after.entails(&candidate) && before.entails(&candidate) {
+            if after.entails_within(&candidate, budget)?
+                && before.entails_within(&candidate, budget)?
+            {
                 result.add(candidate);
             }
         }

@@ -1,21 +1,32 @@
 //! Proofs of safety by polyhedral analysis, forwards and backwards, on finer and finer cases.
 
-use super::inline::Direction::{self, Backward, Forward};
 use crate::arith::linear::{Constraint, Domain, Sample};
 use crate::base::budget::{Budget, Stop};
-use crate::horn::convex::{System, THOROUGH_SPLIT};
+use crate::base::turns::{Pace, take_turns};
+use crate::horn::Interpretation;
+use crate::horn::convex::System;
 use crate::horn::invariants::equalities_and_bounds;
 use crate::horn::invariants::{Control, control};
 use crate::horn::invariants::{Cover, Space, convex_cover, premises, union};
 use crate::horn::invariants::{Partition, cuts, tests, thresholds, with_signs};
 use crate::horn::invariants::{Precision, cover};
 use crate::horn::{Answer, Horn};
-use std::collections::VecDeque;
+use crate::logic::Formula;
+use Direction::{Backward, Forward};
 
-/// The work of a first attempt. One that runs out is queued again with more, up to a limit.
-const FIRST_EFFORT: u64 = 1_500_000;
-const EFFORT_GROWTH: u64 = 6;
-const EFFORT_LIMIT: u64 = 400_000_000;
+const NO_PROOF: Stop = Stop::GaveUp("no union of polyhedra that it found excludes the bad states");
+
+/// An attempt begins anew in each turn. Nearly all proofs come within the first.
+const PACE: Pace = Pace { first: 1_500_000, percent: 300, longest: u64::MAX, limit: 400_000_000 };
+
+/// Which way a cover was computed.
+#[derive(Clone, Copy, PartialEq)]
+enum Direction {
+    /// It holds what the facts lead to.
+    Forward,
+    /// It holds what leads to `false`.
+    Backward,
+}
 
 /// The inequations whose sides are kept apart.
 #[derive(Clone, Copy)]
@@ -23,8 +34,6 @@ enum Cuts {
     None,
     /// The tests in the rules, which divide a loop into phases.
     Tests,
-    /// Those, and the tests in the queries.
-    Queries,
     /// The tests in the rules, and the signs of the arguments.
     Signs,
 }
@@ -35,65 +44,64 @@ struct Attempt {
     start: Direction,
     passes: usize,
     congruences: bool,
-    by_control: bool,
     cuts: Cuts,
     by_rule: bool,
     unrolled: u32,
     delay: u32,
 }
 
-const PLAIN: Attempt = Attempt {
+/// Most proofs need no congruences, and without them are quicker to find, to check and to read.
+const CONVEX: Attempt = Attempt { congruences: false, passes: 2, ..ALTERNATING };
+/// The same for a loop that goes through phases.
+const PHASES: Attempt = Attempt { congruences: false, passes: 1, cuts: Cuts::Tests, ..ALTERNATING };
+/// For strides and remainders, and for a proof that needs the directions to sharpen each other.
+const ALTERNATING: Attempt = Attempt {
     start: Forward,
     passes: 6,
     congruences: true,
-    by_control: true,
     cuts: Cuts::None,
     by_rule: false,
     unrolled: 0,
     delay: 1,
 };
+/// For phases that end at a value which only its remainder pins down.
+const STRIDING_PHASES: Attempt = Attempt { cuts: Cuts::Tests, ..ALTERNATING };
+/// For a wide model, whose bad states are far simpler than its reachable ones.
+const BACKWARD: Attempt = Attempt { start: Backward, ..ALTERNATING };
+/// For a function defined by cases, such as McCarthy's 91, where no test of a loop tells them apart.
+const BY_CLAUSE: Attempt = Attempt { by_rule: true, delay: 2, ..ALTERNATING };
+/// Where values grow by more and more, only following the first steps tells when a phase ends.
+const PREFIX: Attempt = Attempt { cuts: Cuts::Signs, passes: 1, unrolled: 48, ..ALTERNATING };
 
-/// The first go without congruences, for a proof that is quicker to find, to check and to read.
-const ATTEMPTS: [Attempt; 13] = [
-    Attempt { congruences: false, passes: 2, ..PLAIN },
-    Attempt { congruences: false, passes: 1, cuts: Cuts::Tests, ..PLAIN },
-    PLAIN,
-    Attempt { cuts: Cuts::Tests, ..PLAIN },
-    Attempt { start: Backward, ..PLAIN },
-    Attempt { by_rule: true, delay: 2, ..PLAIN },
-    Attempt { by_control: false, delay: 3, ..PLAIN },
-    Attempt { cuts: Cuts::Queries, delay: 2, ..PLAIN },
-    Attempt { cuts: Cuts::Signs, passes: 3, ..PLAIN },
-    Attempt { cuts: Cuts::Signs, passes: 1, unrolled: 40, ..PLAIN },
-    Attempt { start: Backward, by_rule: true, delay: 2, ..PLAIN },
-    Attempt { start: Backward, cuts: Cuts::Queries, ..PLAIN },
-    Attempt { cuts: Cuts::Tests, by_rule: true, delay: 6, ..PLAIN },
-];
+const ATTEMPTS: [Attempt; 7] =
+    [CONVEX, PHASES, BACKWARD, ALTERNATING, STRIDING_PHASES, BY_CLAUSE, PREFIX];
 
 /// Proves `horn` safe, or gives up. It never finds a derivation of `false`.
 pub(crate) fn analyze(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
-    let system = System::new(horn, THOROUGH_SPLIT, budget)?;
+    let system = System::new(horn, budget)?;
     let coarse = convex_cover(equalities_and_bounds(&system, budget)?);
     if !meets_query(&system, &coarse, Space::new(system.domain, false), budget)? {
-        return Ok(Answer::Safe(coarse.iter().map(|patches| union(patches)).collect()));
+        return Ok(Answer::Safe(coarse.iter().map(union).collect()));
     }
-    let mut system = system.sliced(budget)?;
-    let unfolded = system.unfold(budget)?;
-    let analysis = Analysis::new(system, budget)?;
-    let mut queue: VecDeque<_> = ATTEMPTS.map(|attempt| (attempt, FIRST_EFFORT)).into();
-    while let Some((attempt, effort)) = queue.pop_front() {
-        match budget.attempt(effort, |budget| analysis.iterate(attempt, budget))? {
-            Some(Some(passes)) => {
-                let proof = unfolded.interpretation(horn, &analysis.forward, passes, budget)?;
-                if let Some(interpretation) = proof {
-                    return Ok(Answer::Safe(interpretation));
-                }
+    let analysis = Analysis::new(system, coarse, budget)?;
+    let passes =
+        take_turns(ATTEMPTS, PACE, budget, |attempt, budget| analysis.iterate(*attempt, budget))?;
+    Ok(Answer::Safe(interpretation(&passes.ok_or(NO_PROOF)?)))
+}
+
+/// What `passes` stand for, each computed within the one before: `F1 and (not B2 or (F3 and ...))`.
+/// It satisfies the queries if the last pass met none.
+fn interpretation(passes: &[(Direction, Cover)]) -> Interpretation {
+    let Some((innermost, cover)) = passes.last() else { return Vec::new() };
+    let meaning = |predicate: usize| {
+        passes.iter().rfold(Formula::constant(*innermost == Forward), |rest, (direction, cover)| {
+            match direction {
+                Forward => Formula::and([union(&cover[predicate]), rest]),
+                Backward => Formula::or([union(&cover[predicate]).negated(), rest]),
             }
-            None if effort < EFFORT_LIMIT => queue.push_back((attempt, effort * EFFORT_GROWTH)),
-            _ => {}
-        }
-    }
-    Err(Stop::GaveUp("no union of polyhedra that it found excludes the bad states"))
+        })
+    };
+    (0..cover.len()).map(meaning).collect()
 }
 
 /// What all attempts share.
@@ -106,10 +114,10 @@ struct Analysis {
 }
 
 impl Analysis {
-    fn new(system: System, budget: &Budget) -> Result<Analysis, Stop> {
+    fn new(system: System, affine: Cover, budget: &Budget) -> Result<Analysis, Stop> {
         Ok(Analysis {
             backward: system.reversed(budget)?,
-            affine: convex_cover(equalities_and_bounds(&system, budget)?),
+            affine,
             thresholds: thresholds(&system, budget)?,
             control: control(&system, budget)?,
             forward: system,
@@ -120,9 +128,8 @@ impl Analysis {
         let system = &self.forward;
         let tests = match kind {
             Cuts::None => Vec::new(),
-            Cuts::Tests => tests(system, false, budget)?,
-            Cuts::Queries => tests(system, true, budget)?,
-            Cuts::Signs => with_signs(tests(system, false, budget)?, system),
+            Cuts::Tests => tests(system, budget)?,
+            Cuts::Signs => with_signs(tests(system, budget)?, system),
         };
         Ok(cuts(tests, &self.control))
     }
@@ -134,11 +141,10 @@ impl Analysis {
         budget: &Budget,
     ) -> Result<Option<Vec<(Direction, Cover)>>, Stop> {
         let Attempt { start: mut direction, by_rule, unrolled, delay, .. } = attempt;
-        let control = if attempt.by_control { &self.control[..] } else { &[] };
         let precision = Precision {
             space: Space::new(self.forward.domain, attempt.congruences),
             partition: Partition {
-                control,
+                control: &self.control,
                 cuts: &self.cuts(attempt.cuts, budget)?,
                 by_rule,
                 unrolled,

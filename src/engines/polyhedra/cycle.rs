@@ -116,7 +116,7 @@ impl Cycle {
 
     /// Any number of turns with a stride that [`Cycle::stride`] gave.
     pub(super) fn repeated(&self, stride: Point) -> Move {
-        let mut rule = ConvexClause { path: Vec::new(), ..self.once.clone() };
+        let mut rule = ConvexClause { source: None, ..self.once.clone() };
         let counter = rule.fresh(Sort::Int);
         let after = |var: Var, turns: &Expr| Expr::after(var, &stride, turns);
         let count = Expr::var(counter);

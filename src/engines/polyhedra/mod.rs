@@ -2,15 +2,12 @@
 
 mod analyze;
 mod cycle;
-mod inline;
 mod search;
-mod slice;
 #[cfg(test)]
 mod tests;
 mod witness;
 
-pub(crate) use crate::horn::integral;
-pub(crate) use crate::horn::invariants::{affine, inductive};
+pub(crate) use crate::horn::invariants::inductive;
 pub(crate) use analyze::analyze;
 pub(crate) use search::accelerate;
 

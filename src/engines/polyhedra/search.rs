@@ -5,13 +5,12 @@
 //! meeting a query has found an inductive invariant.
 
 use super::cycle::{Cycle, Move};
-use super::inline::Direction;
 use super::witness::derivation;
 use crate::arith::linear::{Domain, Point};
 use crate::base::budget::{Budget, Stop};
-use crate::horn::convex::{System, THOROUGH_SPLIT};
-use crate::horn::invariants::{Cover, Patch, Space};
-use crate::horn::{Answer, Horn, Refutation};
+use crate::horn::convex::System;
+use crate::horn::invariants::{Patch, Space, union};
+use crate::horn::{Answer, Horn, Interpretation, Refutation};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
@@ -31,11 +30,10 @@ const COVER_EFFORT: u64 = 100_000;
 /// Finds a derivation of `false`, however long its translation loops, or all that is derivable.
 pub(crate) fn accelerate(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
     horn.require_linear()?;
-    let mut system = System::new(horn, THOROUGH_SPLIT, budget)?;
+    let system = System::new(horn, budget)?;
     if !system.is_faithful {
         return Err(Stop::GaveUp("a clause has too many cases"));
     }
-    let unfolded = system.unfold(budget)?;
     for (space, longest_cycle) in searches(&system) {
         let mut search = Search::new(horn, &system, space, longest_cycle, budget);
         if let Some(derivation) = search.run()? {
@@ -47,10 +45,7 @@ pub(crate) fn accelerate(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
         if search.is_full() {
             return Err(Stop::GaveUp("the states that it reached are too many"));
         }
-        let passes = vec![(Direction::Forward, search.reached())];
-        if let Some(proof) = unfolded.interpretation(horn, &system, passes, budget)? {
-            return Ok(Answer::Safe(proof));
-        }
+        return Ok(Answer::Safe(search.reached()));
     }
     Err(Stop::GaveUp("linear constraints cannot describe the states that it reached"))
 }
@@ -143,10 +138,9 @@ impl<'a> Search<'a> {
         self.nodes.len() > self.node_limit
     }
 
-    fn reached(&self) -> Cover {
-        let patches =
-            |live: &Vec<usize>| live.iter().map(|n| self.nodes[*n].patch.clone()).collect();
-        self.live.iter().map(patches).collect()
+    fn reached(&self) -> Interpretation {
+        let patch = |node: &usize| &self.nodes[*node].patch;
+        self.live.iter().map(|live| union(live.iter().map(patch))).collect()
     }
 
     /// `node` and those before it, the latest first.

@@ -1,12 +1,15 @@
 use super::*;
 use crate::arith::linear::Relation::{Eq, Le};
 use crate::arith::linear::testing::row;
-use crate::base::budget::{Budget, Stop};
+use crate::base::budget::Budget;
 use crate::base::source::Source;
+use crate::horn::invariants::{affine, inductive};
+use crate::horn::tests::{answer, is_safe, random_horn};
 use crate::horn::validate;
 use crate::horn::{Answer, Horn, Inference, Interpretation};
-use crate::logic::smt::testing::{is_safe, random_horn};
+use crate::horn::{CASES, INLINED, SLICED};
 use crate::logic::{Formula, Sort};
+use crate::pipeline::Transformation;
 use fastrand::Rng;
 
 /// A system over `sort`, from predicates with their arities and clauses over `x y z u v w`.
@@ -33,17 +36,13 @@ fn is_inductive(horn: &Horn, interpretation: &Interpretation) -> bool {
     validate(&horn, interpretation, &Budget::unlimited()).unwrap()
 }
 
-type Way = fn(&Horn, &Budget) -> Result<Answer, Stop>;
+type Way = &'static Engine<Horn>;
+
+static ROW: &[&Transformation<Horn>] = &[&SLICED, &CASES, &INLINED];
 
 /// Whether `way` finds `horn` safe, with its evidence checked.
-fn verdict(way: Way, horn: &Horn) -> Option<bool> {
-    let budget = Budget::unlimited();
-    let answer = way(horn, &budget.share(5_000_000)).ok()?;
-    match &answer {
-        Answer::Safe(proof) => assert!(validate(horn, proof, &budget).unwrap(), "{horn:?}"),
-        Answer::Unsafe(derivation) => assert!(horn.replay(derivation), "{horn:?}"),
-    }
-    Some(matches!(answer, Answer::Safe(_)))
+fn verdict(engine: Way, horn: &Horn) -> Option<bool> {
+    answer(ROW, engine, horn).map(|answer| matches!(answer, Answer::Safe(_)))
 }
 
 /// The verdicts over Z and over Q.
@@ -72,13 +71,13 @@ fn tally(way: Way, systems: impl Iterator<Item = Horn>) -> (usize, usize) {
 
 #[test]
 fn analysis_agrees_with_enumeration() {
-    let (proved, safe) = tally(analyze, random_systems(40, 1).chain(random_systems(20, 2)));
+    let (proved, safe) = tally(&ITERATION, random_systems(40, 1).chain(random_systems(20, 2)));
     assert!(proved * 10 >= safe * 9, "{proved} of {safe}");
 }
 
 #[test]
 fn acceleration_agrees_with_enumeration() {
-    let (decided, _) = tally(accelerate, random_systems(120, 1));
+    let (decided, _) = tally(&ACCELERATION, random_systems(120, 1));
     assert!(decided >= 115, "{decided}");
 }
 
@@ -109,8 +108,7 @@ fn a_deep_bug_is_a_few_loops() {
     ];
     for sort in ["Int", "Real"] {
         let horn = system(sort, &[("p", 2), ("q", 2), ("r", 2)], &clauses);
-        let Ok(Answer::Unsafe(run)) = accelerate(&horn, &Budget::unlimited().share(1_000_000))
-        else {
+        let Some(Answer::Unsafe(run)) = answer(ROW, &ACCELERATION, &horn) else {
             panic!("no bug over {sort}");
         };
         assert!(horn.replay(&run) && run.len() < 15);
@@ -121,15 +119,15 @@ fn a_deep_bug_is_a_few_loops() {
 #[test]
 fn turns_are_whole() {
     let clauses = ["(p 0)", "(=> (p x) (p (+ x 2)))", "(=> (p 1000001) false)"];
-    assert_eq!(verdicts(accelerate, &[("p", 1)], &clauses), [Some(true), None]);
-    assert_eq!(verdicts(analyze, &[("p", 1)], &clauses), [Some(true), None]);
+    assert_eq!(verdicts(&ACCELERATION, &[("p", 1)], &clauses), [Some(true), None]);
+    assert_eq!(verdicts(&ITERATION, &[("p", 1)], &clauses), [Some(true), None]);
 }
 
 #[test]
 fn a_loop_does_not_jump_a_gap_in_its_guard() {
     let step = "(=> (and (p x) (distinct x 50)) (p (+ x 1)))";
     let clauses = ["(p 0)", step, "(=> (p 600) false)"];
-    assert_eq!(verdicts(accelerate, &[("p", 1)], &clauses), [Some(true); 2]);
+    assert_eq!(verdicts(&ACCELERATION, &[("p", 1)], &clauses), [Some(true); 2]);
 }
 
 #[test]
@@ -139,8 +137,8 @@ fn what_holds_over_z_may_fail_over_q() {
         "(=> (and (p x) (< x 1000)) (p (+ x 1)))",
         "(=> (and (p x) (> x 1000)) false)",
     ];
-    assert_eq!(verdicts(accelerate, &[("p", 1)], &clauses), [Some(true), Some(false)]);
-    assert_eq!(verdicts(analyze, &[("p", 1)], &clauses), [Some(true), None]);
+    assert_eq!(verdicts(&ACCELERATION, &[("p", 1)], &clauses), [Some(true), Some(false)]);
+    assert_eq!(verdicts(&ITERATION, &[("p", 1)], &clauses), [Some(true), None]);
 }
 
 #[test]
@@ -151,14 +149,14 @@ fn nested_loops_are_spelled_out() {
         let outer = format!("(=> (and (p x y) (>= y {bound})) (p (+ x 1) 0))");
         let query = format!("(=> (p {goal} 7) false)");
         let clauses = ["(p 0 0)", &inner, &outer, &query];
-        assert_eq!(verdicts(accelerate, &[("p", 2)], &clauses), [Some(false); 2], "{bound}");
+        assert_eq!(verdicts(&ACCELERATION, &[("p", 2)], &clauses), [Some(false); 2], "{bound}");
     }
 }
 
 #[test]
 fn a_loop_that_may_stand_still_is_pushed() {
     let clauses = ["(p 0)", "(=> (and (p x) (<= x y (+ x 1))) (p y))", "(=> (p 1000000) false)"];
-    assert_eq!(verdicts(accelerate, &[("p", 1)], &clauses), [Some(false); 2]);
+    assert_eq!(verdicts(&ACCELERATION, &[("p", 1)], &clauses), [Some(false); 2]);
 }
 
 #[test]
@@ -168,14 +166,14 @@ fn analysis_tells_phases_apart() {
         "(=> (and (p x y z) (< x (* 2 z))) (p (+ x 1) (ite (< x z) y (+ y 1)) z))",
         "(=> (and (p x y z) (>= x (* 2 z)) (distinct x y)) false)",
     ];
-    assert_eq!(verdicts(analyze, &[("p", 3)], &clauses), [Some(true), None]);
+    assert_eq!(verdicts(&ITERATION, &[("p", 3)], &clauses), [Some(true), None]);
 }
 
 #[test]
 fn fractions_of_one_loop_do_not_hide_another() {
     let clauses =
         ["(p 0)", "(=> (p x) (p (+ x 7)))", "(=> (p x) (p (+ x 11)))", "(=> (p 1000003) false)"];
-    assert_eq!(verdicts(accelerate, &[("p", 1)], &clauses), [Some(false); 2]);
+    assert_eq!(verdicts(&ACCELERATION, &[("p", 1)], &clauses), [Some(false); 2]);
 }
 
 #[test]
@@ -184,7 +182,7 @@ fn remainders_are_cases() {
     let periodic = "(=> (p x y) (p (+ x 1) (ite (< (mod x 100) 50) (+ y 1) (- y 1))))";
     let ends_with = |step: &str, end: u32, bad: &str| {
         let query = format!("(=> (and (p {end} y) {bad}) false)");
-        verdict(accelerate, &system("Int", &[("p", 2)], &["(p 0 0)", step, &query]))
+        verdict(&ACCELERATION, &system("Int", &[("p", 2)], &["(p 0 0)", step, &query]))
     };
     assert_eq!(ends_with(wrapping, 0, "(distinct y 0)"), Some(true));
     assert_eq!(ends_with(wrapping, 0, "(= y 0)"), Some(false));
@@ -197,5 +195,20 @@ fn remainders_are_cases() {
 fn analysis_unrolls_a_short_first_phase() {
     let step = "(=> (p x y) (p (* 2 x) (ite (< x 16) (* 2 y) y)))";
     let clauses = ["(p 1 1)", step, "(=> (and (p x y) (> x 16) (distinct y 16)) false)"];
-    assert_eq!(verdicts(analyze, &[("p", 2)], &clauses), [Some(true); 2]);
+    assert_eq!(verdicts(&ITERATION, &[("p", 2)], &clauses), [Some(true); 2]);
+}
+
+#[test]
+fn long_loops_with_phases_and_remainders_are_proved() {
+    for (sort, step, bad) in [
+        ("Int", "(+ x 7919) y", "(distinct (mod x 7919) 0)"),
+        ("Int", "(mod (+ x 1) 600) (ite (< x 300) (+ y 1) (- y 1))", "(< y 0)"),
+        ("Int", "(ite (< (div x 7) 900) (+ x 1) (+ x 7)) y", "(> x 7000) (= (mod x 7) 3)"),
+        ("Int", "(ite (< y 900) (+ x 1) (+ x 50)) (+ y x)", "(> x 50) (distinct (mod x 50) 43)"),
+        ("Real", "(+ x 1) (ite (< x 800) (+ y 0.5) (- y 1))", "(< x 1100) (< y 0)"),
+    ] {
+        let clauses =
+            ["(p 0 0)", &format!("(=> (p x y) (p {step}))"), &format!("(not (and (p x y) {bad}))")];
+        assert_eq!(verdict(&ITERATION, &system(sort, &[("p", 2)], &clauses)), Some(true), "{step}");
+    }
 }

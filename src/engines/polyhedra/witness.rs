@@ -5,7 +5,7 @@ use crate::arith::linear::{Constraint, Expr, Point, Polyhedron, Var, coordinate}
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop};
 use crate::base::stack::deep;
-use crate::horn::convex::{ConvexClause, chain};
+use crate::horn::convex::{Case, ConvexClause, chain};
 use crate::horn::{Horn, Inference, Refutation, Turn};
 use crate::logic::smt::{Outcome, Solver};
 use crate::logic::{Formula, Sort};
@@ -93,11 +93,11 @@ impl<'a> Writer<'a> {
         let Move { rule, repeat } = &self.moves[index];
         let Some(repeat) = repeat else {
             let leg = Leg { rule, values: values.to_vec(), stride: Vec::new() };
-            let Some(turns) = self.clauses(&leg, &Int::ZERO)? else { return Ok(false) };
-            for Turn { clause, values, .. } in turns {
-                let premises = Vec::from_iter(self.derivation.len().checked_sub(1));
-                self.derivation.push(Inference::Step { clause, values, premises });
-            }
+            let Some(Turn { clause, values, .. }) = self.turn(&leg, &Int::ZERO)? else {
+                return Ok(false);
+            };
+            let premises = Vec::from_iter(self.derivation.len().checked_sub(1));
+            self.derivation.push(Inference::Step { clause, values, premises });
             return Ok(self.derivation.len() <= LENGTH_LIMIT);
         };
         if repeat.count(values) > Int::ONE && self.write_loop(repeat, values)? {
@@ -121,8 +121,8 @@ impl<'a> Writer<'a> {
             return Ok(false);
         }
         for leg in &legs {
-            let Some(turns) = self.clauses(leg, &(&count - &Int::ONE))? else { return Ok(false) };
-            cycle.extend(turns);
+            let Some(turn) = self.turn(leg, &(&count - &Int::ONE))? else { return Ok(false) };
+            cycle.push(turn);
         }
         let premise = self.derivation.len() - 1;
         self.derivation.push(Inference::Loop { premise, cycle, count });
@@ -152,16 +152,18 @@ impl<'a> Writer<'a> {
         (legs.len() <= TURN_LIMIT).then_some(())
     }
 
-    /// Values and strides for the clauses behind a leg, that serve in the turns up to `last`.
-    fn clauses(&self, leg: &Leg, last: &Int) -> Result<Option<Vec<Turn>>, Stop> {
-        let (whole, names) = chain(leg.rule.path.iter().map(|case| &case.rule), self.budget)?;
+    /// Values and strides for the clause behind a leg, that serve in the turns up to `last`.
+    fn turn(&self, leg: &Leg, last: &Int) -> Result<Option<Turn>, Stop> {
+        let Some(Case { clause, rule: whole }) = leg.rule.source.as_deref() else {
+            return Ok(None);
+        };
         // The stride of each variable is the variable `width` places on.
         let width = whole.sorts.len() as Var;
         let ends = |rule: &ConvexClause| -> Vec<Var> {
             rule.body.iter().chain(&rule.head).flat_map(|atom| atom.args.clone()).collect()
         };
         let mut set = whole.guard.clone();
-        for (own, given) in ends(&whole).into_iter().zip(ends(leg.rule)) {
+        for (own, given) in ends(whole).into_iter().zip(ends(leg.rule)) {
             set.add(Constraint::assign(own, &coordinate(&leg.values, given)));
             set.add(Constraint::assign(width + own, &coordinate(&leg.stride, given)));
         }
@@ -173,11 +175,8 @@ impl<'a> Writer<'a> {
         let Some(point) = solution(&set, &whole.sorts.repeat(2), self.budget)? else {
             return Ok(None);
         };
-        let strides = point.get(width as usize..).unwrap_or_default();
-        let turns = leg.rule.path.iter().zip(&names).map(|(case, names)| {
-            let names = &names[..self.horn.clauses[case.clause].sorts.len()];
-            Turn { clause: case.clause, values: pick(&point, names), stride: pick(strides, names) }
-        });
-        Ok(Some(turns.collect()))
+        let count = self.horn.clauses[*clause].sorts.len();
+        let from = |first: Var| pick(&point, &Vec::from_iter((first..).take(count)));
+        Ok(Some(Turn { clause: *clause, values: from(0), stride: from(width) }))
     }
 }

@@ -5,6 +5,7 @@ use crate::arith::number::Int;
 use crate::base::budget::{Budget, Stop, charge};
 use crate::base::stack::deep;
 use crate::horn::HornClause;
+use crate::logic::cube::tighten;
 use crate::logic::{Formula, Node, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -63,13 +64,8 @@ impl Cases {
         self.parts.len() - 1
     }
 
-    fn tight(&self, atom: Constraint) -> Constraint {
-        let integral = atom.vars().all(|var| self.sorts[var as usize] != Sort::Real);
-        if integral && !atom.is_tight() { atom.tightened() } else { atom }
-    }
-
     fn atom(&mut self, atom: Constraint) -> usize {
-        self.push(Part::Atom(self.tight(atom)))
+        self.push(Part::Atom(tighten(atom, &self.sorts)))
     }
 
     fn fresh(&mut self) -> Var {
@@ -172,7 +168,7 @@ impl Cases {
                 }
             }
         }
-        Ok(branch.set.is_satisfiable())
+        branch.set.is_satisfiable_within(budget)
     }
 
     /// One branch for each option. Each denies the inequations before it, to keep them apart.
@@ -184,7 +180,7 @@ impl Cases {
             if let Part::Atom(atom) = &self.parts[*option]
                 && !atom.is_equation()
             {
-                branch.set.add(self.tight(atom.complement()));
+                branch.set.add(tighten(atom.complement(), &self.sorts));
             }
         }
         self.branches[first..].reverse();

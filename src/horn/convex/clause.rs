@@ -9,7 +9,7 @@ use std::rc::Rc;
 /// One case of a clause's constraint, over the clause's variables and some more.
 pub(crate) struct Case {
     pub(crate) clause: usize,
-    /// Not in normal form, and without a path.
+    /// Not in normal form, and without a source.
     pub(crate) rule: ConvexClause,
 }
 
@@ -21,8 +21,8 @@ pub(crate) struct ConvexClause {
     pub(crate) body: Vec<Application>,
     pub(crate) guard: Polyhedron,
     pub(crate) sorts: Vec<Sort>,
-    /// The cases that it takes one after the other.
-    pub(crate) path: Vec<Rc<Case>>,
+    /// The case that it is the normal form of, if it is one.
+    pub(crate) source: Option<Rc<Case>>,
 }
 
 /// Gives variables new numbers in the order in which they are met.
@@ -106,7 +106,7 @@ impl ConvexClause {
         self.guard.extend(applied(&next.guard, &names));
         let args = next.outputs().iter().map(|var| names[*var as usize]).collect();
         self.head = next.target().map(|predicate| Application { predicate, args });
-        self.path.extend(next.path.iter().cloned());
+        self.source = None;
         names
     }
 

@@ -4,5 +4,5 @@ mod cases;
 mod clause;
 mod system;
 
-pub(crate) use clause::{ConvexClause, applied, chain};
-pub(crate) use system::{System, THOROUGH_SPLIT};
+pub(crate) use clause::{Case, ConvexClause, applied, chain};
+pub(crate) use system::{System, split};

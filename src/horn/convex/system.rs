@@ -4,94 +4,45 @@ use super::cases::Cases;
 use super::clause::{Case, ConvexClause};
 use crate::arith::linear::{Domain, Polyhedron};
 use crate::base::budget::{Budget, Stop, charge};
-use crate::horn::Horn;
+use crate::horn::system::by_predicate;
+use crate::horn::{Horn, HornClause};
 use crate::logic::Sort;
 use std::rc::Rc;
 
 /// The most cases that a clause is split into.
 const CASE_LIMIT: usize = 1000;
 
-/// The work allowed for splitting one clause, where the cases are the point.
-pub(crate) const THOROUGH_SPLIT: u64 = 10_000_000;
+/// The work allowed for splitting one clause. The transformation `cases` tries harder.
+const SPLIT_EFFORT: u64 = 300_000;
 
 /// Whatever the clauses derive, the rules derive.
 #[derive(Clone)]
 pub(crate) struct System {
     pub(crate) arities: Vec<usize>,
     pub(crate) rules: Vec<ConvexClause>,
-    /// Z only if no variable anywhere is real.
     pub(crate) domain: Domain,
     /// False if some clause had too many cases, and one weaker rule stands for them.
     pub(crate) is_faithful: bool,
 }
 
 impl System {
-    /// `effort` is the work allowed for splitting one clause.
-    pub(crate) fn new(horn: &Horn, effort: u64, budget: &Budget) -> Result<System, Stop> {
-        let sorts = horn.clauses.iter().map(|clause| &clause.sorts);
-        let has_real = sorts.flatten().any(|sort| *sort == Sort::Real);
-        let mut system = System {
-            arities: horn.predicates.iter().map(|predicate| predicate.sorts.len()).collect(),
-            rules: Vec::new(),
-            domain: if has_real { Domain::Rational } else { Domain::Integer },
-            is_faithful: true,
-        };
-        for index in 0..horn.clauses.len() {
-            let split = budget.attempt(effort, |budget| system.split(horn, index, budget))?;
-            if let Some(rules) = split.flatten() {
-                system.rules.extend(rules);
+    pub(crate) fn new(horn: &Horn, budget: &Budget) -> Result<System, Stop> {
+        let arities = horn.predicates.iter().map(|predicate| predicate.sorts.len()).collect();
+        let (mut rules, domain, mut is_faithful) = (Vec::new(), horn.domain(), true);
+        for (index, clause) in horn.clauses.iter().enumerate() {
+            let split =
+                budget.attempt(SPLIT_EFFORT, |budget| split(horn, index, domain, budget))?;
+            if let Some(cases) = split.flatten() {
+                rules.extend(cases);
                 continue;
             }
-            system.is_faithful = false;
-            let mut cases = Cases::of(&horn.clauses[index]);
+            is_faithful &= clause.constraint.as_conjunction().is_some();
+            let mut cases = Cases::of(clause);
             if let Some(set) = cases.envelope(budget)? {
-                let rule = system.rule(horn, index, &cases, set, budget)?;
-                system.rules.extend(rule);
+                rules.extend(rule(horn, index, &cases, set).normalized(domain, budget)?);
             }
         }
-        Ok(system)
-    }
-
-    fn split(
-        &self,
-        horn: &Horn,
-        index: usize,
-        budget: &Budget,
-    ) -> Result<Option<Vec<ConvexClause>>, Stop> {
-        let mut cases = Cases::of(&horn.clauses[index]);
-        let mut rules: Vec<ConvexClause> = Vec::new();
-        while let Some(set) = cases.next(budget)? {
-            let Some(rule) = self.rule(horn, index, &cases, set, budget)? else { continue };
-            charge(rules.len() as u64);
-            if !rules.iter().any(|old| subsumes(old, &rule)) {
-                rules.retain(|old| !subsumes(&rule, old));
-                rules.push(rule);
-            }
-            if rules.len() > CASE_LIMIT {
-                return Ok(None);
-            }
-        }
-        Ok(Some(rules))
-    }
-
-    fn rule(
-        &self,
-        horn: &Horn,
-        index: usize,
-        cases: &Cases,
-        set: Polyhedron,
-        budget: &Budget,
-    ) -> Result<Option<ConvexClause>, Stop> {
-        let clause = &horn.clauses[index];
-        let mut rule = ConvexClause {
-            head: clause.head.clone(),
-            body: clause.body.clone(),
-            guard: set,
-            sorts: cases.sorts.clone(),
-            path: Vec::new(),
-        };
-        rule.path.push(Rc::new(Case { clause: index, rule: rule.clone() }));
-        rule.normalized(self.domain, budget)
+        Ok(System { arities, rules, domain, is_faithful })
     }
 
     /// The system that derives the values from which this one may derive `false`.
@@ -111,15 +62,7 @@ impl System {
 
     /// For each predicate, the rules that have it in their body.
     pub(crate) fn uses(&self) -> Vec<Vec<usize>> {
-        let mut uses = vec![Vec::new(); self.arities.len()];
-        for (index, rule) in self.rules.iter().enumerate() {
-            for atom in &rule.body {
-                if uses[atom.predicate].last() != Some(&index) {
-                    uses[atom.predicate].push(index);
-                }
-            }
-        }
-        uses
+        by_predicate(self.arities.len(), self.rules.iter().map(|rule| &rule.body[..]))
     }
 
     /// For each predicate, its place in an order where only cycles lead backwards.
@@ -138,6 +81,44 @@ impl System {
         }
         ranks
     }
+}
+
+impl Horn {
+    /// Z only if no variable anywhere is real.
+    pub(crate) fn domain(&self) -> Domain {
+        let has_real = self.clauses.iter().any(|clause| clause.sorts.contains(&Sort::Real));
+        if has_real { Domain::Rational } else { Domain::Integer }
+    }
+}
+
+/// The cases of a clause, none of which adds nothing to another. `None` if they are too many.
+pub(crate) fn split(
+    horn: &Horn,
+    index: usize,
+    domain: Domain,
+    budget: &Budget,
+) -> Result<Option<Vec<ConvexClause>>, Stop> {
+    let (mut cases, mut rules) = (Cases::of(&horn.clauses[index]), Vec::new());
+    while let Some(set) = cases.next(budget)? {
+        let Some(rule) = rule(horn, index, &cases, set).normalized(domain, budget)? else {
+            continue;
+        };
+        charge(rules.len() as u64);
+        if !rules.iter().any(|old| subsumes(old, &rule)) {
+            rules.retain(|old| !subsumes(&rule, old));
+            rules.push(rule);
+        }
+        if rules.len() > CASE_LIMIT {
+            return Ok(None);
+        }
+    }
+    Ok(Some(rules))
+}
+
+fn rule(horn: &Horn, index: usize, cases: &Cases, guard: Polyhedron) -> ConvexClause {
+    let HornClause { head, body, .. } = horn.clauses[index].clone();
+    let rule = ConvexClause { head, body, guard, sorts: cases.sorts.clone(), source: None };
+    ConvexClause { source: Some(Rc::new(Case { clause: index, rule: rule.clone() })), ..rule }
 }
 
 /// Whether `special`, a case of the same clause, adds nothing to `general`.

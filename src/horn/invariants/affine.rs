@@ -8,15 +8,12 @@ use crate::horn::convex::{ConvexClause, applied};
 use crate::horn::{Application, Horn};
 use std::collections::BTreeSet;
 
-/// The work allowed for splitting one clause into cases.
-pub(crate) const SPLIT_EFFORT: u64 = 300_000;
-
 /// How often a bound may move before it jumps to zero or is dropped.
 const PATIENCE: u8 = 2;
 
 /// For each predicate a polyhedron, such that together they satisfy every clause with a head.
 pub(crate) fn affine(horn: &Horn, budget: &Budget) -> Result<Vec<Polyhedron>, Stop> {
-    equalities_and_bounds(&System::new(horn, SPLIT_EFFORT, budget)?, budget)
+    equalities_and_bounds(&System::new(horn, budget)?, budget)
 }
 
 pub(crate) fn equalities_and_bounds(
@@ -85,8 +82,9 @@ fn step(
     let Some(context) = Context::new(rule, &premises, domain) else { return Ok(None) };
     let Some(old) = &states[head.predicate] else {
         let image = context.equations.image(&head.args, Domain::Rational, budget)?.polyhedron;
-        let bound = |var, side| Bound { limit: context.limit(var, side), moves: 0 };
-        let bounds = head.args.iter().map(|var| [bound(*var, 0), bound(*var, 1)]).collect();
+        let bound = |var, side| Ok(Bound { limit: context.limit(var, side, budget)?, moves: 0 });
+        let bounds = head.args.iter().map(|var| Ok([bound(*var, 0)?, bound(*var, 1)?]));
+        let bounds = bounds.collect::<Result<_, Stop>>()?;
         return Ok(Some(State { equations: image, bounds }));
     };
     let is_loop = rule.body.first().is_some_and(|atom| atom.predicate == head.predicate);
@@ -105,7 +103,7 @@ fn step(
             {
                 continue;
             }
-            if let Some(moved) = bound.moved(context.limit(*var, side), side) {
+            if let Some(moved) = bound.moved(context.limit(*var, side, budget)?, side) {
                 new.get_or_insert_with(|| old.clone()).bounds[position][side] = moved;
             }
         }
@@ -178,11 +176,11 @@ impl<'a> Context<'a> {
     }
 
     /// The best bound on one side of `var`, written over the variable 0.
-    fn limit(&self, var: Var, side: usize) -> Option<Constraint> {
+    fn limit(&self, var: Var, side: usize, budget: &Budget) -> Result<Option<Constraint>, Stop> {
         if !self.in_guard[var as usize] {
-            return self.inherited(var, side).cloned();
+            return Ok(self.inherited(var, side).cloned());
         }
-        let bound = Solver::new(&self.bounded).bound_on(&Expr::from(outward(var, side)))?;
-        Some(self.domain.tighten(&bound.renamed(|_| 0)))
+        let bound = Solver::new(&self.bounded).bound_on(&Expr::from(outward(var, side)), budget)?;
+        Ok(bound.map(|bound| self.domain.tighten(&bound.renamed(|_| 0))))
     }
 }

@@ -17,7 +17,6 @@ use super::convex::System;
 use super::{Horn, Interpretation};
 use crate::base::budget::{Budget, Stop};
 use crate::logic::Formula;
-use affine::SPLIT_EFFORT;
 
 /// The work allowed for polyhedra, which only sharpen the affine invariants.
 const CONVEX_EFFORT: u64 = 1_500_000;
@@ -25,7 +24,7 @@ const CONVEX_EFFORT: u64 = 1_500_000;
 /// An interpretation that satisfies every clause with a head, found with little work: the affine
 /// invariants and, if it comes cheaply, a polyhedron with congruences for each predicate.
 pub(crate) fn inductive(horn: &Horn, budget: &Budget) -> Result<Interpretation, Stop> {
-    let system = System::new(horn, SPLIT_EFFORT, budget)?;
+    let system = System::new(horn, budget)?;
     let coarse = convex_cover(equalities_and_bounds(&system, budget)?);
     let fine = budget.attempt(CONVEX_EFFORT, |budget| {
         let precision = Precision {

@@ -102,15 +102,10 @@ fn conditions(
     Ok(rule.guard.image(args, domain, budget)?.polyhedron.atoms())
 }
 
-/// For each predicate, the tests that the rules make on it, the simplest first. Those of the
-/// queries count only if `with_queries`.
-pub(crate) fn tests(
-    system: &System,
-    with_queries: bool,
-    budget: &Budget,
-) -> Result<Vec<Vec<Constraint>>, Stop> {
+/// For each predicate, the tests that the rules with a head make on it, the simplest first.
+pub(crate) fn tests(system: &System, budget: &Budget) -> Result<Vec<Vec<Constraint>>, Stop> {
     let mut found: Vec<Vec<Constraint>> = vec![Vec::new(); system.arities.len()];
-    for rule in system.rules.iter().filter(|rule| with_queries || rule.head.is_some()) {
+    for rule in system.rules.iter().filter(|rule| rule.head.is_some()) {
         for atom in &rule.body {
             budget.poll()?;
             let either = |test: Constraint| system.domain.tighten(&test.complement()).min(test);

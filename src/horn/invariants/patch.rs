@@ -189,8 +189,8 @@ impl Patch {
     }
 }
 
-pub(crate) fn union(patches: &[Patch]) -> Formula {
-    Formula::or(patches.iter().map(Patch::formula))
+pub(crate) fn union<'a>(patches: impl IntoIterator<Item = &'a Patch>) -> Formula {
+    Formula::or(patches.into_iter().map(Patch::formula))
 }
 
 /// The cover with one polyhedron for each predicate.

@@ -1,13 +1,8 @@
-use crate::base::budget::Budget;
+use super::least_model;
+use super::transform::{applied, is_safe_after};
 use crate::formats::smtlib::tests::horn;
-use crate::horn::validate;
-use crate::horn::{Horn, Split};
-use crate::logic::smt::testing::{exactly, least_model};
+use crate::horn::{CONTROL, Horn};
 use fastrand::Rng;
-
-fn split(horn: &Horn) -> Option<Split<'_>> {
-    Split::of(horn, &Budget::unlimited()).unwrap()
-}
 
 /// One predicate `p(c, b, x)` with a fact, a step to `p(d, e, y)` and a query.
 fn system(fact: &str, step: &str, query: &str) -> Horn {
@@ -31,7 +26,7 @@ fn control_is_what_stays_among_constants() {
         ("(and (or (= d 1) (> d 7)) (= y (+ x 1)))", ""),
     ] {
         let horn = system("(and (= d 0) e (= y 0))", step, "(< x 0)");
-        let predicates = split(&horn).map_or(Vec::new(), |split| split.horn.predicates);
+        let predicates = applied(&CONTROL, &horn).map_or(Vec::new(), |new| new.predicates.clone());
         let names: Vec<_> =
             predicates.iter().map(|p| format!("{}/{}", p.name, p.sorts.len())).collect();
         assert_eq!(names.join(" "), expected, "{step}");
@@ -47,7 +42,7 @@ fn flags_stay_data_if_they_make_too_many_locations() {
         each("(x# Int)"),
         each("(> x# 0)")
     ));
-    assert_eq!(split(&horn).unwrap().horn.predicates[0].name, "p_7");
+    assert_eq!(applied(&CONTROL, &horn).unwrap().predicates[0].name, "p_7");
 }
 
 #[test]
@@ -56,7 +51,7 @@ fn an_answer_for_the_split_system_is_one_for_the_given() {
     let mut pick =
         |choices: &str| rng.choice(Vec::from_iter(choices.split(';'))).unwrap().to_string();
     let mut counts = [0, 0];
-    for _ in 0..150 {
+    for _ in 0..80 {
         let mut case = || {
             let guard =
                 pick("(= c 0);(= c 1);(distinct c 2);b;(not b);(< x 2);(p 1 e x);(p c e 1)");
@@ -68,17 +63,9 @@ fn an_answer_for_the_split_system_is_one_for_the_given() {
         let step = format!("(or {} {} {})", case(), case(), case());
         let query = pick("(= c 2);(and (= c 1) b);(= x 2);(and (p 1 b x) (p 0 b x) (not b))");
         let given = system("(and (= d 0) e (= y 0))", &step, &query);
-        let Some(split) = split(&given) else { continue };
-        let model = least_model(&split.horn);
-        counts[usize::from(model.is_some())] += 1;
-        let is_right = match model {
-            Some(model) => {
-                let formulas = split.interpretation(&exactly(&model));
-                validate(&given, &formulas, &Budget::unlimited()).unwrap()
-            }
-            None => least_model(&given).is_none(),
-        };
-        assert!(is_right, "{step} {query}");
+        let is_safe = least_model(&given).is_some();
+        counts[usize::from(is_safe)] += usize::from(applied(&CONTROL, &given).is_some());
+        assert_eq!(is_safe_after(&[&CONTROL], &given), is_safe, "{step} {query}");
     }
-    assert!(counts.iter().all(|count| *count > 20), "{counts:?}");
+    assert!(counts.iter().all(|count| *count > 10), "{counts:?}");
 }

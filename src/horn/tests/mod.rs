@@ -1,7 +1,13 @@
 mod control;
 mod formulas;
 mod programs;
+mod random;
 mod replay;
+mod transform;
+mod validate;
+
+pub(crate) use random::{exactly, is_safe, least_model, random_horn};
+pub(crate) use transform::answer;
 
 use crate::arith::linear::Relation;
 use crate::logic::smt::testing::{atom, random_formula};

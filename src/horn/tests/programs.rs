@@ -143,3 +143,13 @@ fn other_programs_are_declined() {
         assert!(converted(text).is_none(), "{text}");
     }
 }
+
+#[test]
+fn variables_keep_the_names_that_the_input_gave_them() {
+    let mut horn = system(&[Sort::Int; 3], Formula::constant(true));
+    let name = |name| Some(crate::language::program::Symbol::new(name));
+    horn.clauses[0].names = vec![name("main@%i.0"), None, name("a")];
+    horn.clauses[1].names = vec![name("n"), name("N"), name("%1")];
+    let text = translate(&horn).source.text.clone();
+    assert!(text.contains("p(Main_i_0, B, A).") && text.contains("p(N, N_2, A)."), "{text}");
+}

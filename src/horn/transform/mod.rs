@@ -1,10 +1,20 @@
 //! Transformations of Horn clauses. Each keeps the answer, and knows the way back for its evidence.
 
+mod cases;
+mod control;
+mod idle;
+mod inline;
 mod integers;
+mod interpolate;
+mod lineage;
 mod reverse;
+mod rewrite;
+mod slice;
+mod tidy;
 
+pub(crate) use cases::CASES;
+pub(crate) use control::{CONTROL, Split};
+pub(crate) use inline::INLINED;
 pub(crate) use integers::INTEGERS;
 pub(crate) use reverse::REVERSED;
-
-const LOST: crate::base::budget::Stop =
-    crate::base::budget::Stop::GaveUp("its answer did not carry over to the given clauses");
+pub(crate) use slice::SLICED;

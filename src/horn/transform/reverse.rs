@@ -1,5 +1,6 @@
 //! Linear clauses run the other way: each predicate then holds what leads to `false`.
 
+use super::lineage::LOST;
 use crate::arith::number::Int;
 use crate::base::budget::{Stop, charge};
 use crate::horn::{Answer, Horn, HornClause, Inference, Refutation, Turn};
@@ -38,7 +39,7 @@ impl Answer {
     pub(crate) fn reversed(self) -> Result<Answer, Stop> {
         Ok(match self {
             Answer::Safe(model) => Answer::Safe(model.iter().map(Formula::negated).collect()),
-            Answer::Unsafe(run) => Answer::Unsafe(backwards(&run).ok_or(super::LOST)?),
+            Answer::Unsafe(run) => Answer::Unsafe(backwards(&run).ok_or(LOST)?),
         })
     }
 }

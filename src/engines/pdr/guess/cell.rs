@@ -3,8 +3,8 @@
 use crate::arith::linear::{Constraint, Expr, Form, Point, Polyhedron, Relation, Var};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop, charge};
-use crate::engines::pdr::cube::Cube;
-use crate::logic::smt::Literal;
+use crate::logic::Cube;
+use crate::logic::Literal;
 use crate::logic::{Formula, Sort};
 use std::collections::BTreeMap;
 

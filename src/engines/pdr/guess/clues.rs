@@ -4,12 +4,13 @@ use super::cell::Template;
 use crate::arith::linear::{Constraint, Expr, Form, Polyhedron, Relation, Var};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop, charge};
-use crate::engines::pdr::cube::tighten;
-use crate::engines::pdr::project::project;
 use crate::engines::pdr::rule::{Call, Rule};
 use crate::horn::{Horn, Interpretation};
 use crate::logic::Sort;
-use crate::logic::smt::{Lit, Literal, Outcome, implicant};
+use crate::logic::cube::tighten;
+use crate::logic::project;
+use crate::logic::smt::{Lit, Outcome};
+use crate::logic::{Literal, implicant};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 /// How many conjunctive cases of a clause are looked at.

@@ -2,11 +2,13 @@
 
 use super::candidates::Candidates;
 use super::partial::{Partial, Ranges};
-use super::{Location, Split, has_value};
-use crate::arith::linear::Var;
+use crate::arith::linear::{Expr, Var};
 use crate::arith::number::Rat;
 use crate::base::budget::{Budget, Stop, charge};
-use crate::horn::{Application, Horn, HornClause, Predicate};
+use crate::horn::transform::lineage::Lineage;
+use crate::horn::transform::rewrite::{Argument, Location, Rewrite};
+use crate::horn::transform::tidy::has_value;
+use crate::horn::{Application, Horn, HornClause};
 use crate::logic::Formula;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -22,8 +24,9 @@ pub(super) enum Obstacle {
     Stop(Stop),
 }
 
-struct Explorer<'a, 'c> {
-    split: Split<'a>,
+struct Explorer<'c> {
+    given: &'c Horn,
+    split: Rewrite,
     candidates: &'c Candidates,
     numbers: FxHashMap<Location, usize>,
     /// The locations of each given predicate.
@@ -31,14 +34,15 @@ struct Explorer<'a, 'c> {
     budget: &'c Budget,
 }
 
-pub(super) fn explore<'a>(
-    given: &'a Horn,
+pub(super) fn explore(
+    given: &Horn,
     candidates: &Candidates,
     budget: &Budget,
-) -> Result<Split<'a>, Obstacle> {
-    let split = Split { horn: Horn::default(), given, locations: vec![] };
+) -> Result<Rewrite, Obstacle> {
+    let split = Rewrite::default();
     let found = vec![Vec::new(); given.predicates.len()];
-    let mut explorer = Explorer { split, candidates, numbers: FxHashMap::default(), found, budget };
+    let mut explorer =
+        Explorer { given, split, candidates, numbers: FxHashMap::default(), found, budget };
     let mut uses: Vec<Vec<(usize, usize, Rc<Ranges>)>> = vec![Vec::new(); given.predicates.len()];
     for (index, clause) in given.clauses.iter().enumerate() {
         budget.poll().map_err(Obstacle::Stop)?;
@@ -53,7 +57,7 @@ pub(super) fn explore<'a>(
     let mut newest = 0;
     while let Some(location) = explorer.split.locations.get(newest).cloned() {
         for (clause, place, ranges) in &uses[location.predicate] {
-            charge(location.values.len() as u64);
+            charge(location.args.len() as u64);
             let fits = |(var, value)| ranges.get(&var).is_none_or(|range| range.contains(&value));
             if bindings(&given.clauses[*clause].body[*place], &location).all(fits) {
                 explorer.join(*clause, *place, newest)?;
@@ -66,19 +70,22 @@ pub(super) fn explore<'a>(
 
 /// The values that being at a location gives the variables of an atom.
 fn bindings(atom: &Application, location: &Location) -> impl Iterator<Item = (Var, Rat)> {
-    atom.args.iter().zip(&location.values).filter_map(|(var, value)| Some((*var, value.clone()?)))
+    atom.args.iter().zip(&location.args).filter_map(|(var, arg)| match arg {
+        Argument::Fixed(value) => Some((*var, value.clone())),
+        _ => None,
+    })
 }
 
-impl<'a: 'c, 'c> Explorer<'a, 'c> {
+impl<'c> Explorer<'c> {
     fn whole(&self, index: usize) -> Partial<'c> {
-        let clause = &self.split.given.clauses[index];
+        let clause = &self.given.clauses[index];
         Partial::new(clause.constraint.clone(), &clause.sorts, &self.candidates.vars[index])
     }
 
     /// Applies a clause to each body in which `place` is the first to have the `newest` location.
     fn join(&mut self, clause: usize, place: usize, newest: usize) -> Result<(), Obstacle> {
         let mut bodies = vec![Vec::new()];
-        for (at, atom) in self.split.given.clauses[clause].body.iter().enumerate() {
+        for (at, atom) in self.given.clauses[clause].body.iter().enumerate() {
             let fits = |location: &&usize| match at.cmp(&place) {
                 std::cmp::Ordering::Less => **location < newest,
                 std::cmp::Ordering::Equal => **location == newest,
@@ -98,7 +105,7 @@ impl<'a: 'c, 'c> Explorer<'a, 'c> {
 
     /// Adds an instance of a clause for each location that its head can have after `body`.
     fn apply(&mut self, index: usize, body: &[usize]) -> Result<(), Obstacle> {
-        let clause = &self.split.given.clauses[index];
+        let clause = &self.given.clauses[index];
         let atoms = clause.body.iter().zip(body);
         let known = atoms.flat_map(|(atom, at)| bindings(atom, &self.split.locations[*at]));
         let mut pending = Vec::from_iter(self.whole(index).with(known));
@@ -135,67 +142,35 @@ impl<'a: 'c, 'c> Explorer<'a, 'c> {
     }
 
     fn add(&mut self, index: usize, body: &[usize], partial: Partial) -> Result<(), Obstacle> {
-        let given = self.split.given;
-        let clause = &given.clauses[index];
-        let target = clause.head.as_ref().map(|head| self.location(head, &partial));
-        let mut head = clause.head.as_ref().zip(target).map(|(head, at)| self.atom(head, at));
-        let mut body: Vec<_> =
-            clause.body.iter().zip(body).map(|(a, at)| self.atom(a, *at)).collect();
-
-        let args = body.iter().chain(&head).flat_map(|atom| atom.args.iter().copied());
-        let mut vars: Vec<Var> = args.chain(partial.formula.vars()).collect();
-        vars.sort_unstable();
-        vars.dedup();
-        // A variable with a value may still be an argument that is not control.
-        let sort = |var: &Var| clause.sorts[*var as usize];
-        let value =
-            |var: &Var| Some(has_value(*var, sort(var), partial.values[*var as usize].as_ref()?));
-        let constraint =
-            Formula::and(vars.iter().filter_map(value).chain([partial.formula.clone()]));
-
-        let rename = |var: Var| vars.partition_point(|other| *other < var) as Var;
-        let args = body.iter_mut().chain(&mut head).flat_map(|atom| &mut atom.args);
-        args.for_each(|var| *var = rename(*var));
-        let (sorts, constraint) = (vars.iter().map(sort).collect(), constraint.renamed(rename));
-        let horn = &mut self.split.horn;
-        horn.clauses.push(HornClause {
-            names: Vec::new(),
-            sorts,
-            head,
-            body,
-            constraint,
-            span: clause.span.clone(),
+        let (given, old) = (self.given, &self.given.clauses[index]);
+        let target = old.head.as_ref().map(|head| self.location(head, &partial));
+        let head = old.head.as_ref().zip(target).map(|(head, at)| self.split.atom(head, at));
+        let body = old.body.iter().zip(body).map(|(atom, at)| self.split.atom(atom, *at)).collect();
+        let values = (0..).zip(&old.sorts).zip(&partial.values);
+        let values = values.filter_map(|((var, sort), value)| {
+            Some(has_value(var, *sort, &Expr::number(value.as_ref()?)))
         });
+        let constraint = Formula::and(values.chain([partial.formula.clone()]));
+        let tidied = HornClause { head, body, constraint, ..old.clone() }.tidied(self.budget);
+        if let Some((clause, values)) = tidied.map_err(Obstacle::Stop)? {
+            self.split.add_clause(clause, Lineage::new(index, values));
+        }
+        let horn = &self.split.horn;
         let is_small = horn.predicates.len() <= given.predicates.len() + MORE_PREDICATES
             && horn.clauses.len() <= given.clauses.len() + MORE_CLAUSES;
         if is_small { Ok(()) } else { Err(Obstacle::TooMany) }
     }
 
-    /// `atom` at a location, without its control arguments.
-    fn atom(&self, atom: &Application, location: usize) -> Application {
-        Application { predicate: location, args: self.data(atom.predicate, &atom.args) }
-    }
-
-    fn data<T: Copy>(&self, predicate: usize, args: &[T]) -> Vec<T> {
-        let args = args.iter().zip(&self.candidates.args[predicate]);
-        args.filter(|(_, is_control)| !**is_control).map(|(arg, _)| *arg).collect()
-    }
-
-    /// The number of the head's location. Its predicate is named like `reach_0_2`.
+    /// The number of the head's location.
     fn location(&mut self, head: &Application, partial: &Partial) -> usize {
         let args = head.args.iter().zip(&self.candidates.args[head.predicate]);
         let values = args.map(|(var, is)| partial.values[*var as usize].clone().filter(|_| *is));
-        let location = Location { predicate: head.predicate, values: values.collect() };
-        if let Some(number) = self.numbers.get(&location) {
-            return *number;
-        }
-        let Predicate { name, sorts } = &self.split.given.predicates[head.predicate];
-        let name = location.values.iter().flatten().fold(name.clone(), |a, b| format!("{a}_{b}"));
-        let (sorts, number) = (self.data(head.predicate, sorts), self.numbers.len());
-        self.split.horn.predicates.push(Predicate { name, sorts });
-        self.found[head.predicate].push(number);
-        self.numbers.insert(location.clone(), number);
-        self.split.locations.push(location);
-        number
+        let args = values.map(|value| value.map_or(Argument::Kept, Argument::Fixed)).collect();
+        *self.numbers.entry(Location { predicate: head.predicate, args }).or_insert_with_key(
+            |new| {
+                self.found[head.predicate].push(self.split.locations.len());
+                self.split.add_location(new.clone(), self.given)
+            },
+        )
     }
 }

@@ -1,0 +1,99 @@
+//! The equations that a clause asserts outright, solved.
+
+use super::HornClause;
+use crate::arith::linear::{Constraint, Expr, Form, Var};
+use crate::arith::number::{Int, Rat};
+use crate::base::budget::{Budget, Stop, charge};
+use crate::logic::cube::tighten;
+use crate::logic::{Formula, Node, Sort};
+
+/// A value of its own sort for each variable, over the variables that stay their own values.
+pub(super) struct Equations<'a> {
+    sorts: &'a [Sort],
+    pub(super) values: Vec<Expr>,
+    pub(super) is_solved: Vec<bool>,
+    /// For each variable, the solved variables whose values may mention it.
+    users: Vec<Vec<Var>>,
+    is_argument: Vec<bool>,
+    in_body: bool,
+}
+
+impl HornClause {
+    /// A value for each variable, such that every solution of the clause has this form. The
+    /// arguments of the body are solved for last, and only if `in_body`.
+    pub(crate) fn solved(&self, in_body: bool, budget: &Budget) -> Result<Vec<Expr>, Stop> {
+        let mut equations = Equations::new(self, in_body);
+        for (conjunct, truth) in self.constraint.conjuncts(true) {
+            budget.poll()?;
+            equations.absorb(conjunct, truth);
+        }
+        Ok(equations.values)
+    }
+}
+
+impl Equations<'_> {
+    pub(super) fn new(clause: &HornClause, in_body: bool) -> Equations<'_> {
+        let (sorts, count) = (&clause.sorts, clause.sorts.len());
+        charge(count as u64);
+        let mut is_argument = vec![false; count];
+        clause
+            .body
+            .iter()
+            .flat_map(|atom| &atom.args)
+            .for_each(|v| is_argument[*v as usize] = true);
+        let values = (0..count as Var).map(Expr::var).collect();
+        let (is_solved, users) = (vec![false; count], vec![Vec::new(); count]);
+        Equations { sorts, values, is_solved, users, is_argument, in_body }
+    }
+
+    /// Whether that `conjunct` has this `truth` is an equation, which the values now satisfy.
+    pub(super) fn absorb(&mut self, conjunct: &Formula, truth: bool) -> bool {
+        let equation = match conjunct.node() {
+            Node::Atom(atom) if truth && atom.is_equation() => self.applied(atom),
+            _ => return false,
+        };
+        let is_local = |var: Var| !self.is_argument[var as usize];
+        let is_last_resort = self.in_body && !equation.vars().any(is_local);
+        let is_integral = equation.vars().all(|var| self.sorts[var as usize] == Sort::Int);
+        let is_solvable = |(var, factor): &&(Var, Int)| {
+            (self.sorts[*var as usize] == Sort::Real || is_integral && factor.is_unit())
+                && (is_local(*var) || is_last_resort)
+        };
+        let Some((var, factor)) = equation.terms().iter().rfind(is_solvable) else { return false };
+        let rest = equation.form().combine(&Int::ONE, &Form::var(*var), &-factor);
+        self.assign(*var, &Expr::quotient(rest, -factor));
+        true
+    }
+
+    /// Neither `var` nor a variable of `value` may be solved.
+    pub(super) fn assign(&mut self, var: Var, value: &Expr) {
+        self.is_solved[var as usize] = true;
+        for user in std::mem::take(&mut self.users[var as usize]).into_iter().chain([var]) {
+            charge(4);
+            let old = &self.values[user as usize];
+            let Some(factor) = old.numerator().coefficient(var) else { continue };
+            let share = Rat::from(factor) / Rat::from(old.denominator());
+            self.values[user as usize] = match user == var {
+                true => value.clone(),
+                false => old + &(value - &Expr::var(var)).scaled(&share),
+            };
+            value.numerator().vars().for_each(|used| self.users[used as usize].push(user));
+        }
+    }
+
+    fn applied(&self, atom: &Constraint) -> Constraint {
+        match atom.vars().any(|var| self.is_solved[var as usize]) {
+            true => atom.substituted(|var| self.values[var as usize].clone()),
+            false => atom.clone(),
+        }
+    }
+
+    /// `formula` without the solved variables, and tight where it speaks of integers alone.
+    pub(super) fn substitute(&self, formula: &Formula) -> Formula {
+        let atom = |atom: &Constraint| Formula::atom(tighten(self.applied(atom), self.sorts));
+        formula.mapped(&atom, &|divisor, form| {
+            let value = Expr::substitute(form, |var| self.values[var as usize].clone());
+            Formula::divides(divisor * value.denominator(), value.numerator().clone())
+        })
+    }
+}
