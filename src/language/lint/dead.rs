@@ -44,7 +44,7 @@ pub(super) fn clauses(program: &Program, budget: &Budget) -> Vec<Lint> {
             span,
         }));
     }
-    let probes = Program::new(clauses, program.numbers());
+    let probes = program.with_clauses(clauses);
     let is_dead = |number, budget: &Budget| {
         solve_all(&probes, &numbered(dead, number), &[], budget).is_ok_and(|all| !all.is_empty())
     };

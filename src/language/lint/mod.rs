@@ -11,9 +11,11 @@ use crate::base::budget::Budget;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::language::program::Functor;
-use crate::language::syntax::Loaded;
-use crate::language::syntax::limits::REPORTS;
+use crate::language::syntax::limits::ALIKE;
+use crate::language::syntax::{Loaded, add_count};
+use std::mem::discriminant;
 
+#[derive(Clone)]
 enum Lint {
     /// A state has one arity here, and another in most clauses.
     Arity { odd: (Functor, Span), usual: (Functor, Span) },
@@ -40,7 +42,18 @@ pub(crate) fn warnings(loaded: &Loaded, budget: &Budget) -> Vec<Diagnostic> {
     if arities.is_empty() && !matches!(lints.first(), Some(Lint::NoInitialState(_))) {
         lints.extend(patterns::unproduced(program));
     }
-    lints.into_iter().chain(arities).take(REPORTS).map(Diagnostic::from).collect()
+    lints.extend(arities);
+    let alike = lints.chunk_by(|a, b| discriminant(a) == discriminant(b));
+    alike.flat_map(first_few).collect()
+}
+
+fn first_few(alike: &[Lint]) -> Vec<Diagnostic> {
+    let mut shown: Vec<Diagnostic> =
+        alike.iter().take(ALIKE).cloned().map(Diagnostic::from).collect();
+    if let Some(last) = shown.last_mut().filter(|_| alike.len() > ALIKE) {
+        add_count(last, alike.len() - ALIKE);
+    }
+    shown
 }
 
 impl From<Lint> for Diagnostic {

@@ -117,6 +117,17 @@ pub(crate) enum Comparison {
 }
 
 impl Comparison {
+    pub(crate) fn opposite(self) -> Comparison {
+        match self {
+            Comparison::Eq => Comparison::Ne,
+            Comparison::Ne => Comparison::Eq,
+            Comparison::Lt => Comparison::Ge,
+            Comparison::Le => Comparison::Gt,
+            Comparison::Gt => Comparison::Le,
+            Comparison::Ge => Comparison::Lt,
+        }
+    }
+
     /// The disjoint cases in which `left` compares so with `right`: two for `=\=`.
     pub(crate) fn cases(self, left: &Expr, right: &Expr) -> SmallVec<[Constraint; 2]> {
         let forward = |relation| Constraint::compare(left, relation, right);

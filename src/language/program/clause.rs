@@ -47,13 +47,21 @@ pub(crate) enum LiteralKind {
     },
     Unify(Term, Term),
     Compare(Arith, Comparison, Arith),
-    /// Only a query can run it.
     Builtin(Builtin),
 }
 
-/// The built-ins of `library(clpq)` that ask about the constraints gathered so far.
+/// All but the first two are those of `library(clpq)` that ask about the constraints gathered so
+/// far. Only a query can run these.
 #[derive(Clone, Debug)]
 pub(crate) enum Builtin {
+    /// A goal for [`super::prolog::step`].
+    Prolog(Term),
+    /// The first solution of an atom, as the condition of an if-then-else. Its `outputs` are
+    /// unbound when it is reached; without any, it has the answers of a plain call.
+    First {
+        goal: Term,
+        outputs: Vec<Var>,
+    },
     Entailed(Vec<(Arith, Comparison, Arith)>),
     Sup(Arith, Term),
     Inf(Arith, Term),
@@ -65,7 +73,9 @@ impl Literal {
     /// The atoms that the literal calls, each with whether it depends on it negatively.
     pub(crate) fn calls(&self) -> impl Iterator<Item = (&Term, bool)> {
         let calls = match &self.kind {
-            LiteralKind::Call(atom) => [Some((atom, false)), None],
+            LiteralKind::Call(atom) | LiteralKind::Builtin(Builtin::First { goal: atom, .. }) => {
+                [Some((atom, false)), None]
+            }
             LiteralKind::Not(atom) => [Some((atom, true)), None],
             LiteralKind::ForAll { condition, conclusion, .. } => {
                 [Some((condition, true)), Some((conclusion, false))]

@@ -1,5 +1,6 @@
 //! What can end the evaluation of a program.
 
+use super::Functor;
 use crate::base::budget::Stop;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
@@ -13,6 +14,11 @@ pub(crate) enum EvalError {
     ZeroDivisor(Span),
     #[error("this built-in works in queries only")]
     QueryOnly(Span),
+    /// With what it needs.
+    #[error("this built-in needs {1}")]
+    Argument(Span, &'static str),
+    #[error("`{1}` is called, but has no clauses")]
+    Undefined(Span, Functor),
 }
 
 impl From<EvalError> for Diagnostic {
@@ -26,6 +32,8 @@ impl From<EvalError> for Diagnostic {
             EvalError::QueryOnly(span) => diagnostic
                 .at(span, "its meaning depends on the order of evaluation")
                 .help("`:check`, `:specialize` and `:bottomup` need clauses without it"),
+            EvalError::Argument(span, _) => diagnostic.at(span, "it got something else"),
+            EvalError::Undefined(span, _) => diagnostic.at(span, "this goal calls it"),
         }
     }
 }

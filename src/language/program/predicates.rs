@@ -1,30 +1,15 @@
 //! A program: its clauses by predicate.
 
 use super::index::Index;
-use super::{Bindings, Clause, Functor, LiteralKind, Origin, Term};
+use super::meaning::OwnFormulas;
+use super::{Assumption, Bindings, Builtin, Clause, Declarations, Functor, LiteralKind, Numbers};
+use super::{Origin, Term};
 use crate::arith::linear::Domain;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
 /// A predicate with more clauses than this gets an index.
 const SCAN_LIMIT: usize = 24;
-
-/// What the numeric variables of a program range over.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Numbers {
-    #[default]
-    Rationals,
-    Integers,
-    /// Some are integers, but the clauses do not say which. What cannot be derived over Q is
-    /// false; what can may still be.
-    Mixed,
-}
-
-impl Numbers {
-    pub(crate) fn domain(self) -> Domain {
-        if self == Numbers::Integers { Domain::Integer } else { Domain::Rational }
-    }
-}
 
 #[derive(Debug, Default)]
 struct Predicate {
@@ -37,26 +22,59 @@ struct Predicate {
 pub(crate) struct Program {
     clauses: Vec<Arc<Clause>>,
     predicates: FxHashMap<Functor, Predicate>,
-    numbers: Numbers,
+    declarations: Declarations,
+    own_formulas: OnceLock<OwnFormulas>,
 }
 
 impl Program {
     pub(crate) fn new(clauses: Vec<Arc<Clause>>, numbers: Numbers) -> Program {
+        Program::declared(clauses, Declarations { numbers, ..Declarations::default() })
+    }
+
+    pub(crate) fn declared(clauses: Vec<Arc<Clause>>, declarations: Declarations) -> Program {
         let mut predicates: FxHashMap<Functor, Predicate> = FxHashMap::default();
         for clause in &clauses {
             if let Some(functor) = clause.head.functor() {
                 predicates.entry(functor).or_default().clauses.push(clause.clone());
             }
         }
-        Program { clauses, predicates, numbers }
+        Program { clauses, predicates, declarations, own_formulas: OnceLock::new() }
+    }
+
+    /// Other clauses under the same directives.
+    pub(crate) fn with_clauses(&self, clauses: Vec<Arc<Clause>>) -> Program {
+        Program::declared(clauses, Declarations { texts: None, ..self.declarations.clone() })
+    }
+
+    pub(crate) fn with_fairness(mut self, fairness: Vec<Assumption>) -> Program {
+        self.declarations.fairness = fairness;
+        self
+    }
+
+    pub(crate) fn with_texts(mut self, texts: super::Texts) -> Program {
+        self.declarations.texts = Some(Arc::new(texts));
+        self
+    }
+
+    pub(crate) fn declarations(&self) -> &Declarations {
+        &self.declarations
+    }
+
+    /// In the order of the directives.
+    pub(crate) fn fairness(&self) -> &[Assumption] {
+        &self.declarations.fairness
+    }
+
+    pub(crate) fn own_formulas(&self) -> &OwnFormulas {
+        self.own_formulas.get_or_init(|| OwnFormulas::of(self))
     }
 
     pub(crate) fn numbers(&self) -> Numbers {
-        self.numbers
+        self.declarations.numbers
     }
 
     pub(crate) fn domain(&self) -> Domain {
-        self.numbers.domain()
+        self.numbers().domain()
     }
 
     /// In the order in which they were read.
@@ -103,6 +121,7 @@ impl Program {
             plain(clause.head.args())
                 && clause.body.iter().all(|literal| match &literal.kind {
                     LiteralKind::Unify(a, b) => a.functor().is_none() && b.functor().is_none(),
+                    LiteralKind::Builtin(Builtin::Prolog(_)) => false,
                     _ => literal.calls().all(|(atom, _)| plain(atom.args())),
                 })
         })

@@ -36,17 +36,33 @@ pub(crate) fn term(term: &Term, name: Namer) -> String {
 
 /// In parentheses if its operator's priority is above `limit`.
 pub(crate) fn term_within(term: &Term, limit: u32, name: Namer) -> String {
-    let mut printer = Printer { text: String::new(), name };
-    printer.term(term, limit);
-    printer.text
+    Printer { text: String::new(), name, is_plain: false }.finish(term, limit)
+}
+
+/// As Prolog writes it. The pair `1-2` is then `1 - 2`, which may read back as a number.
+pub(crate) fn plain(term: &Term, limit: u32, name: Namer) -> String {
+    Printer { text: String::new(), name, is_plain: true }.finish(term, limit)
 }
 
 struct Printer<'a> {
     text: String,
     name: Namer<'a>,
+    is_plain: bool,
 }
 
 impl Printer<'_> {
+    fn finish(mut self, term: &Term, limit: u32) -> String {
+        self.term(term, limit);
+        self.text
+    }
+
+    /// Whether the operator needs quotes to be read as building a term.
+    fn looks_arithmetic(&self, name: &str, operands: [&Term; 2]) -> bool {
+        !self.is_plain
+            && matches!(name, "+" | "-" | "*" | "/")
+            && operands.iter().all(|operand| operand.functor().is_none())
+    }
+
     fn term(&mut self, term: &Term, limit: u32) {
         match (term, term.parts()) {
             (Term::Var(var), _) => self.text += &(self.name)(*var),
@@ -56,7 +72,8 @@ impl Printer<'_> {
             }
             (_, (CONS, [_, _])) => deep(|| self.list(term)),
             (_, (name, [left, right]))
-                if let Some(operator) = operators::infix(name).filter(|_| name != "|") =>
+                if let Some(operator) = operators::infix(name).filter(|_| name != "|")
+                    && !self.looks_arithmetic(name, [left, right]) =>
             {
                 self.bracketed(operator.priority > limit, |printer| {
                     deep(|| printer.term(left, operator.left));

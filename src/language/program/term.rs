@@ -13,7 +13,8 @@ use std::sync::Arc;
 pub(super) const CONS: &str = "[|]";
 pub(super) const NIL: &str = "[]";
 
-/// Arithmetic never stands in a term: reading a clause moves it into the body.
+/// Arithmetic never stands in a term: reading a clause moves it into the body. A term such as
+/// `K-V` is a pair like any other.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Term {
     Var(Var),

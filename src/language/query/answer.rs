@@ -36,7 +36,7 @@ impl Answer {
         let name = &|var| self.name(var);
         let bindings = self.bindings.iter().map(|(bound, value)| match value {
             Term::Var(var) => format!("{} = {}", name(*var), bound.name()),
-            _ => format!("{} = {}", bound.name(), print::term_within(value, OPERAND, name)),
+            _ => format!("{} = {}", bound.name(), print::plain(value, OPERAND, name)),
         });
         let denied = self.denied.iter().map(|equation| print::constraint(equation, name));
         bindings

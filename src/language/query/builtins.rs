@@ -14,6 +14,7 @@ impl Machine {
             Builtin::Entailed(tests) => tests.iter().flat_map(|(a, _, b)| [a, b]).collect(),
             Builtin::Sup(arith, _) | Builtin::Inf(arith, _) => vec![arith],
             Builtin::Maximize(arith) | Builtin::Minimize(arith) => vec![arith],
+            Builtin::Prolog(_) | Builtin::First { .. } => Vec::new(),
         };
         for leaf in operands.into_iter().flat_map(Arith::leaves) {
             let term = self.instantiate(leaf, frame);
@@ -30,6 +31,9 @@ impl Machine {
         let (arith, sign, result) = match builtin {
             Builtin::Entailed(tests) => {
                 return Ok(self.entails(tests, frame, context)?.then(Outcome::default));
+            }
+            Builtin::Prolog(_) | Builtin::First { .. } => {
+                return Err(Stop::GaveUp("a query cannot run this built-in").into());
             }
             Builtin::Sup(arith, result) => (arith, Rat::ONE, Some(result)),
             Builtin::Inf(arith, result) => (arith, -Rat::ONE, Some(result)),
@@ -64,7 +68,7 @@ impl Machine {
             let Some((left, right)) = left.zip(self.linearize(right, frame, context)?) else {
                 return Ok(false);
             };
-            for case in opposite(*comparison).cases(&left, &right) {
+            for case in comparison.opposite().cases(&left, &right) {
                 let mut vars = Numbering::default();
                 let case = case.renamed(|var| vars.number(var));
                 let region = self.store.region(&mut vars, context.budget)?;
@@ -88,17 +92,6 @@ impl Machine {
             Domain::Integer => integer_maximum(&region, &form, value.floor(), budget)?,
         };
         Ok(value.map(|value| value / Rat::from(expr.denominator())))
-    }
-}
-
-fn opposite(comparison: Comparison) -> Comparison {
-    match comparison {
-        Comparison::Eq => Comparison::Ne,
-        Comparison::Ne => Comparison::Eq,
-        Comparison::Lt => Comparison::Ge,
-        Comparison::Le => Comparison::Gt,
-        Comparison::Gt => Comparison::Le,
-        Comparison::Ge => Comparison::Lt,
     }
 }
 

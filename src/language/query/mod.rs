@@ -17,6 +17,6 @@ mod tests;
 
 pub(crate) use answer::Answer;
 pub(crate) use answers::{Answers, RUNAWAY};
-pub(crate) use solve::{Solution, solve_all};
+pub(crate) use solve::{Solution, solve_all, solve_while};
 pub(crate) use split::{has_lists, split};
 pub(crate) use successors::{Move, Successors};

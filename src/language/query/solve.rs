@@ -46,24 +46,46 @@ pub(crate) fn solve_all(
     solve_in(Context { program, moves, budget, reach: &REACH, nesting: 0 }, atom, numeric)
 }
 
+/// Gives `take` the same solutions one by one, until it returns `false`.
+pub(crate) fn solve_while(
+    program: &Program,
+    atom: &Term,
+    numeric: &[bool],
+    budget: &Budget,
+    take: &mut dyn FnMut(Solution) -> bool,
+) -> Result<(), Halt> {
+    let moves = &MoveCache::default();
+    search(Context { program, moves, budget, reach: &REACH, nesting: 0 }, atom, numeric, take)
+}
+
 pub(super) fn solve_in(
     context: Context,
     atom: &Term,
     numeric: &[bool],
 ) -> Result<Vec<Solution>, Halt> {
-    match collect(Context { budget: &context.budget.share(WORK_LIMIT), ..context }, atom, numeric) {
+    let (budget, mut solutions) = (&context.budget.share(WORK_LIMIT), Vec::new());
+    let result = search(Context { budget, ..context }, atom, numeric, &mut |solution| {
+        solutions.push(solution);
+        solutions.len() <= SOLUTION_LIMIT
+    });
+    match result {
         Err(Halt::Stop(Stop::Work)) => {
             Err(context.budget.poll().err().unwrap_or(REACH.stop).into())
         }
-        result => result,
+        Ok(()) if solutions.len() > SOLUTION_LIMIT => Err(TOO_MANY.into()),
+        result => result.map(|()| solutions),
     }
 }
 
-fn collect(context: Context, atom: &Term, numeric: &[bool]) -> Result<Vec<Solution>, Halt> {
+fn search(
+    context: Context,
+    atom: &Term,
+    numeric: &[bool],
+    take: &mut dyn FnMut(Solution) -> bool,
+) -> Result<(), Halt> {
     let (domain, budget) = (context.program.domain(), context.budget);
     let mut machine = Machine::new(numeric.iter().copied(), domain);
     machine.call(atom.clone(), 0, Continuation::default(), context)?;
-    let mut solutions = Vec::new();
     while machine.next(context)? {
         let mut vars = Numbering::keeping(numeric.len() as Var);
         let atom = machine.export(atom, &mut vars)?;
@@ -73,11 +95,10 @@ fn collect(context: Context, atom: &Term, numeric: &[bool]) -> Result<Vec<Soluti
             let (constraint, mut numeric) = (shadow.polyhedron, sorts.clone());
             numeric.resize(sorts.len().max(constraint.width() as usize), true);
             let clause = machine.root.clone();
-            solutions.push(Solution { atom: atom.clone(), constraint, numeric, clause });
-        }
-        if solutions.len() > SOLUTION_LIMIT {
-            return Err(TOO_MANY.into());
+            if !take(Solution { atom: atom.clone(), constraint, numeric, clause }) {
+                return Ok(());
+            }
         }
     }
-    Ok(solutions)
+    Ok(())
 }

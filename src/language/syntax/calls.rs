@@ -1,8 +1,10 @@
 //! Finds calls of predicates that have no clauses.
 
+use super::limits::ALIKE;
+use super::mistake::Mistake;
 use super::report::{Doubt, Report};
 use crate::base::diagnostic::nearest;
-use crate::language::program::{Clause, Functor, Origin, Program};
+use crate::language::program::{Clause, Fair, Functor, Origin, Program};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -18,10 +20,23 @@ pub(super) fn warn_of_empty(program: &Program, callers: &[Arc<Clause>], report: 
     for literal in callers.flat_map(|clause| &clause.body) {
         for functor in literal.calls().filter_map(|(atom, _)| atom.functor()) {
             let is_empty = program.origin(functor).is_none() && !is_derived(functor);
-            if is_empty && report.takes_warnings() && seen.insert(functor) {
-                let doubt = Doubt::NoClauses(functor, similar(program, functor));
+            if is_empty && seen.insert(functor) {
+                let near = if seen.len() <= 4 * ALIKE { similar(program, functor) } else { None };
+                let doubt = Doubt::NoClauses(functor, near);
                 report.warn(literal.span.clone(), doubt);
             }
+        }
+    }
+}
+
+/// Each action in a directive of fairness must be a predicate on two states.
+pub(super) fn check_actions(program: &Program, report: &mut Report) {
+    for assumption in program.fairness() {
+        let (Fair::Weakly(symbol) | Fair::Strongly(symbol)) = assumption.kind else { continue };
+        let action = Functor { symbol, arity: 2 };
+        if program.origin(action) != Some(Origin::User) && !report.is_full() {
+            let near = similar(program, action).filter(|near| *near != action);
+            report.error(Mistake::Action(action, near).at(assumption.span.clone()));
         }
     }
 }

@@ -9,20 +9,16 @@ pub(super) fn refusal(functor: Functor) -> Option<Mistake> {
     let missing = |advice| Some(Mistake::Unsupported(format!("`{}`", written(functor)), advice));
     match functor.key() {
         ("!", 0) => Some(Mistake::Impure("the cut".into(), EXCLUSIVE)),
-        ("->" | "*->", 2) | ("if", 3) => Some(Mistake::Impure("if-then-else".into(), BRANCHES)),
+        ("if", 3) => missing("write `(Condition *-> Then ; Else)`"),
         ("once" | "ignore", 1) | ("repeat", 0) | ("memberchk", 2) => impure(EXCLUSIVE),
-        ("==", 2) => impure("write `=` for terms or `=:=` for numbers"),
-        ("\\==", 2) => impure("write `\\=` for terms or `=\\=` for numbers"),
         ("@<" | "@>" | "@=<" | "@>=" | "sort" | "msort" | "keysort", 2)
         | ("compare" | "predsort", 3)
         | ("sort", 4) => impure("terms have no standard order; compare numbers with `<` and `=<`"),
-        ("var" | "nonvar" | "ground" | "atom" | "atomic" | "compound" | "callable", 1)
-        | ("number" | "float" | "rational" | "is_list" | "string", 1)
-        | ("=.." | "copy_term" | "term_variables" | "freeze" | "when", 2)
-        | ("functor" | "arg" | "setarg" | "numbervars", 3) => {
+        ("var" | "string", 1)
+        | ("copy_term" | "term_variables" | "freeze" | "when", 2)
+        | ("setarg" | "numbervars", 3) => {
             impure("its answer depends on what is bound when it runs; match on terms instead")
         }
-        ("integer", 1) => impure("`:- integers.` makes all variables range over the integers"),
         ("assert" | "asserta" | "assertz" | "retract" | "retractall" | "abolish", 1)
         | ("clause" | "nb_setval" | "nb_getval" | "b_setval" | "b_getval" | "recorda", 2)
         | ("flag" | "op", 3)
@@ -42,14 +38,10 @@ pub(super) fn refusal(functor: Functor) -> Option<Mistake> {
             impure("`forall(Condition, Goal)` speaks of all solutions, and `ts/2` is derived")
         }
         ("catch" | "setup_call_cleanup", 3) | ("throw", 1) => impure("there are no exceptions"),
-        ("call", 1..) | ("maplist", 2..) | ("foldl", 4..) | ("include" | "exclude", 3) => {
-            missing("goals are not values; write the recursion out for the predicate at hand")
-        }
         ("delete" | "subtract" | "intersection" | "union" | "selectchk", 3)
         | ("flatten" | "list_to_set" | "subset" | "max_member" | "min_member", 2) => {
             missing("Prolog's own is not pure; define it with `=` and `dif/2`")
         }
-        ("phrase", 2 | 3) => missing(GRAMMAR),
         ("atom_length" | "atom_chars" | "atom_codes" | "number_codes" | "atom_number", 2)
         | ("atom_concat" | "atomic_list_concat" | "string_concat", 2 | 3)
         | ("sub_atom", 5) => missing("atoms cannot be taken apart or joined"),
@@ -66,10 +58,8 @@ pub(super) fn refusal(functor: Functor) -> Option<Mistake> {
     }
 }
 
-const EXCLUSIVE: &str = "the order of clauses means nothing; give each its own condition";
-const BRANCHES: &str = "write `(Condition, Then ; \\+ Condition, Else)`";
+const EXCLUSIVE: &str = "give each clause its own condition, or write `(Condition -> Then ; Else)`";
 const FINITE: &str = "there are no finite domains; use `:- integers.` and plain comparisons";
-pub(super) const GRAMMAR: &str = "write the two list arguments out in ordinary clauses";
 
 /// Whether a directive that starts with this word only describes the program: a declaration of
 /// SICStus or SWI-Prolog, or an assertion of Ciao. These have operators of their own.

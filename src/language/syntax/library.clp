@@ -59,3 +59,34 @@ plus(X, Y, X + Y).
 
 between(Low, High, Low) :- Low =< High.
 between(Low, High, X) :- Low + 1 =< High, between(Low + 1, High, X).
+between(Low, inf, Low).
+between(Low, inf, X) :- Low + 1 =< X, between(Low + 1, inf, X).
+between(Low, infinite, Low).
+between(Low, infinite, X) :- Low + 1 =< X, between(Low + 1, infinite, X).
+
+maplist(_, []).
+maplist(G, [A|As]) :- call(G, A), maplist(G, As).
+
+maplist(_, [], []).
+maplist(G, [A|As], [B|Bs]) :- call(G, A, B), maplist(G, As, Bs).
+
+maplist(_, [], [], []).
+maplist(G, [A|As], [B|Bs], [C|Cs]) :- call(G, A, B, C), maplist(G, As, Bs, Cs).
+
+maplist(_, [], [], [], []).
+maplist(G, [A|As], [B|Bs], [C|Cs], [D|Ds]) :- call(G, A, B, C, D), maplist(G, As, Bs, Cs, Ds).
+
+foldl(_, [], V, V).
+foldl(G, [A|As], V0, V) :- call(G, A, V0, V1), foldl(G, As, V1, V).
+
+foldl(_, [], [], V, V).
+foldl(G, [A|As], [B|Bs], V0, V) :- call(G, A, B, V0, V1), foldl(G, As, Bs, V1, V).
+
+foldl(_, [], [], [], V, V).
+foldl(G, [A|As], [B|Bs], [C|Cs], V0, V) :- call(G, A, B, C, V0, V1), foldl(G, As, Bs, Cs, V1, V).
+
+include(_, [], []).
+include(G, [X|Xs], In) :- (call(G, X) -> In = [X|Ins] ; In = Ins), include(G, Xs, Ins).
+
+exclude(_, [], []).
+exclude(G, [X|Xs], Out) :- (call(G, X) -> Out = Outs ; Out = [X|Outs]), exclude(G, Xs, Outs).

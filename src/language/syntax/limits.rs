@@ -1,5 +1,7 @@
 //! How much the reader accepts. `docs/language.md` states the same figures.
 
+pub(super) use crate::language::program::functions::DIGITS;
+
 /// Bytes in a file, and in all the files of one program together.
 pub(crate) const FILE_BYTES: usize = 16 << 20;
 /// Bytes in one clause, with the comments before it.
@@ -12,14 +14,14 @@ pub(super) const TERM_DEPTH: usize = 10_000;
 pub(super) const EXPRESSION_DEPTH: usize = 500;
 /// Branches of disjunctions and negations, each counted once for every variable that it shares.
 pub(super) const AUXILIARY_ARGUMENTS: usize = 5_000_000;
-/// Digits of one number, written or computed. This bounds exponents too.
-pub(super) const DIGITS: usize = 100_000;
 /// Digits of all the large constants that one clause after another computes.
 pub(super) const COMPUTED_DIGITS: usize = 20_000_000;
 /// Files that include each other.
 pub(super) const INCLUDE_DEPTH: usize = 64;
-/// Errors, and warnings, reported for one program.
+/// Errors reported for one program.
 pub(crate) const REPORTS: usize = 100;
+/// Warnings of one kind that are shown for one file. The rest are counted.
+pub(crate) const ALIKE: usize = 5;
 
 /// A limit that the input went past.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

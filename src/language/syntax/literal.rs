@@ -3,6 +3,7 @@
 use super::limits::{COMPUTED_DIGITS, DIGITS, Limit};
 use super::mistake::Mistake;
 use crate::arith::number::{Int, Rat};
+use crate::language::program::functions::{digits, power};
 use std::str::Chars;
 
 /// Counts the digits of large constants, since a few bytes of text can ask for very many.
@@ -22,22 +23,6 @@ impl DigitCount {
         }
         Ok(value)
     }
-}
-
-fn digits(value: &Int) -> usize {
-    value.abs().to_string().len()
-}
-
-/// `base` is not zero if `exponent` is negative.
-pub(super) fn power(base: &Rat, exponent: &Int) -> Result<Rat, Limit> {
-    let parts = [base.numerator(), base.denominator()];
-    // A lower bound on the digits of the result, in tenths: no base above 1 gives under 0.3.
-    let growth = parts.iter().map(|part| (10 * (digits(part) - 1)).max(3)).max().unwrap_or(3);
-    let count = exponent.abs().to_i64().and_then(|count| u32::try_from(count).ok());
-    let count = count.filter(|count| *count as usize <= 10 * DIGITS / growth);
-    let count = count.ok_or(Limit::Digits)?;
-    let [above, below] = parts.map(|part| Rat::from(part.pow(count)));
-    Ok(if exponent.is_negative() { below / above } else { above / below })
 }
 
 /// The value of a `number` token.
@@ -75,7 +60,7 @@ fn decimal(text: &str) -> Result<Rat, Mistake> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let exponent = integer(exponent, 10)? - Int::from(fraction.len() as i64);
-    let scale = power(&Rat::from(10), &exponent)?;
+    let scale = power(&Rat::from(10), &exponent).map_err(|_| Limit::Digits)?;
     Ok(Rat::from(integer(&[whole, fraction].concat(), 10)?) * scale)
 }
 

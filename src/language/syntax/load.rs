@@ -3,13 +3,15 @@
 use super::formula::Vocabulary;
 use super::lower::Context;
 use super::mistake::{Fault, Mistake, excerpt};
-use super::reader::Reader;
+use super::reader::{Options, Reader};
 use super::report::Report;
-use super::tree::Sentence;
-use super::{calls, free, prelude, strata};
+use super::sentence::{Role, Sentence};
+use super::tree::Node;
+use super::{calls, free, library, prelude, reading, strata};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
-use crate::language::program::{Clause, Functor, Origin, Program, Symbol, Term};
+use crate::language::program::{Assumption, Clause, Declarations, Fair, Functor, Origin, Program};
+use crate::language::program::{Reading, Symbol, Term, Texts};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -32,30 +34,49 @@ pub(crate) struct Loaded {
 
 /// The one program that the sources make, with the prelude; or else all their errors.
 pub(crate) fn load(sources: &[Arc<Source>]) -> Result<Loaded, Vec<Diagnostic>> {
-    let mut reader = Reader::default();
-    sources.iter().for_each(|source| reader.read(source));
-    let Reader { mut words, mut report, clauses: sentences, numbers, included, .. } = reader;
+    load_with(sources, &Options::default())
+}
+
+pub(crate) fn load_with(
+    sources: &[Arc<Source>],
+    options: &Options,
+) -> Result<Loaded, Vec<Diagnostic>> {
+    let mut reader = Reader::of(sources, options);
+    let Reader { sentences, report, .. } = &mut reader;
+    let has_choice = sentences.iter().any(reading::has_choice);
+    let reading = has_choice.then(|| reading::decide(sentences, &Reading::default(), report));
+    let included = std::mem::take(&mut reader.brought);
+    build(reader, Some(Texts { sources: sources.to_vec(), included, reading }))
+}
+
+/// Lowers sentences whose operators are decided, and checks the program as a whole.
+pub(super) fn build(reader: Reader, texts: Option<Texts>) -> Result<Loaded, Vec<Diagnostic>> {
+    let Reader { mut words, mut report, sentences, numbers, mut claims, included, .. } = reader;
     let mut lowered = Lowered { has_gaps: report.has_errors(), ..Lowered::default() };
 
-    let defined: FxHashSet<Functor> =
-        sentences.iter().filter_map(|sentence| sentence.sides().0.functor()).collect();
+    let heads = sentences.iter().filter(|sentence| sentence.role == Role::Clause);
+    let defined: FxHashSet<Functor> = heads.filter_map(|it| it.sides().0.functor()).collect();
     let is_defined = |functor| defined.contains(&functor);
     let mut context = Context::new(&mut words, &mut report, &is_defined, numbers);
     sentences.into_iter().for_each(|sentence| lowered.add(sentence, &mut context));
 
-    let mut clauses = lowered.clauses;
-    clauses.extend(prelude::library(&clauses, is_defined));
-    let is_kept = |clause: &&Arc<Clause>| !clause.head.functor().is_some_and(is_defined);
-    clauses.extend(prelude::interpreter().iter().filter(is_kept).cloned());
-    let mut program = Program::new(clauses, numbers);
+    let Lowered { mut clauses, fairness, .. } = lowered;
+    library::complete(&mut clauses, &mut context);
+    prelude::join(&mut clauses, &mut claims);
+    let mut program =
+        Program::declared(clauses, Declarations { numbers, fairness, claims, texts: None });
 
     if !lowered.has_gaps {
         check_formulas(&program, &lowered.with_formulas, context.report);
+        calls::check_actions(&program, context.report);
         calls::warn_of_empty(&program, program.clauses(), context.report);
         context.report.accept(strata::check(&program));
     }
     if !context.report.has_errors() {
         program = free::close(&program, &mut context).unwrap_or(program);
+    }
+    if let Some(texts) = texts {
+        program = program.with_texts(texts);
     }
     let warnings = report.finish()?;
     Ok(Loaded { program: Arc::new(program), properties: lowered.properties, warnings, included })
@@ -65,6 +86,7 @@ pub(crate) fn load(sources: &[Arc<Source>]) -> Result<Loaded, Vec<Diagnostic>> {
 struct Lowered {
     clauses: Vec<Arc<Clause>>,
     properties: Vec<Property>,
+    fairness: Vec<Assumption>,
     /// Where the name of each property stands.
     places: FxHashMap<Symbol, Span>,
     /// The only trees that are kept: formulas are checked once all of `elem/2` is known.
@@ -75,7 +97,14 @@ struct Lowered {
 
 impl Lowered {
     fn add(&mut self, sentence: Sentence, context: &mut Context) {
-        let clause = context.clause(&sentence, Origin::User);
+        if sentence.role == Role::Directive {
+            for directive in sentence.directives() {
+                let assumption = assumption(&sentence, directive, context);
+                self.fairness.extend(context.report.accept(assumption).flatten());
+            }
+            return self.with_formulas.push(sentence);
+        }
+        let clause = context.clause(&sentence);
         let Some(clause) = context.report.accept(clause) else { return self.has_gaps = true };
         let is_property = matches!(clause.head.parts(), ("property", [_, _]));
         if is_property {
@@ -103,15 +132,26 @@ impl Lowered {
     }
 }
 
+/// `None` for a directive that is not about fairness.
+fn assumption(
+    sentence: &Sentence,
+    directive: &Node,
+    context: &mut Context,
+) -> Result<Option<Assumption>, Fault> {
+    let kind = match (directive.parts(), directive.action()) {
+        (("fair", [formula]), _) => Fair::Often(context.data(sentence, formula)?),
+        (("weakly_fair", _), Some(action)) => Fair::Weakly(action),
+        (("strongly_fair", _), Some(action)) => Fair::Strongly(action),
+        _ => return Ok(None),
+    };
+    Ok(Some(Assumption { kind, span: sentence.span_of(directive) }))
+}
+
 fn check_formulas(program: &Program, sentences: &[Sentence], report: &mut Report) {
     let vocabulary = Vocabulary::of(program);
-    for sentence in sentences {
-        match sentence.sides() {
-            (_, Some(body)) => vocabulary.check_calls(sentence, body, report),
-            (head, None) if let ("property", [_, formula]) = head.parts() => {
-                vocabulary.check(sentence, formula, report);
-            }
-            _ => {}
-        }
+    let is_model = program.defines("initial", 1) || program.defines("elem", 2);
+    let has_own_sat = program.origin(Functor::new("sat", 2)) == Some(Origin::User);
+    if is_model || !has_own_sat {
+        sentences.iter().for_each(|sentence| vocabulary.check(sentence, report));
     }
 }

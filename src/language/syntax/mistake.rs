@@ -74,6 +74,8 @@ pub(super) enum Mistake {
     ZeroDivisor,
     #[error("`entailed/1` takes only comparisons")]
     Entailed,
+    #[error("a list of terminals cannot have an open end")]
+    Terminals,
 
     /// With the nearest known name.
     #[error("unknown directive `{0}`")]
@@ -92,6 +94,27 @@ pub(super) enum Mistake {
     Arity(&'static str, &'static str, usize),
     #[error("a formula cannot hold a variable")]
     OpenFormula,
+    /// With the spelling that works.
+    #[error("a comparison is not a formula")]
+    Comparison(String),
+    #[error("the variable `{0}` of `state/2` also occurs outside it")]
+    StateVariable(String),
+    #[error("no clause of the program's own `sat/2` matches `{0}`")]
+    Uninterpreted(String),
+    #[error("the program's own `sat/2` is no interpreter of formulas")]
+    NoInterpreter,
+    /// With its counterpart.
+    #[error("`{0}` speaks of one path, so it must stand within `ltl(...)`")]
+    OutsideLtl(&'static str, &'static str),
+    #[error("`{0}` cannot stand within `ltl(...)`")]
+    InsideLtl(&'static str, &'static str),
+    #[error("`sat/2` has no clause for `ltl(...)`")]
+    LtlInCall,
+    #[error("the temporal operator `{0}` cannot stand within `fair(...)`")]
+    TemporalInFair(&'static str),
+    /// With the nearest predicate that has clauses.
+    #[error("an action is a predicate on two states, and the program has no `{0}`")]
+    Action(Functor, Option<Functor>),
     #[error("a property is a fact that gives a formula a name")]
     Property,
     #[error("there are two properties named `{0}`")]
@@ -132,6 +155,25 @@ impl Mistake {
             }
             Mistake::Directive(_, Some(name)) => return Some(format!("did you mean `{name}`?")),
             Mistake::Arguments(_, example) => return Some(format!("write it like `{example}`")),
+            Mistake::Comparison(spelled) => return Some(format!("write `{spelled}`")),
+            Mistake::Action(_, Some(near)) if near.arity == 2 => {
+                return Some(format!("did you mean `{}`?", near.symbol.name()));
+            }
+            Mistake::Action(_, near) => return near.map(|near| format!("there is only `{near}`")),
+            Mistake::OutsideLtl(name, branching) => {
+                return Some(format!("write `ltl({name}(...))`, or `{branching}(...)` in CTL"));
+            }
+            Mistake::InsideLtl("ltl", _) => "leave the inner `ltl` out",
+            Mistake::InsideLtl(_, linear) => return Some(format!("write `{linear}(...)` there")),
+            Mistake::LtlInCall => "state the formula with `property/2`, or give it as the goal",
+            Mistake::TemporalInFair(_) => "`fair(F)` already says that `F` is true again and again",
+            Mistake::StateVariable(_) => {
+                "its variables are its own; define the property with `elem/2`"
+            }
+            Mistake::Uninterpreted(_) => {
+                "a whole interpreter takes the prelude's place, so it needs a clause for each operator"
+            }
+            Mistake::NoInterpreter => "it takes the prelude's place; give it another name",
             Mistake::Impure(_, advice) | Mistake::Unsupported(_, advice) => advice,
             Mistake::OpenComment => "end it with `*/`",
             Mistake::Escape => "write `\\\\` for a backslash",
@@ -146,11 +188,13 @@ impl Mistake {
             Mistake::NotNumeric(_) => "variables start with a capital; `=` and `\\=` compare terms",
             Mistake::Directive(..) => "a file holds clauses; goals are run at the prompt",
             Mistake::Connective(..) => {
-                "the operators are not, and, or, implies, ex, ax, ef, af, eg, ag, eu and au"
+                "the operators are not, and, or, implies, iff, ex, ax, ef, af, eg, ag, eu, au, ew, aw and ltl"
             }
             Mistake::OpenFormula => "names and operators start in lower case",
             Mistake::Property => "write it like `property(safety, not(ef(unsafe))).`",
-            Mistake::Unstratified(_) => "no predicate may reach itself through a negation",
+            Mistake::Unstratified(_) => {
+                "no predicate may reach itself through a negation, but on a smaller formula"
+            }
             _ => return None,
         };
         Some(text.into())

@@ -1,6 +1,6 @@
 //! Warnings, and the collection of all that one reading has to say.
 
-use super::limits::REPORTS;
+use super::limits::{ALIKE, REPORTS};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::language::program::Functor;
@@ -21,6 +21,13 @@ pub(super) enum Doubt {
     Unevaluated(String),
     #[error("the directive `{0}` is ignored")]
     Ignored(String),
+    /// With the spelling that is always a term.
+    #[error("`{written}` is read as {}", if *is_term { "a term, but could be arithmetic" } else { "arithmetic, but could be a term" })]
+    TwoReadings { written: String, quoted: String, is_term: bool },
+    #[error("`{0}` is no constraint here, so it waits until its arguments have values")]
+    Waiting(String),
+    #[error("a call of `sat/2` ranges over all paths, fair or not")]
+    Unfair,
 }
 
 impl Doubt {
@@ -34,6 +41,15 @@ impl Doubt {
             }
             Doubt::NoClauses(_, near) => format!("did you mean `{}`?", (*near)?),
             Doubt::Unevaluated(_) => "`is`, `=:=` and braces evaluate it".into(),
+            Doubt::TwoReadings { written, quoted, .. } => {
+                format!(
+                    "write `{quoted}` for the term, or a new variable with `Value is {written}`"
+                )
+            }
+            Doubt::Waiting(_) => {
+                "with `:- integers.`, `div` and `mod` by a constant are constraints".into()
+            }
+            Doubt::Unfair => "state the formula with `property/2`".into(),
             Doubt::Ignored(_) => return None,
         })
     }
@@ -43,6 +59,16 @@ impl Doubt {
 pub(super) struct Report {
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
+    kinds: Vec<Kind>,
+}
+
+/// The warnings of one kind about one source.
+struct Kind {
+    doubt: std::mem::Discriminant<Doubt>,
+    count: usize,
+    /// The place among the warnings of the last one that is shown.
+    shown: usize,
+    last: Span,
 }
 
 impl Report {
@@ -65,20 +91,35 @@ impl Report {
         !self.errors.is_empty()
     }
 
-    pub(super) fn takes_warnings(&self) -> bool {
-        self.warnings.len() < REPORTS
-    }
-
+    /// The first few of each kind are shown, and the rest are counted.
     pub(super) fn warn(&mut self, span: Span, doubt: Doubt) {
-        if self.takes_warnings() {
+        let id = std::mem::discriminant(&doubt);
+        let is_alike = |kind: &Kind| {
+            kind.doubt == id && std::sync::Arc::ptr_eq(kind.last.source(), span.source())
+        };
+        let at = self.kinds.iter().rposition(is_alike).unwrap_or(self.kinds.len());
+        match self.kinds.get_mut(at) {
+            // The condition of an if-then-else is read twice.
+            Some(kind) if kind.last == span => return,
+            Some(_) => {}
+            None => self.kinds.push(Kind { doubt: id, count: 0, shown: 0, last: span.clone() }),
+        }
+        let kind = &mut self.kinds[at];
+        kind.count += 1;
+        if kind.count <= ALIKE {
             let warning = Diagnostic::warning(&doubt).at(&span, "here");
             self.warnings.push(Diagnostic { help: doubt.help(), ..warning });
+            kind.shown = self.warnings.len() - 1;
         }
+        kind.last = span;
     }
 
     /// The warnings, or else the errors; each in the order of the text.
     pub(super) fn finish(mut self) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
         let is_full = self.is_full();
+        for kind in self.kinds.iter().filter(|kind| kind.count > ALIKE) {
+            add_count(&mut self.warnings[kind.shown], kind.count - ALIKE);
+        }
         sort(&mut self.errors);
         sort(&mut self.warnings);
         if is_full {
@@ -86,6 +127,11 @@ impl Report {
         }
         if self.has_errors() { Err(self.errors) } else { Ok(self.warnings) }
     }
+}
+
+/// Makes a warning stand for more of its kind.
+pub(crate) fn add_count(warning: &mut Diagnostic, more: usize) {
+    warning.message += &format!(" (and {more} more like it)");
 }
 
 /// By place within each source, and the sources as they first come.

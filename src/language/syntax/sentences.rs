@@ -5,7 +5,7 @@ use super::lexer::{self, Token, TokenKind};
 use super::limits::{CLAUSE_TOKENS, Limit};
 use super::mistake::{Fault, Mistake};
 use super::parser::Parser;
-use super::tree::Sentence;
+use super::sentence::Sentence;
 use super::words::Words;
 use crate::base::source::{Source, Span};
 use std::sync::Arc;

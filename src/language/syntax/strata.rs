@@ -2,13 +2,17 @@
 //!
 //! The prelude's `sat/2` negates itself, but always on a smaller formula. So a call of it counts
 //! as calls of what its formula needs: `t/2`, and `elem/2` for the names in that formula.
+//! An operator of the program's own counts as such a name. Other predicates may negate themselves
+//! where `descent` finds a formula that gets smaller.
 
 use super::calls::is_derived;
+use super::descent;
 use super::mistake::{Fault, Mistake};
 use crate::base::source::Span;
-use crate::language::program::ctl::OPERATORS;
 use crate::language::program::strata::{Dependency, stratify};
 use crate::language::program::{Clause, Functor, Origin, Program, Term};
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 
 /// Steps of a cycle that a message shows.
@@ -18,7 +22,7 @@ const SHOWN: usize = 8;
 enum Vertex {
     /// For `elem/2`, all its clauses.
     Predicate(Functor),
-    /// The clauses of `elem/2` for one name, or those that have none in the head.
+    /// The clauses of `elem/2` and `sat/2` for one name, or those that have none in the head.
     Elementary(Option<Functor>),
 }
 
@@ -41,6 +45,7 @@ pub(super) fn check(program: &Program) -> Result<(), Fault> {
     if !graph.dependencies.iter().any(|dependency| dependency.negative) {
         return Ok(());
     }
+    graph.allow_descents();
     stratify(graph.vertices.len(), &graph.dependencies)
         .map(drop)
         .or_else(|cycle| graph.explain(&cycle))
@@ -68,22 +73,57 @@ impl<'a> Graph<'a> {
             self.add(from, part, false, None);
             from = part;
         }
+        let extended = match clause.head.parts() {
+            ("sat", [_, formula]) if self.program.has_prelude() => Some(formula),
+            _ => None,
+        };
+        if let Some(formula) = extended {
+            from = Vertex::Elementary(formula.functor());
+        }
         for literal in &clause.body {
             for (atom, negative) in literal.calls() {
                 let negative = negative && !descends(&clause.head, atom);
-                for (to, negative) in self.needs(atom, negative) {
+                for (to, negative) in self.needs(atom, negative, extended) {
                     self.add(from, to, negative, Some(&literal.span));
                 }
             }
         }
     }
 
-    /// What a call depends on, each with whether it does so negatively.
-    fn needs(&self, atom: &Term, negative: bool) -> Vec<(Vertex, bool)> {
+    /// Forgets the negations among predicates that negate each other only on smaller formulas.
+    fn allow_descents(&mut self) {
+        let edges = self.dependencies.iter().map(|it| (it.from as u32, it.to as u32));
+        let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges));
+        let mut numbers = vec![0; self.vertices.len()];
+        for (number, component) in components.iter().enumerate() {
+            component.iter().for_each(|node| numbers[node.index()] = number);
+        }
+        let mut verdicts = vec![None; components.len()];
+        for dependency in &mut self.dependencies {
+            let number = numbers[dependency.from];
+            if dependency.negative && number == numbers[dependency.to] {
+                dependency.negative = !*verdicts[number].get_or_insert_with(|| {
+                    let members =
+                        components[number].iter().map(|it| match self.vertices[it.index()] {
+                            Vertex::Predicate(functor) if functor.key() != ("t", 2) => {
+                                Some(functor)
+                            }
+                            _ => None,
+                        });
+                    let members: Option<Vec<Functor>> = members.collect();
+                    members.is_some_and(|members| descent::descends(self.program, &members))
+                });
+            }
+        }
+    }
+
+    /// What a call depends on, each with whether it does so negatively. `head` is the formula of
+    /// the caller, if that adds to the prelude.
+    fn needs(&self, atom: &Term, negative: bool, head: Option<&Term>) -> Vec<(Vertex, bool)> {
         let Some(functor) = atom.functor() else { return Vec::new() };
         match (self.program.origin(functor), atom.args()) {
             (Some(Origin::Prelude), [_, formula]) => {
-                let mut needs = self.formula_needs(formula, negative);
+                let mut needs = self.formula_needs(formula, negative, head);
                 // The prelude's `sat_all/2` may be calling the user's own `sat/2`.
                 needs.push((predicate("sat", 2), negative));
                 needs
@@ -96,36 +136,60 @@ impl<'a> Graph<'a> {
         }
     }
 
-    fn formula_needs(&self, formula: &Term, negative: bool) -> Vec<(Vertex, bool)> {
+    fn formula_needs(
+        &self,
+        formula: &Term,
+        negative: bool,
+        head: Option<&Term>,
+    ) -> Vec<(Vertex, bool)> {
         let (mut needs, mut pending) = (Vec::new(), vec![(formula, negative)]);
+        let own = head.map(|head| Vertex::Elementary(head.functor()));
+        let mut recursions = Vec::new();
         while let Some((formula, outer)) = pending.pop() {
             let (name, args) = formula.parts();
             let is_unknown = formula.as_var().is_some();
-            let is_operator = OPERATORS.contains(&(name, args.len()));
-            let negates =
-                is_operator && matches!(name, "not" | "implies" | "ax" | "eg" | "ag" | "au");
+            // Whoever uses an operator accounts for its parts.
+            if head.is_some_and(|head| is_unknown || head.subterms().any(|part| part == formula)) {
+                recursions.extend(own.filter(|_| head == Some(formula)).map(|own| (own, outer)));
+                continue;
+            }
+            let is_operator = self.program.is_operator(formula);
+            let is_own = formula.functor().is_some_and(|it| self.program.own_formulas().has(it));
+            let negates = match is_operator {
+                true => {
+                    !matches!(name, "true" | "false" | "and" | "or" | "ex" | "ef" | "eu" | "af")
+                }
+                false => is_own && !args.is_empty(),
+            };
             let negative = outer || negates || is_unknown;
             needs.push((Vertex::Elementary(formula.functor()), outer));
             needs.push((Vertex::Elementary(None), negative));
             if is_unknown {
                 needs.push((Vertex::Predicate(self.elem), true));
             }
-            if is_unknown || is_operator && matches!(name, "af" | "eg" | "au") {
+            if is_unknown || is_operator && matches!(name, "af" | "eg" | "au" | "ew") {
                 // To know all the successors of a state is to know what is none.
                 needs.push((predicate("t", 2), true));
                 needs
                     .extend([predicate("ts", 2), predicate("sat_all", 2)].map(|to| (to, negative)));
-            } else if is_operator && matches!(name, "ex" | "ax" | "ef" | "ag" | "eu") {
+            } else if is_operator && matches!(name, "ex" | "ax" | "ef" | "ag" | "eu" | "aw") {
                 needs.push((predicate("t", 2), negative));
             }
-            pending.extend(args.iter().filter(|_| is_operator).map(|arg| (arg, negative)));
+            pending
+                .extend(args.iter().filter(|_| is_operator || is_own).map(|arg| (arg, negative)));
         }
+        // The operator may recur on other arguments, such as a smaller bound.
+        needs.retain(|need| Some(need.0) != own);
+        needs.extend(recursions);
         needs
     }
 
     /// The predicate of a vertex, unless it is auxiliary.
     fn visible(&self, number: usize) -> Option<Functor> {
         match self.vertices[number] {
+            Vertex::Elementary(Some(name)) if self.program.own_formulas().has(name) => {
+                Some(Functor::new("sat", 2))
+            }
             Vertex::Elementary(_) => Some(self.elem),
             Vertex::Predicate(functor) => {
                 (self.program.origin(functor) != Some(Origin::Auxiliary)).then_some(functor)

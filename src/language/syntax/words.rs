@@ -76,7 +76,7 @@ impl Words {
             self.names.insert(symbol.name(), Name { symbol, var: fresh });
             Some(symbol)
         };
-        seen.push(Variable { name, first: at, last: at });
+        seen.push(Variable { name, first: at, last: at, may_be_expression: false });
         fresh
     }
 }

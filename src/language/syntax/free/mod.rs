@@ -41,7 +41,7 @@ pub(super) fn close(program: &Program, context: &mut Context) -> Option<Program>
     });
     let mut clauses: Vec<Arc<Clause>> = closed.collect();
     clauses.append(&mut context.auxiliary);
-    Some(Program::new(clauses, program.numbers()))
+    Some(program.with_clauses(clauses))
 }
 
 /// Makes the predicates that list the values of positions.

@@ -5,7 +5,9 @@
 
 use crate::arith::linear::Var;
 use crate::base::stack::deep;
-use crate::language::program::{Bindings, Literal, LiteralKind, Origin, Program, Term};
+use crate::language::program::{
+    Bindings, Builtin, Literal, LiteralKind, Origin, Program, Term, prolog,
+};
 use crate::language::syntax::calls::is_derived;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -85,7 +87,9 @@ impl<'a> Solver<'a> {
             LiteralKind::Compare(a, _, b) => {
                 a.leaves().chain(b.leaves()).all(|leaf| store.numeric(leaf).is_some())
             }
-            LiteralKind::Call(atom) if let Some(answers) = self.call(store, atom) => {
+            LiteralKind::Call(atom) | LiteralKind::Builtin(Builtin::First { goal: atom, .. })
+                if let Some(answers) = self.call(store, atom) =>
+            {
                 out.is_partial |= answers.is_partial;
                 for answer in &answers.all {
                     self.spent += answer.term.size() as usize;
@@ -99,6 +103,9 @@ impl<'a> Solver<'a> {
                     }
                 }
                 false
+            }
+            LiteralKind::Builtin(Builtin::Prolog(goal)) if prolog::binds_no_term(goal) => {
+                !matches!(goal.parts(), ("is", [value, _]) if store.numeric(value).is_none())
             }
             LiteralKind::Call(_) | LiteralKind::Builtin(_) => {
                 out.is_partial = true;

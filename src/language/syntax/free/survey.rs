@@ -4,7 +4,9 @@ use super::positions::{Id, Positions, STATE, STATES};
 use super::skeletons::{Skeleton, Solver};
 use crate::arith::linear::Var;
 use crate::base::stack::deep;
-use crate::language::program::{Bindings, Clause, Literal, LiteralKind, Origin, Program, Term};
+use crate::language::program::{
+    Bindings, Builtin, Clause, Literal, LiteralKind, Origin, Program, Term,
+};
 use petgraph::unionfind::UnionFind;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
@@ -125,6 +127,9 @@ impl<'a> Survey<'a> {
         for literal in &clause.body {
             let terms = match &literal.kind {
                 LiteralKind::Call(atom) if !self.only_tests(atom, places) => [Some(atom), None],
+                LiteralKind::Builtin(Builtin::First { goal, .. } | Builtin::Prolog(goal)) => {
+                    [Some(goal), None]
+                }
                 LiteralKind::Unify(a, b) => [Some(a), Some(b)],
                 _ => continue,
             };

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use crate::arith::number::Rat;
-use crate::language::program::{Arith, Term};
+use crate::language::program::{Arith, Builtin, LiteralKind, Term};
 use crate::language::syntax::mistake::{Fault, Mistake};
 use crate::language::syntax::tree::{Kind, Node};
 use smallvec::{SmallVec, smallvec};
@@ -27,6 +27,12 @@ pub(super) fn is_linear(arith: &Arith) -> bool {
 impl Lowering<'_, '_> {
     pub(super) fn arith(&mut self, node: &Node) -> Result<Arith, Fault> {
         match &node.kind {
+            Kind::Var(var)
+                if self.evaluates && self.sentence.variables[*var as usize].may_be_expression =>
+            {
+                let expression = self.var(*var);
+                Ok(self.value_of(node, expression))
+            }
             Kind::Var(var) => Ok(Arith::Leaf(self.var(*var))),
             Kind::Number(value) => Ok(number(value.clone())),
             _ => self.nested(node, |this| match node.parts() {
@@ -36,6 +42,14 @@ impl Lowering<'_, '_> {
                 _ => this.function(node),
             }),
         }
+    }
+
+    /// A fresh variable that gets the value of a term, once it has one.
+    pub(super) fn value_of(&mut self, node: &Node, expression: Term) -> Arith {
+        let value = self.draft.fresh(None);
+        let goal = Term::call("is", [value.clone(), expression]);
+        self.push(node, LiteralKind::Builtin(Builtin::Prolog(goal)));
+        Arith::Leaf(value)
     }
 
     /// The result of an operation on constants, if it is not too long.

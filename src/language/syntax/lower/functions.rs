@@ -1,17 +1,16 @@
-//! Prolog's other evaluable functions, as far as linear constraints can express them.
+//! Prolog's other evaluable functions: as linear constraints where those can express them.
 
 use super::Lowering;
 use super::arith::{constant, number};
 use crate::arith::number::Rat;
-use crate::language::program::{Arith, Comparison, LiteralKind, Numbers, Origin, Term};
+use crate::language::program::functions::{self, Undefined};
+use crate::language::program::{Arith, Comparison, Functor, LiteralKind, Numbers, Origin, Term};
+use crate::language::syntax::foreign;
+use crate::language::syntax::limits::Limit;
 use crate::language::syntax::mistake::{Fault, Mistake, excerpt};
 use crate::language::syntax::report::Doubt;
 use crate::language::syntax::tree::Node;
-use crate::language::syntax::{foreign, literal};
 use std::sync::Arc;
-
-const CONSTANTS: &str = "it is not linear, so it works on constants only";
-const WHOLE: &str = "it needs a constant integer divisor, and `:- integers.` or a constant integer";
 
 fn is_function(node: &Node) -> bool {
     matches!(
@@ -38,7 +37,7 @@ impl Lowering<'_, '_> {
     pub(super) fn warn_if_unevaluated(&mut self, node: &Node, is_side: bool) {
         let is_operator = matches!(node.parts(), ("mod" | "rem" | "div" | "//" | "**", [_, _]));
         let is_suspect = match is_side {
-            true => !is_operator && !node.is_arithmetic() && is_evaluable(node),
+            true => !is_operator && node.descendants().any(is_function) && is_evaluable(node),
             false => is_operator && node.children().iter().all(Node::is_arithmetic),
         };
         if is_suspect && !self.keeps_arithmetic {
@@ -53,54 +52,67 @@ impl Lowering<'_, '_> {
             let text = excerpt(self.sentence.span_of(node).text());
             return Err(self.sentence.fault(node, Mistake::NotNumeric(text)));
         }
-        let args = node.children().iter().map(|arg| self.arith(arg));
-        let args: Vec<Arith> = args.collect::<Result<_, _>>()?;
-        let values: Vec<Option<&Rat>> = args.iter().map(constant).collect();
-        let value = match (node.parts().0, &values[..]) {
-            ("abs", [Some(x)]) => x.abs(),
-            ("sign", [Some(x)]) => Rat::from(x.sign() as i64),
-            ("floor", [Some(x)]) => x.floor().into(),
-            ("ceiling", [Some(x)]) => x.ceil().into(),
-            ("truncate", [Some(x)]) => truncated(x),
-            ("round" | "integer", [Some(x)]) => {
-                truncated(&(Rat::from(x.sign() as i64) / Rat::from(2) + *x))
+        let (name, args) = node.parts();
+        let args: Vec<Arith> = args.iter().map(|arg| self.arith(arg)).collect::<Result<_, _>>()?;
+        if !functions::is_exact((name, args.len())) {
+            let advice = "arithmetic is exact and linear: `+`, `-`, `*`, `/`, `abs`, `min`, `max`";
+            return Err(self.unsupported(node, "in arithmetic", advice));
+        }
+        let values: Option<Vec<Rat>> = args.iter().map(|arg| constant(arg).cloned()).collect();
+        if let Some(values) = values {
+            let value = functions::apply(name, &values).map_err(|why| self.undefined(node, why))?;
+            return self.folded(node, value).map(number);
+        }
+        match (name, &args[..]) {
+            ("abs", [x]) => {
+                Ok(self.extreme(node, [x.clone(), Arith::Sum(vec![(-Rat::ONE, x.clone())])], true))
             }
-            ("min", [Some(x), Some(y)]) => (*x.min(y)).clone(),
-            ("max", [Some(x), Some(y)]) => (*x.max(y)).clone(),
-            ("**" | "^" | "pow" | "exp", [Some(x), Some(y)]) if y.is_integer() => {
-                if x.is_zero() && y.is_negative() {
-                    return Err(self.sentence.fault(&node.children()[0], Mistake::ZeroDivisor));
-                }
-                literal::power(x, &y.numerator())
-                    .map_err(|limit| self.sentence.fault(node, limit))?
+            ("min" | "max", [x, y]) => {
+                Ok(self.extreme(node, [x.clone(), y.clone()], name == "max"))
             }
-            ("abs", _) => {
-                let negated = Arith::Sum(vec![(-Rat::ONE, args[0].clone())]);
-                return Ok(self.extreme(node, [args[0].clone(), negated], true));
+            ("mod" | "rem" | "div" | "//", [_, y]) if constant(y).is_some_and(Rat::is_zero) => {
+                Err(self.undefined(node, Undefined::ZeroDivisor))
             }
-            (name @ ("min" | "max"), _) => {
-                return Ok(self.extreme(node, [args[0].clone(), args[1].clone()], name == "max"));
+            ("mod" | "div", [x, Arith::Leaf(Term::Number(divisor))])
+                if divisor.is_integer() && self.context.numbers == Numbers::Integers =>
+            {
+                Ok(self.division(node, x, divisor))
             }
-            ("mod" | "rem" | "div" | "//", _) => return self.division(node, &args[0], &args[1]),
-            ("sign" | "floor" | "ceiling" | "truncate" | "round" | "integer", _) => {
-                return Err(self.unsupported(node, "on a variable", CONSTANTS));
+            _ => Ok(self.waiting(node, args)),
+        }
+    }
+
+    fn undefined(&self, node: &Node, why: Undefined) -> Fault {
+        let is_power = matches!(node.parts().0, "**" | "^" | "pow" | "exp");
+        match why {
+            Undefined::TooLong => self.sentence.fault(node, Limit::Digits),
+            Undefined::ZeroDivisor => {
+                self.sentence.fault(&node.children()[usize::from(!is_power)], Mistake::ZeroDivisor)
             }
-            ("**" | "^" | "pow", _) => {
-                let advice = "a power needs a constant base and a constant integer exponent";
-                return Err(self.unsupported(node, "on these arguments", advice));
+            Undefined::Fraction if is_power => {
+                self.unsupported(node, "on a fraction", "an exponent is an integer")
             }
-            _ => {
-                let advice =
-                    "arithmetic is exact and linear: `+`, `-`, `*`, `/`, `abs`, `min`, `max`";
-                return Err(self.unsupported(node, "in arithmetic", advice));
-            }
-        };
-        self.folded(node, value).map(number)
+            Undefined::Fraction => self.unsupported(node, "on a fraction", "it takes integers"),
+        }
     }
 
     fn unsupported(&self, node: &Node, usage: &str, advice: &'static str) -> Fault {
         let name = node.functor().map(foreign::written).unwrap_or_default();
         self.sentence.fault(node, Mistake::Unsupported(format!("`{name}` {usage}"), advice))
+    }
+
+    /// A function that no linear constraint expresses is computed once its arguments are known.
+    fn waiting(&mut self, node: &Node, args: Vec<Arith>) -> Arith {
+        if !self.is_query && (self.context.is_defined)(Functor::new("initial", 1)) {
+            let span = self.sentence.span_of(node);
+            self.context.report.warn(span.clone(), Doubt::Waiting(excerpt(span.text())));
+        }
+        let args: Vec<Term> = args.into_iter().map(|arg| self.operand(node, arg)).collect();
+        self.value_of(node, Term::call(node.parts().0, args))
+    }
+
+    fn operand(&mut self, node: &Node, value: Arith) -> Term {
+        if let Arith::Leaf(term) = value { term } else { self.named(node, value) }
     }
 
     /// The greater or the lesser of two values, by a predicate with a clause for each.
@@ -119,59 +131,27 @@ impl Lowering<'_, '_> {
             let clause = draft.finish(head, Origin::Auxiliary, self.sentence.span_of(node));
             self.context.auxiliary.push(Arc::new(clause));
         }
-        let [a, b] = pair.map(|value| match value {
-            Arith::Leaf(term) => term,
-            _ => self.named(node, value),
-        });
+        let [a, b] = pair.map(|value| self.operand(node, value));
         let result = self.draft.fresh(None);
         self.push(node, LiteralKind::Call(Term::apply(name, vec![a, b, result.clone()])));
         Arith::Leaf(result)
     }
 
-    /// Integer division. `div` and `mod` round down; `//` and `rem` round toward zero.
-    fn division(&mut self, node: &Node, dividend: &Arith, divisor: &Arith) -> Result<Arith, Fault> {
-        let name = node.parts().0;
-        let (rounds_down, wants_rest) =
-            (matches!(name, "div" | "mod"), matches!(name, "mod" | "rem"));
-        let divisor = match constant(divisor) {
-            Some(zero) if zero.is_zero() => {
-                return Err(self.sentence.fault(&node.children()[1], Mistake::ZeroDivisor));
-            }
-            Some(divisor) if divisor.is_integer() => divisor,
-            _ => return Err(self.unsupported(node, "on these arguments", WHOLE)),
+    /// `div` or `mod` over the integers, which round down.
+    fn division(&mut self, node: &Node, dividend: &Arith, divisor: &Rat) -> Arith {
+        let [quotient, rest] = [(); 2].map(|()| Arith::Leaf(self.draft.fresh(None)));
+        let whole = vec![(divisor.clone(), quotient.clone()), (Rat::ONE, rest.clone())];
+        let (near, far) = match divisor.is_positive() {
+            true => (Comparison::Ge, Comparison::Lt),
+            false => (Comparison::Le, Comparison::Gt),
         };
-        match constant(dividend) {
-            Some(value) if value.is_integer() => {
-                let exact = value / divisor;
-                let quotient = if rounds_down { exact.floor().into() } else { truncated(&exact) };
-                Ok(number(if wants_rest { value - &(quotient * divisor) } else { quotient }))
-            }
-            None if !rounds_down => Err(self.unsupported(
-                node,
-                "on a variable",
-                "`div` and `mod` work over the integers",
-            )),
-            None if self.context.numbers == Numbers::Integers => {
-                let [quotient, rest] = [(); 2].map(|()| Arith::Leaf(self.draft.fresh(None)));
-                let whole = vec![(divisor.clone(), quotient.clone()), (Rat::ONE, rest.clone())];
-                let (near, far) = match divisor.is_positive() {
-                    true => (Comparison::Ge, Comparison::Lt),
-                    false => (Comparison::Le, Comparison::Gt),
-                };
-                for (left, comparison, right) in [
-                    (dividend.clone(), Comparison::Eq, Arith::Sum(whole)),
-                    (rest.clone(), near, number(Rat::ZERO)),
-                    (rest.clone(), far, number(divisor.clone())),
-                ] {
-                    self.push(node, LiteralKind::Compare(left, comparison, right));
-                }
-                Ok(if wants_rest { rest } else { quotient })
-            }
-            _ => Err(self.unsupported(node, "over the rationals", WHOLE)),
+        for (left, comparison, right) in [
+            (dividend.clone(), Comparison::Eq, Arith::Sum(whole)),
+            (rest.clone(), near, number(Rat::ZERO)),
+            (rest.clone(), far, number(divisor.clone())),
+        ] {
+            self.push(node, LiteralKind::Compare(left, comparison, right));
         }
+        if node.parts().0 == "mod" { rest } else { quotient }
     }
-}
-
-fn truncated(value: &Rat) -> Rat {
-    if value.is_negative() { value.ceil().into() } else { value.floor().into() }
 }

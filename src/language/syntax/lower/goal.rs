@@ -3,23 +3,10 @@
 use super::Lowering;
 use super::functions::is_evaluable;
 use crate::arith::number::Rat;
-use crate::language::program::{Arith, Builtin, Comparison, Functor, LiteralKind, Term};
+use crate::language::program::{Arith, Builtin, Comparison, Functor, LiteralKind, Term, prolog};
 use crate::language::syntax::foreign;
 use crate::language::syntax::mistake::{Fault, Mistake};
-use crate::language::syntax::tree::{Kind, Node};
-
-/// The comparison that an operator other than `=` makes.
-fn comparison(name: &str) -> Option<Comparison> {
-    Some(match name {
-        "=:=" | "is" | ".=." => Comparison::Eq,
-        "=\\=" | ".<>." => Comparison::Ne,
-        "<" | ".<." => Comparison::Lt,
-        "=<" | ".=<." => Comparison::Le,
-        ">" | ".>." => Comparison::Gt,
-        ">=" | ".>=." => Comparison::Ge,
-        _ => return None,
-    })
-}
+use crate::language::syntax::tree::{Kind, Node, comparison};
 
 /// Whether no clause may define it. Clauses for `false` are the goal `safe`.
 pub(super) fn is_reserved(functor: Functor) -> bool {
@@ -49,6 +36,7 @@ impl Lowering<'_, '_> {
                 Err(fault) if self.depth == 0 => self.context.report.error(fault),
                 result => result?,
             }
+            self.met.extend(conjunct);
         }
         Ok(())
     }
@@ -62,7 +50,8 @@ impl Lowering<'_, '_> {
                 | ("not" | "entailed" | "maximize" | "minimize", 1)
                 | ("dif" | "forall" | "sup" | "inf", 2)
         );
-        let is_built_in = is_library || foreign::refusal(functor).is_some();
+        let is_built_in =
+            is_library || prolog::is_builtin(functor.key()) || foreign::refusal(functor).is_some();
         !is_reserved(functor)
             && functor.key() != ("false", 0)
             && (!is_built_in || (self.context.is_defined)(functor))
@@ -71,8 +60,11 @@ impl Lowering<'_, '_> {
     fn conjunct(&mut self, node: &Node) -> Result<(), Fault> {
         let kind = match node.parts() {
             ("=", [left, right]) => self.equation(left, right)?,
-            (name, [left, right]) if let Some(comparison) = comparison(name) => {
-                LiteralKind::Compare(self.arith(left)?, comparison, self.arith(right)?)
+            ("is", [value @ Node { kind: Kind::Var(_), .. }, right]) => {
+                LiteralKind::Compare(self.arith(value)?, Comparison::Eq, self.evaluated(right)?)
+            }
+            (name, [left, right]) if let Some(how) = comparison(name) => {
+                self.comparison(left, how, right)?
             }
             _ if self.is_call(node) => LiteralKind::Call(self.atom(node)?),
             ("true" | "otherwise", []) => return Ok(()),
@@ -82,13 +74,34 @@ impl Lowering<'_, '_> {
             }
             ("{}", [inside]) => return self.braces(inside),
             (";", [_, _]) => self.disjunction(node)?,
+            ("->" | "*->", [_, then]) => return self.if_then(node, then),
+            ("call", [goal]) if goal.functor().is_some() => {
+                return self.nested(goal, |this| this.goal(goal));
+            }
             ("\\+" | "not", [goal]) => self.negation(goal)?,
-            ("\\=" | "dif", [left, right]) => self.difference(node, left, right)?,
+            ("\\=" | "\\==" | "dif", [left, right]) => self.difference(node, left, right)?,
             ("forall", [condition, goal]) => self.for_all(node, condition, goal)?,
             _ => LiteralKind::Builtin(self.builtin(node)?),
         };
         self.push(node, kind);
         Ok(())
+    }
+
+    pub(super) fn comparison(
+        &mut self,
+        left: &Node,
+        how: Comparison,
+        right: &Node,
+    ) -> Result<LiteralKind, Fault> {
+        Ok(LiteralKind::Compare(self.evaluated(left)?, how, self.evaluated(right)?))
+    }
+
+    /// As in Prolog, a variable that is bound to an expression stands for its value.
+    fn evaluated(&mut self, node: &Node) -> Result<Arith, Fault> {
+        self.evaluates = true;
+        let value = self.arith(node);
+        self.evaluates = false;
+        value
     }
 
     fn braces(&mut self, inside: &Node) -> Result<(), Fault> {
@@ -121,6 +134,14 @@ impl Lowering<'_, '_> {
 
     fn builtin(&mut self, node: &Node) -> Result<Builtin, Fault> {
         Ok(match node.parts() {
+            _ if let Kind::Var(var) = node.kind
+                && !node.confines(self.sentence.variables[var as usize]) =>
+            {
+                Builtin::Prolog(Term::call("call", [self.var(var)]))
+            }
+            (name, args) if prolog::is_builtin((name, args.len())) => {
+                Builtin::Prolog(self.atom(node)?)
+            }
             ("entailed", [constraints]) => Builtin::Entailed(self.comparisons(constraints)?),
             ("sup", [value, bound]) => Builtin::Sup(self.arith(value)?, self.term(bound)?),
             ("inf", [value, bound]) => Builtin::Inf(self.arith(value)?, self.term(bound)?),

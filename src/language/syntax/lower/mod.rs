@@ -1,6 +1,8 @@
 //! Trees to clauses with flat bodies.
 
 mod arith;
+mod conditional;
+mod draft;
 mod functions;
 mod goal;
 mod negation;
@@ -9,14 +11,16 @@ use super::foreign;
 use super::limits::{AUXILIARY_ARGUMENTS, EXPRESSION_DEPTH, Limit};
 use super::mistake::{Fault, Mistake};
 use super::report::{Doubt, Report};
-use super::tree::{Kind, Node, Sentence};
+use super::sentence::Sentence;
+use super::tree::{Kind, Node};
 use super::words::Words;
 use crate::arith::linear::Var;
 use crate::base::source::Span;
 use crate::base::stack::deep;
 use crate::language::program::{Arith, Clause, Comparison, Functor, Literal, LiteralKind};
 use crate::language::program::{Numbers, Origin, Symbol, Term};
-use rustc_hash::{FxHashMap, FxHashSet};
+use draft::{Draft, Met};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// What the sentences of one program share while they are lowered.
@@ -63,10 +67,13 @@ impl<'a> Context<'a> {
         }
     }
 
-    pub(super) fn clause(&mut self, sentence: &Sentence, origin: Origin) -> Result<Clause, Fault> {
+    pub(super) fn clause(&mut self, sentence: &Sentence) -> Result<Clause, Fault> {
         let (head, body) = sentence.sides();
-        check_head(sentence, head)?;
+        if sentence.origin == Origin::User {
+            check_head(sentence, head)?;
+        }
         let mut lowering = Lowering::new(self, sentence, head.parts().0, false);
+        lowering.met.extend(head);
         let head = lowering.atom(head)?;
         // A product in the head is linear only once the body has run.
         let is_late = |literal: &mut Literal| match &literal.kind {
@@ -77,7 +84,7 @@ impl<'a> Context<'a> {
         body.map_or(Ok(()), |body| lowering.goal(body))?;
         lowering.draft.body.extend(late);
         lowering.warn_of_variables();
-        Ok(lowering.draft.finish(head, origin, sentence.span.clone()))
+        Ok(lowering.draft.finish(head, sentence.origin, sentence.span.clone()))
     }
 
     /// A clause whose body is the goal, and whose head is the atom `query`.
@@ -100,9 +107,6 @@ impl<'a> Context<'a> {
 
 fn check_head(sentence: &Sentence, head: &Node) -> Result<(), Fault> {
     let mistake = match (&head.kind, head.functor()) {
-        (_, Some(functor)) if functor.key() == ("-->", 2) => {
-            Mistake::Unsupported("a grammar rule (`-->`)".into(), foreign::GRAMMAR)
-        }
         (_, Some(functor)) if functor.key() == (":", 2) => {
             foreign::refusal(functor).unwrap_or(Mistake::Head("`:`".into()))
         }
@@ -115,28 +119,6 @@ fn check_head(sentence: &Sentence, head: &Node) -> Result<(), Fault> {
     Err(sentence.fault(head, mistake))
 }
 
-/// A clause in the making.
-#[derive(Default)]
-struct Draft {
-    body: Vec<Literal>,
-    names: Vec<Option<Symbol>>,
-    /// The numbers that an auxiliary clause gives to the variables of the sentence.
-    renaming: Option<FxHashMap<Var, Var>>,
-    /// The variables of the sentence that an auxiliary clause has in its head.
-    parameters: FxHashSet<Var>,
-}
-
-impl Draft {
-    fn fresh(&mut self, name: Option<Symbol>) -> Term {
-        self.names.push(name);
-        Term::Var(self.names.len() as Var - 1)
-    }
-
-    fn finish(self, head: Term, origin: Origin, span: Span) -> Clause {
-        Clause { head, body: self.body, names: self.names, origin, span }
-    }
-}
-
 /// The lowering of one sentence.
 struct Lowering<'a, 'c> {
     context: &'a mut Context<'c>,
@@ -147,6 +129,9 @@ struct Lowering<'a, 'c> {
     is_query: bool,
     in_braces: bool,
     keeps_arithmetic: bool,
+    /// Whether a variable may stand for an expression here.
+    evaluates: bool,
+    met: Met,
     depth: usize,
     /// The places of the outermost negations.
     negations: Vec<std::ops::Range<u32>>,
@@ -159,6 +144,10 @@ impl<'a, 'c> Lowering<'a, 'c> {
         owner: &'a str,
         is_query: bool,
     ) -> Self {
+        let has_arrow = ["->", "*->"].iter().any(|arrow| context.words.contains(arrow));
+        // The library's sentences have words of their own.
+        let met =
+            Met { is_kept: has_arrow || sentence.span.text().contains("->"), ..Met::default() };
         Lowering {
             context,
             sentence,
@@ -167,6 +156,8 @@ impl<'a, 'c> Lowering<'a, 'c> {
             is_query,
             in_braces: false,
             keeps_arithmetic: false,
+            evaluates: false,
+            met,
             depth: 0,
             negations: Vec::new(),
         }

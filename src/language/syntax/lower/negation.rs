@@ -1,6 +1,7 @@
 //! Disjunction, negation and `forall/2`: the goals that need auxiliary predicates.
 
-use super::{Draft, Lowering};
+use super::Lowering;
+use super::draft::Draft;
 use crate::arith::linear::Var;
 use crate::language::program::{LiteralKind, Origin, Symbol, Term};
 use crate::language::syntax::mistake::Fault;
@@ -12,9 +13,7 @@ impl Lowering<'_, '_> {
     pub(super) fn disjunction(&mut self, node: &Node) -> Result<LiteralKind, Fault> {
         let shared = self.distinct_vars(node, |var| !self.is_local(var, node));
         let name = self.context.fresh_name(self.owner, "or", shared.len());
-        for branch in node.operands(";") {
-            self.define(name, &shared, branch, |this| this.goal(branch))?;
-        }
+        self.branches(name, &shared, node)?;
         Ok(LiteralKind::Call(self.call(name, &shared)))
     }
 
@@ -23,14 +22,14 @@ impl Lowering<'_, '_> {
         Ok(LiteralKind::Not(self.as_atom(goal, "not", |this, var| this.is_local(var, goal))?))
     }
 
-    /// `\=`, which is `\+` of `=`, or `dif/2`, to which no variable is local.
+    /// `\=`, which is `\+` of `=`, or `dif/2` and `\==`, to which no variable is local.
     pub(super) fn difference(
         &mut self,
         node: &Node,
         left: &Node,
         right: &Node,
     ) -> Result<LiteralKind, Fault> {
-        let is_dif = node.parts().0 == "dif";
+        let is_dif = node.parts().0 != "\\=";
         let shared = self.distinct_vars(node, |var| is_dif || !self.is_local(var, node));
         let name = self.context.fresh_name(self.owner, "equal", shared.len());
         self.define(name, &shared, node, |this| {
@@ -52,8 +51,10 @@ impl Lowering<'_, '_> {
         let is_atom = self.is_plain_call(condition);
         let is_hidden = |var| !is_atom && within(condition, var);
         let locals = self.distinct_vars(condition, |var| within(node, var) && !is_hidden(var));
+        let condition_atom = self.as_atom(condition, "if", |_, var| is_hidden(var))?;
+        self.met.extend(condition);
         Ok(LiteralKind::ForAll {
-            condition: self.as_atom(condition, "if", |_, var| is_hidden(var))?,
+            condition: condition_atom,
             conclusion: self.as_atom(goal, "then", |_, var| within(goal, var))?,
             locals: locals.iter().filter_map(|var| self.var(*var).as_var()).collect(),
         })
@@ -71,14 +72,12 @@ impl Lowering<'_, '_> {
         }
         let shared = self.distinct_vars(goal, |var| !is_local(self, var));
         let name = self.context.fresh_name(self.owner, role, shared.len());
-        for branch in goal.operands(";") {
-            self.define(name, &shared, branch, |this| this.goal(branch))?;
-        }
+        self.branches(name, &shared, goal)?;
         Ok(self.call(name, &shared))
     }
 
     /// Whether the goal is a call whose arguments need no equations.
-    fn is_plain_call(&self, goal: &Node) -> bool {
+    pub(super) fn is_plain_call(&self, goal: &Node) -> bool {
         let computes = |node: &Node| {
             matches!(node.kind, Kind::Arithmetic(..))
                 && node.children().iter().any(|operand| matches!(operand.kind, Kind::Var(_)))
@@ -87,7 +86,7 @@ impl Lowering<'_, '_> {
     }
 
     /// The named variables of a query are its answer, so they are local to no part of it.
-    fn is_local(&self, var: Var, node: &Node) -> bool {
+    pub(super) fn is_local(&self, var: Var, node: &Node) -> bool {
         let variable = self.sentence.variables[var as usize];
         let is_named = variable.name.is_some_and(|name| !name.name().starts_with('_'));
         node.confines(variable)
@@ -95,17 +94,17 @@ impl Lowering<'_, '_> {
             && !self.draft.parameters.contains(&var)
     }
 
-    fn distinct_vars(&self, node: &Node, keep: impl Fn(Var) -> bool) -> Vec<Var> {
+    pub(super) fn distinct_vars(&self, node: &Node, keep: impl Fn(Var) -> bool) -> Vec<Var> {
         let mut seen = FxHashSet::default();
         node.vars().filter(|var| keep(*var) && seen.insert(*var)).collect()
     }
 
-    fn call(&mut self, name: Symbol, vars: &[Var]) -> Term {
+    pub(super) fn call(&mut self, name: Symbol, vars: &[Var]) -> Term {
         Term::apply(name, vars.iter().map(|var| self.var(*var)).collect())
     }
 
     /// Adds an auxiliary clause that stands for `node`, with the body that `fill` makes.
-    fn define(
+    pub(super) fn define(
         &mut self,
         name: Symbol,
         shared: &[Var],
@@ -117,7 +116,9 @@ impl Lowering<'_, '_> {
         let inner = Draft { renaming: Some(Default::default()), parameters, ..Draft::default() };
         let outer = std::mem::replace(&mut self.draft, inner);
         let head = self.call(name, shared);
+        let met = self.met.order.len();
         let result = self.nested(node, fill);
+        self.met.truncate(met);
         let draft = std::mem::replace(&mut self.draft, outer);
         let clause = draft.finish(head, Origin::Auxiliary, self.sentence.span_of(node));
         self.context.auxiliary.push(Arc::new(clause));

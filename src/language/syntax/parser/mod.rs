@@ -5,7 +5,8 @@ mod explain;
 use super::lexer::{Token, TokenKind};
 use super::limits::{Limit, TERM_DEPTH};
 use super::mistake::{Fault, Mistake};
-use super::tree::{Children, Kind, Node, Sentence, Variable};
+use super::sentence::Sentence;
+use super::tree::{Children, Kind, Node, Variable};
 use super::words::{Word, Words};
 use super::{literal, pasted};
 use crate::base::source::{Source, Span};
@@ -55,7 +56,7 @@ impl<'a> Parser<'a> {
             _ => Err(parser.after_term(None)),
         });
         let span = Span::new(source, tokens[0].start as usize..parser.peek().end as usize);
-        let sentence = root.map(|root| Sentence { root, variables: parser.variables, span });
+        let sentence = root.map(|root| Sentence::new(root, parser.variables, span));
         (sentence, parser.resume.unwrap_or(tokens.len()))
     }
 
@@ -164,7 +165,11 @@ impl<'a> Parser<'a> {
                 let name = literal::unquote(&text[1..text.len() - 1], '\'');
                 let name = name.map_err(|mistake| self.fault(token, mistake))?;
                 let symbol = self.words.word(&name).symbol;
-                self.application(symbol)?
+                // In quotes, an operator builds a term.
+                let kind = self.application(symbol)?;
+                let mut node = Node { kind, start: token.start, end: self.previous().end };
+                node.make_term();
+                return Ok((node, 0));
             }
             _ => self.after_word(token, limit, &mut priority)?,
         };

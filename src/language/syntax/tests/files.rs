@@ -91,3 +91,15 @@ fn an_include_is_relative_to_its_file_and_read_once() {
     }
     assert!(read("0.clp").unwrap_err()[0].message.contains("limit of 64 levels"));
 }
+
+#[test]
+fn an_include_falls_back_on_the_built_in_files() {
+    let built_in = |name: &str| (name == "sample.clp").then(|| Source::new(name, "k(K-V, K, V)."));
+    let text = ":- include('sample.clp'). :- include('sample.clp').";
+    let loaded = load_with(&[source(text)], &Options { integers: true, built_in }).unwrap();
+    assert!(loaded.included.is_empty());
+    // The query makes a pair of `K-V`, so the text is read again.
+    let program = query(&loaded.program, &source("k(a-1, _, _)")).unwrap().program;
+    assert_eq!(program.numbers(), crate::language::program::Numbers::Integers);
+    assert_eq!(listed(&Loaded { program, ..loaded }), "k('-'(K, V), K, V).");
+}

@@ -9,18 +9,11 @@ fn read(text: &str) -> String {
 
 #[test]
 fn the_prelude_and_the_library_are_clean() {
-    let texts = [
-        include_str!("../../../../prelude/sat.clp"),
-        include_str!("../../../../prelude/derived.clp"),
-        include_str!("../library.clp"),
-        "t(a, a). elem(a, p).",
-    ];
-    let all = loaded(&texts.concat());
+    let all = loaded(&[PRELUDE, include_str!("../library.clp"), "t(a, a). elem(a, p)."].concat());
     assert!(all.warnings.is_empty());
-    assert!(all.program.clauses().iter().all(|clause| clause.origin == Origin::User));
     let sat = |loaded: &Loaded| loaded.program.clauses_of(Functor::new("sat", 2)).len();
+    assert_eq!(sat(&loaded("")), PRELUDE.matches("\nsat(").count());
     assert_eq!(sat(&loaded("")), sat(&all));
-    assert_eq!(sat(&loaded("sat(a, b).")), 1);
 }
 
 #[test]
@@ -77,6 +70,11 @@ fn bodies_become_flat() {
             "p :- forall(q(X), r(X, _)).",
             "p :- forall X (q(X), p_then1(X)). p_then1(X) :- r(X, _1).",
         ),
+        (
+            "p(X, Y) :- (X > 0 -> Y = a ; Y = b).",
+            "p(X, Y) :- p_or1(X, Y). p_or1(X, Y) :- X Gt 0, Y = a. p_or1(X, Y) :- X Le 0, Y = b.",
+        ),
+        ("a --> [x], b, {c}.", "a(_0, _1) :- _0 = [x|_2], b(_2, _3), c, _3 = _1."),
         ("p(X) :- read(X, X), sup(X, X). read(a, a). sup(a, a).", ""),
     ] {
         assert_eq!(listing(text), if lowered.is_empty() { text } else { lowered });
@@ -144,6 +142,7 @@ fn the_library_answers_as_other_prologs_do() {
         ("max_list([2, 7, 7, 1], A), min_list([2, 7, 1], B), sumlist([A, B], X)", "p(8)"),
         ("succ(A, 4), plus(A, X, 5)", "p(2)"),
         ("succ(X, 0)", ""),
+        ("between(1, inf, 3), between(2, infinite, 2), \\+ between(4, inf, 3), X = a", "p(a)"),
     ] {
         assert_eq!(solutions(&loaded(&format!("p(X) :- {goal}.")), "p(_)").join(" "), expected);
     }
@@ -189,18 +188,6 @@ fn the_named_variables_of_a_query_are_never_local() {
     for wrong in ["", "a. b.", "X", "low(X), !", "sat(a, ef(nothing))"] {
         assert!(query(&program, &source(wrong)).is_err(), "{wrong}");
     }
-}
-
-#[test]
-fn formulas_are_checked_against_the_model() {
-    let program = loaded("elem(a, idle). elem(a, at(home)). elem(N, level(N)).").program;
-    let check = |text| formula(&program, &source(text)).map_err(|all| all[0].help.clone());
-    assert!(check("au(or(idle, true), ax(and(at(home), level(3)))).").is_ok());
-    for (text, near) in [("ef(idel)", "idle"), ("at(hom)", "at(home)"), ("nto(idle)", "not")] {
-        assert_eq!(check(text), Err(Some(format!("did you mean `{near}`?"))));
-    }
-    assert!(["ef(F)", "eu(idle)", "ef", "3", "[idle]"].iter().all(|text| check(text).is_err()));
-    assert!(formula(&loaded("elem(s(P), P).").program, &source("ef(wait)")).is_ok());
 }
 
 #[test]

@@ -65,5 +65,13 @@ fn size_is_limited() {
     let wide = format!("p({}) :- {} = a.", vars.join(","), vars.join(" = a ; "));
     assert!(refusal(wide).contains("limit of 5000000 variables"));
     assert_eq!(errors(&"p q.\n".repeat(1000)).len(), REPORTS + 1);
-    assert_eq!(warnings(&"p(X).\n".repeat(1000)).len(), REPORTS);
+}
+
+#[test]
+fn a_few_warnings_of_a_kind_are_shown_and_the_rest_are_counted() {
+    let all = warnings(&("p(X).\n".repeat(1000) + "q :- r."));
+    assert_eq!(all.len(), 6);
+    assert_eq!(all[3], "the variable `X` occurs only once");
+    assert_eq!(all[4], "the variable `X` occurs only once (and 995 more like it)");
+    assert_eq!(all[5], "`r/0` has no clauses, so it is always false");
 }

@@ -1,9 +1,12 @@
 mod broken;
 mod files;
+mod formulas;
 mod free;
 mod fuzz;
+mod interpreters;
 mod language;
 mod limits;
+mod operators;
 
 use super::*;
 use crate::base::budget::Budget;
@@ -11,6 +14,11 @@ use crate::base::source::Source;
 use crate::language::program::{Arith, Clause, LiteralKind, Origin, Term, print};
 use crate::language::query::solve_all;
 use std::sync::Arc;
+
+const PRELUDE: &str = concat!(
+    include_str!("../../../../prelude/sat.clp"),
+    include_str!("../../../../prelude/derived.clp")
+);
 
 fn source(text: &str) -> Arc<Source> {
     Source::new("m.clp", text)

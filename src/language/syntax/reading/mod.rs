@@ -1,0 +1,307 @@
+//! Whether `A-B` in an argument is a pair or a difference, and likewise for `+`, `*` and `/`.
+//!
+//! `flow` finds the positions between which terms flow. An operator builds a term where the
+//! program shows that it must, and is arithmetic otherwise; `docs/language.md` gives the rules.
+
+mod classes;
+mod flow;
+mod sites;
+
+use super::mistake::excerpt;
+use super::report::{Doubt, Report};
+use super::sentence::{Role, Sentence};
+use super::tree::{Kind, Node, is_operation};
+use crate::base::source::Span;
+use crate::language::program::{Functor, Reading};
+use classes::{Class, Form, holds};
+use flow::Flow;
+use rustc_hash::FxHashSet;
+use sites::{Site, marks};
+
+/// Each round finds the operators that build terms because their operands do.
+const ROUNDS: usize = 32;
+
+/// How strongly one use of an operator asks to be a term.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Vote {
+    #[default]
+    None,
+    /// Arithmetic is possible, but unlikely.
+    Guess,
+    /// Arithmetic would be senseless here.
+    Wanted,
+    /// It must match a term.
+    Sure,
+}
+
+/// What all the uses of the operators of one choice show.
+#[derive(Clone, Copy, Default)]
+struct Evidence {
+    vote: Vote,
+    /// It stands among numbers somewhere.
+    is_numeric: bool,
+    /// And there its operands are never terms.
+    is_arithmetic: bool,
+    is_used: bool,
+    /// If it is arithmetic, a pair may have been meant.
+    is_suspect: bool,
+}
+
+impl Evidence {
+    fn asks_for_term(self) -> bool {
+        match self.vote {
+            Vote::None => false,
+            Vote::Guess => !self.is_numeric,
+            Vote::Wanted => !self.is_arithmetic,
+            Vote::Sure => true,
+        }
+    }
+}
+
+/// One form with an operator, in one class.
+struct Use {
+    holds: u16,
+    marks: u16,
+    operands: [u16; 2],
+    is_pair: bool,
+    is_fraction: bool,
+    is_recursive: bool,
+    is_typed: bool,
+}
+
+impl Use {
+    fn of(flow: &Flow, (class, functor, form): (Class, Functor, Form)) -> Use {
+        let (classes, operands) = (&flow.sites.classes, [form.args, form.args + functor.arity - 1]);
+        Use {
+            holds: classes.holds(class),
+            marks: form.marks,
+            operands: operands.map(|operand| classes.holds(operand)),
+            is_pair: matches!(functor.key(), ("-" | "/", 2)),
+            is_fraction: functor.symbol.name() == "/" && form.marks & marks::PATTERN == 0,
+            is_recursive: operands.iter().any(|operand| classes.are_same(*operand, class)),
+            is_typed: form.args >= flow.typed,
+        }
+    }
+
+    fn is(&self, marks: u16) -> bool {
+        self.marks & marks == marks
+    }
+
+    fn has(&self, holds: u16) -> bool {
+        self.holds & holds != 0
+    }
+
+    fn has_operand(&self, holds: u16) -> bool {
+        self.operands.iter().any(|operand| operand & holds != 0)
+    }
+
+    fn is_arithmetic(&self) -> bool {
+        self.has(holds::NUMERIC) && !self.has_operand(holds::TERM) && !self.is(marks::BUILT)
+    }
+
+    fn vote(&self, has_closures: bool) -> Vote {
+        // As in `eval(A + B, V) :- eval(A, X), ...`.
+        let descends = self.is(marks::SELECTS | marks::PATTERN) && self.is_recursive;
+        let is_never_number =
+            |holds: &u16| holds & (holds::TERM | holds::NUMERIC | holds::VALUE) == holds::TERM;
+        let is_pattern = self.is_pair && self.is(marks::PATTERN | marks::ARGUMENT);
+        if self.is(marks::BUILT)
+            || self.has(holds::OPENED)
+            || descends && (self.is(marks::GROUND) || self.has(holds::TESTED | holds::TERM))
+            || self.is(marks::SELECTS) && self.has(holds::OPERATION)
+            || self.has(holds::TREE) && !self.is_fraction
+        {
+            Vote::Sure
+        } else if self.operands.iter().any(is_never_number) {
+            Vote::Wanted
+        } else if self.has(holds::NUMERIC) {
+            Vote::None
+        } else if self.is(marks::BLANK)
+            || is_pattern && has_closures && !self.has_operand(holds::NUMERIC)
+        {
+            Vote::Wanted
+        } else if is_pattern && (self.is(marks::KEYED) || self.has_operand(holds::TERM)) {
+            Vote::Guess
+        } else {
+            Vote::None
+        }
+    }
+
+    fn is_suspect(&self) -> bool {
+        let is_given = self.has_operand(holds::NUMERIC) || self.is_typed;
+        self.has_operand(holds::TERM)
+            || self.is(marks::PATTERN | marks::GROUND)
+            || self.is(marks::GROUND | marks::ARGUMENT) && !self.is_fraction
+            || self.is(marks::PATTERN | marks::ARGUMENT) && self.is_pair && is_given
+    }
+}
+
+struct Choices<'a> {
+    flow: Flow<'a>,
+    forms: Vec<(Class, Functor, Form)>,
+    evidence: Vec<Evidence>,
+    is_term: Vec<bool>,
+}
+
+impl Choices<'_> {
+    fn of(mut flow: Flow<'_>) -> Choices<'_> {
+        flow.sites.classes.pass_down(!0);
+        let classes = &flow.sites.classes;
+        let (forms, is_term) = (classes.forms(is_operation), vec![false; classes.choice_count()]);
+        let mut choices = Choices { flow, forms, evidence: Vec::new(), is_term };
+        choices.mark_operands();
+        for _ in 0..ROUNDS {
+            choices.gather();
+            if !choices.decide() {
+                break;
+            }
+        }
+        choices.flow.sites.classes.pass_down(holds::EXPRESSION);
+        choices
+    }
+
+    fn choice(&self, choice: usize) -> usize {
+        self.flow.sites.classes.choice(choice)
+    }
+
+    /// The operands of plain arithmetic are numbers.
+    fn mark_operands(&mut self) {
+        for &(class, functor, form) in &self.forms {
+            let it = Use::of(&self.flow, (class, functor, form));
+            if it.is_arithmetic() && !it.has(holds::TERM) {
+                let operands = form.args..form.args + functor.arity;
+                operands.for_each(|operand| self.flow.sites.classes.add(operand, holds::NUMBER));
+            }
+        }
+    }
+
+    fn gather(&mut self) {
+        self.evidence = vec![Evidence::default(); self.is_term.len()];
+        for form in &self.forms {
+            let (it, choice) = (Use::of(&self.flow, *form), self.choice(form.2.choice));
+            let evidence = &mut self.evidence[choice];
+            evidence.vote = evidence.vote.max(it.vote(self.flow.has_closures));
+            evidence.is_numeric |= it.has(holds::NUMERIC);
+            evidence.is_arithmetic |= it.is_arithmetic();
+            evidence.is_used |= it.has(holds::USED);
+            evidence.is_suspect |= it.is_suspect();
+        }
+        // A clause that takes a term apart builds with the same operator, as `swap(A-B, B-A)`.
+        let patterns = self.flow.sites.all.iter().filter(|site| site.marks & marks::PATTERN != 0);
+        let key = |site: &Site| (site.place.0, site.functor);
+        let is_taken = |site: &&Site| site.is_in_head && self.is_term[self.choice(site.choice)];
+        let taken: FxHashSet<_> = patterns.clone().filter(is_taken).map(key).collect();
+        for site in patterns.filter(|site| taken.contains(&key(site))) {
+            let choice = self.choice(site.choice);
+            let evidence = &mut self.evidence[choice];
+            if site.marks & marks::ARGUMENT != 0 && !evidence.is_used && !self.is_term[choice] {
+                evidence.vote = Vote::Sure;
+            }
+        }
+    }
+
+    /// Whether it has found more terms.
+    fn decide(&mut self) -> bool {
+        let mut has_changed = false;
+        for (is_term, evidence) in self.is_term.iter_mut().zip(&self.evidence) {
+            has_changed |= !*is_term && evidence.asks_for_term();
+            *is_term |= evidence.asks_for_term();
+        }
+        for form in &self.forms {
+            if self.is_term[self.choice(form.2.choice)] {
+                let it = Use::of(&self.flow, *form);
+                let has_value = |operand: &u16| operand & (holds::NUMERIC | holds::EXPRESSION) != 0;
+                let tree = if it.is_recursive { holds::TREE } else { 0 };
+                let value = if it.operands.iter().all(has_value) { holds::EXPRESSION } else { 0 };
+                self.flow.sites.classes.add(form.0, holds::TERM | holds::OPERATION | tree | value);
+            }
+        }
+        has_changed
+    }
+
+    /// Whether the other reading is possible too.
+    fn is_doubtful(&self, site: &Site, is_term: bool) -> bool {
+        let evidence = self.evidence[self.choice(site.choice)];
+        if is_term {
+            return evidence.vote == Vote::Guess || evidence.is_arithmetic && evidence.is_used;
+        }
+        let is_pair = matches!(site.functor.key(), ("-" | "/", 2));
+        let is_fraction = site.functor.symbol.name() == "/" && site.marks & marks::GROUND != 0;
+        !self.is_term[self.choice(site.choice)]
+            && (evidence.vote != Vote::None
+                || evidence.is_suspect && !evidence.is_numeric
+                || site.marks & marks::BLANK != 0 && is_pair
+                || site.marks & marks::IDENTITY != 0 && !is_fraction)
+    }
+
+    fn reading(&self) -> Reading {
+        let (sites, classes) = (&self.flow.sites.all, &self.flow.sites.classes);
+        let (mut reading, mut are_terms) = (Reading::default(), Vec::<bool>::new());
+        let mut doubts = Vec::new();
+        for site in sites {
+            let stands_alone = site.parent.is_none_or(|parent| are_terms[parent]);
+            let is_computed = site.is_computed && classes.holds(site.class) & holds::NUMERIC != 0;
+            let is_term = stands_alone && !is_computed && self.is_term[self.choice(site.choice)];
+            are_terms.push(is_term);
+            reading.terms.extend(is_term.then_some(site.place));
+            if stands_alone && self.is_doubtful(site, is_term) {
+                doubts.push((self.choice(site.choice), site.place));
+            }
+        }
+        doubts.sort_unstable();
+        doubts.dedup_by_key(|doubt| doubt.0);
+        reading.doubts = doubts.into_iter().map(|doubt| doubt.1).collect();
+        let uses = self.flow.uses.iter().filter(|it| classes.holds(it.2) & holds::EXPRESSION != 0);
+        reading.expressions = uses.map(|&(sentence, var, _)| (sentence, var, var)).collect();
+        for places in [&mut reading.terms, &mut reading.expressions, &mut reading.doubts] {
+            places.sort_unstable();
+        }
+        reading
+    }
+}
+
+/// Whether an operator in it may be read in two ways.
+pub(super) fn has_choice(sentence: &Sentence) -> bool {
+    let has_operator =
+        |node: &Node| node.descendants().any(|it| matches!(it.kind, Kind::Arithmetic(..)));
+    let mut goals = sentence.body().into_iter().flat_map(Node::goals);
+    sentence.stated_formulas().any(has_operator)
+        || sentence.role == Role::Clause && has_operator(sentence.sides().0)
+        || goals.any(|(goal, in_braces)| !goal.is_constraint(in_braces) && has_operator(goal))
+}
+
+/// Marks the operators that build terms. It warns of the doubtful ones that are not `known`.
+pub(super) fn decide(sentences: &mut [Sentence], known: &Reading, report: &mut Report) -> Reading {
+    let reading = Choices::of(Flow::of(sentences)).reading();
+    for places in reading.terms.chunk_by(|a, b| a.0 == b.0) {
+        sentences[places[0].0].root.visit_mut(|node| {
+            if places.binary_search(&(places[0].0, node.start, node.end)).is_ok() {
+                node.make_term();
+            }
+        });
+    }
+    for &(sentence, var, _) in &reading.expressions {
+        sentences[sentence].variables[var as usize].may_be_expression = true;
+    }
+    for place in reading.doubts.iter().filter(|place| known.doubts.binary_search(place).is_err()) {
+        let sentence = &sentences[place.0];
+        let mut nodes =
+            sentence.root.descendants().filter(|it| it.functor().is_some_and(is_operation));
+        if let Some(node) = nodes.find(|node| (node.start, node.end) == (place.1, place.2)) {
+            warn(sentence, node, report);
+        }
+    }
+    reading
+}
+
+fn warn(sentence: &Sentence, node: &Node, report: &mut Report) {
+    let text = |span: Span| excerpt(span.text());
+    let operands: Vec<String> =
+        node.children().iter().map(|it| text(sentence.span_of(it))).collect();
+    let doubt = Doubt::TwoReadings {
+        written: text(sentence.span_of(node)),
+        quoted: format!("'{}'({})", node.parts().0, operands.join(", ")),
+        is_term: !node.is_arithmetic(),
+    };
+    report.warn(sentence.span_of(node), doubt);
+}
