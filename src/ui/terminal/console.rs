@@ -6,6 +6,7 @@ use crate::language::program::Halt;
 use crate::session::Error;
 use crate::ui::markup::{self, Markup};
 use crate::ui::render;
+use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
 
 /// Why a command did not do its work.
@@ -49,7 +50,22 @@ pub(super) fn fit_to_terminal() {
     }
 }
 
+thread_local! {
+    static IS_SILENT: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Does the work without its output and its warnings.
+pub(super) fn in_silence<T>(work: impl FnOnce() -> T) -> T {
+    let was_silent = IS_SILENT.replace(true);
+    let result = work();
+    IS_SILENT.set(was_silent);
+    result
+}
+
 pub(super) fn write(text: &str) -> Result {
+    if IS_SILENT.get() {
+        return Ok(());
+    }
     let mut stdout = io::stdout().lock();
     stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(Failure::Output)
 }
@@ -60,7 +76,7 @@ pub(super) fn show(markup: impl Into<Markup>) -> Result {
 
 /// Writes to standard error. If that is gone, there is no one left to tell.
 pub(super) fn report<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
-    for diagnostic in diagnostics {
+    for diagnostic in diagnostics.into_iter().filter(|_| !IS_SILENT.get()) {
         let is_painted = io::stderr().is_terminal() && is_coloured();
         _ = io::stderr().write_all(render::diagnostic(diagnostic, is_painted).as_bytes());
     }

@@ -242,6 +242,16 @@ const SESSION: &[Command] = &[
         example: &[":set generalize widen", ":set timeout 5", ":set generalize auto", ":set"],
     },
     Command {
+        name: "save",
+        usage: "FILE",
+        argument: Argument::File,
+        run: Repl::save,
+        summary: "Write the commands so far as a script",
+        detail: "`kripq < FILE` replays it. Lines that were refused are left out, and those that a \
+            limit or Ctrl-C stopped become comments.",
+        example: &[":load example1.clp", ":step 3", ":save session.txt"],
+    },
+    Command {
         name: "all",
         usage: "",
         argument: Argument::None,
@@ -253,11 +263,12 @@ const SESSION: &[Command] = &[
     Command {
         name: "tutorial",
         usage: "[LESSON | stop]",
-        argument: Argument::Words(&["stop"]),
+        argument: Argument::Words(&["stop", "again", "solve"]),
         run: Repl::tutorial,
-        summary: "Learn the method in half an hour",
+        summary: "Learn the method, in lessons with exercises",
         detail: "Enter runs the command that the lesson proposes, and you can try others in \
-            between. With a number, it begins at that lesson.",
+            between. With a number, it begins at that lesson. In an exercise, `again` undoes your \
+            attempt, and `solve` shows a solution.",
         example: &[":tutorial"],
     },
     Command {

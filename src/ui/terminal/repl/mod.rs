@@ -4,11 +4,13 @@ mod commands;
 mod complete;
 mod constraints;
 mod editor;
+mod exercises;
 mod export;
 mod help;
 mod history;
 mod input;
 mod inspect;
+mod lessons;
 mod open;
 mod plain;
 mod program;
@@ -16,6 +18,7 @@ mod prose;
 mod proving;
 mod queries;
 mod run;
+mod save;
 mod settings;
 mod state;
 mod steering;
@@ -56,6 +59,8 @@ struct Repl {
     /// What Enter does.
     repeat: Option<String>,
     lesson: Option<Tutorial>,
+    /// What `:save` writes.
+    record: Vec<String>,
     /// `None` in a script.
     editor: Option<Editor>,
     /// The worst that has happened, which a script ends with.

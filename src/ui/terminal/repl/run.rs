@@ -5,8 +5,10 @@ use super::commands::{self, Argument};
 use super::editor::{Assistance, Editor, Typed};
 use super::input::{self, Entry, Splitter};
 use super::prose::prose;
+use super::save::line_of;
+use crate::session::Error;
 use crate::ui::markup::{self, Line};
-use crate::ui::terminal::console::{self, Result, refuse};
+use crate::ui::terminal::console::{self, Failure, Result, refuse};
 use crate::ui::terminal::flags::Flags;
 use crate::ui::terminal::status::Status;
 use std::io::{self, IsTerminal};
@@ -23,6 +25,7 @@ pub(crate) fn run(files: Vec<PathBuf>, flags: Flags) -> Result<Status> {
     } else {
         colored::control::set_override(false);
     }
+    repl.record_start(&files);
     if !files.is_empty() {
         let result = repl.load_files(files);
         repl.settle(result)?;
@@ -74,15 +77,21 @@ impl Repl {
             if let Some((editor, finished)) = self.editor.as_mut().zip(finished.as_ref()) {
                 editor.remember(finished);
             }
-            self.run_entries(entries)?;
-            finished.map_or(Ok(()), |finished| self.follow_lesson(finished.trim()))?;
+            self.session.settings.interrupt.clear();
+            let prepared = self.prepare_lesson(&text);
+            self.settle(prepared)?;
+            let has_worked = self.run_entries(entries)?;
+            self.session.settings.interrupt.clear();
+            let followed =
+                finished.map_or(Ok(()), |line| self.follow_lesson(line.trim(), has_worked));
+            self.settle(followed)?;
         }
         Ok(())
     }
 
     /// What an empty line stands for.
     fn proposal(&self) -> Option<String> {
-        self.lesson.map(|lesson| lesson.command.into()).or_else(|| self.repeat.clone())
+        self.lesson_proposal().map(String::from).or_else(|| self.repeat.clone())
     }
 
     fn read(&mut self, is_waiting: bool, proposal: Option<&str>) -> Result<Typed> {
@@ -102,28 +111,47 @@ impl Repl {
         {
             self.run_entries(splitter.push(&bytes))?;
         }
-        self.run_entries(Ok(splitter.finish()))
+        self.run_entries(Ok(splitter.finish())).map(drop)
     }
 
-    fn run_entries(&mut self, entries: Result<Vec<Entry>>) -> Result {
+    /// True if none of them was refused.
+    fn run_entries(&mut self, entries: Result<Vec<Entry>>) -> Result<bool> {
         self.session.settings.interrupt.clear();
-        for entry in self.settle(entries)?.unwrap_or_default() {
+        let Some(entries) = self.settle(entries)? else { return Ok(false) };
+        let mut has_worked = true;
+        for entry in entries {
             if self.is_over || self.session.settings.interrupt.is_raised() {
                 break;
             }
             let result = self.run_entry(entry);
+            has_worked &= !matches!(result, Err(Failure::Session(Error::Input(_))));
             self.settle(result)?;
         }
-        Ok(())
+        Ok(has_worked)
+    }
+
+    /// Runs a line of a lesson.
+    pub(super) fn run_line(&mut self, line: &str) -> Result {
+        Splitter::default()
+            .push(line.as_bytes())?
+            .into_iter()
+            .try_for_each(|entry| self.run_entry(entry))
     }
 
     fn run_entry(&mut self, entry: Entry) -> Result {
-        match entry {
+        let line = line_of(&entry);
+        let result = match entry {
             Entry::Command(line) => self.run_command(&line),
             Entry::Clause(text) => self.add_clauses(&text),
             Entry::Query(text) => self.query(&text),
             Entry::More => self.more(),
+        };
+        if let Some(line) =
+            line.filter(|_| !matches!(result, Err(Failure::Session(Error::Input(_)))))
+        {
+            self.record_line(line, result.is_err() || self.session.settings.interrupt.is_raised());
         }
+        result
     }
 
     fn run_command(&mut self, line: &str) -> Result {

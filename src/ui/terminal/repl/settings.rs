@@ -76,9 +76,20 @@ impl Repl {
         Ok(())
     }
 
-    fn setting(&self, name: &str, with_choices: bool) -> Markup {
+    /// The settings that are not at their defaults, as `:set` takes them.
+    pub(super) fn chosen_settings(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let is_chosen = |name: &&str| match *name {
+            "timeout" => self.flags.timeout.is_some(),
+            "memory" => self.flags.memory.is_some(),
+            _ => true,
+        };
+        let value = |name| Some((name, self.value(name)?.trim_end_matches(" s").into()));
+        NAMES.into_iter().filter(is_chosen).filter_map(value)
+    }
+
+    fn value(&self, name: &str) -> Option<String> {
         let settings = &self.session.settings;
-        let value = match name {
+        match name {
             "firing" => self.flags.firing.map(|firing| firing.name().into()),
             "generalize" => self.flags.generalize.map(|operator| operator.name().into()),
             "way" => settings.way.map(|way| way.name().into()),
@@ -87,7 +98,11 @@ impl Repl {
                 Some(settings.timeout.map_or("none".into(), |t| format!("{} s", t.as_secs_f64())))
             }
             _ => settings.jobs.map(|jobs| jobs.to_string()),
-        };
+        }
+    }
+
+    fn setting(&self, name: &str, with_choices: bool) -> Markup {
+        let value = self.value(name);
         let line = Line::from(format!("{name}: ")).strong(value.as_deref().unwrap_or(AUTO));
         let choices = match name {
             "timeout" => "seconds, none, auto".into(),

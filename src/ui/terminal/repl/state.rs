@@ -36,10 +36,10 @@ pub(super) struct OpenQuery {
 }
 
 /// A place in the tutorial.
-#[derive(Clone, Copy)]
 pub(super) struct Tutorial {
-    /// What the user is asked to run.
-    pub(super) command: &'static str,
-    /// The text after that command, which begins within its transcript.
-    pub(super) rest: &'static str,
+    pub(super) page: usize,
+    /// Whether commands of the student's own have changed what the lesson works on.
+    pub(super) has_strayed: bool,
+    /// The pages of the open derivation, each with the steps that had been taken before it.
+    pub(super) steps: Vec<(usize, usize)>,
 }
