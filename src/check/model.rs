@@ -1,13 +1,14 @@
 //! What is checked: a program or a system of Horn clauses, and its goals.
 
-use crate::base::budget::{Budget, Stop};
+use crate::base::budget::Budget;
 use crate::base::diagnostic::{Diagnostic, nearest};
 use crate::base::source::{Source, Span};
-use crate::horn::{Horn, Split, to_program};
-use crate::language::program::{Functor, Origin, Program, Symbol, Term};
+use crate::horn::{CONTROL, Horn, to_program};
+use crate::language::program::{Functor, Halt, Origin, Program, Symbol, Term};
 use crate::language::query::Successors;
 use crate::language::syntax::{self, Loaded, Property};
 use crate::method::specialize::Task;
+use crate::pipeline::Transformed;
 use std::sync::{Arc, OnceLock};
 
 /// Clones share everything, the transitions that have been solved too.
@@ -30,7 +31,9 @@ pub(super) enum Input {
 pub(super) struct Clauses {
     pub(super) program: Arc<Program>,
     pub(super) successors: Arc<Successors>,
-    /// For Horn input, the name of each predicate, once it is split by its control arguments.
+    /// For Horn input: its split by control arguments, if it has any.
+    pub(super) split: Option<Transformed<Horn>>,
+    /// For Horn input: the name of each predicate after that.
     pub(super) functors: Vec<Functor>,
 }
 
@@ -58,17 +61,19 @@ enum GoalError {
 }
 
 impl Clauses {
-    fn new(program: Arc<Program>, functors: Vec<Functor>) -> Clauses {
-        Clauses { successors: Arc::new(Successors::new(program.clone())), program, functors }
+    fn new(program: Arc<Program>) -> Clauses {
+        Clauses {
+            successors: Arc::new(Successors::new(program.clone())),
+            program,
+            functors: Vec::new(),
+            split: None,
+        }
     }
 }
 
 impl Model {
     pub(crate) fn of_program(loaded: &Loaded) -> Model {
-        Model::new(
-            Input::Program(Clauses::new(loaded.program.clone(), Vec::new())),
-            loaded.properties.clone(),
-        )
+        Model::new(Input::Program(Clauses::new(loaded.program.clone())), loaded.properties.clone())
     }
 
     /// Its clauses as a program are named `name` in messages.
@@ -82,7 +87,7 @@ impl Model {
 
     /// The same goals on another program.
     pub(super) fn with_program(&self, program: Arc<Program>) -> Model {
-        Model::new(Input::Program(Clauses::new(program, Vec::new())), self.0.properties.clone())
+        Model::new(Input::Program(Clauses::new(program)), self.0.properties.clone())
     }
 
     /// The input, if it was in SMT-LIB.
@@ -100,18 +105,20 @@ impl Model {
     }
 
     /// Horn input is translated when this is first asked for.
-    pub(crate) fn program(&self, budget: &Budget) -> Result<&Arc<Program>, Stop> {
+    pub(crate) fn program(&self, budget: &Budget) -> Result<&Arc<Program>, Halt> {
         Ok(&self.clauses(budget)?.program)
     }
 
-    pub(super) fn clauses(&self, budget: &Budget) -> Result<&Clauses, Stop> {
+    pub(super) fn clauses(&self, budget: &Budget) -> Result<&Clauses, Halt> {
         let (horn, name) = match (&self.0.input, self.0.translation.get()) {
             (Input::Program(clauses), _) | (_, Some(clauses)) => return Ok(clauses),
-            (Input::Horn(horn, name), None) => (&**horn, name),
+            (Input::Horn(horn, name), None) => (horn, name),
         };
-        let split = Split::of(horn, budget)?;
-        let made = to_program(split.as_ref().map_or(horn, |split| &split.horn), name, budget)?;
-        Ok(self.0.translation.get_or_init(|| Clauses::new(Arc::new(made.program), made.functors)))
+        let split = (CONTROL.apply)(horn, budget)?;
+        let made = to_program(split.as_ref().map_or(horn, |split| &split.question), name, budget)?;
+        let clauses =
+            Clauses { functors: made.functors, split, ..Clauses::new(Arc::new(made.program)) };
+        Ok(self.0.translation.get_or_init(|| clauses))
     }
 
     /// What is checked when no goal is given: the properties, then `prop` and `safe`.
@@ -195,7 +202,7 @@ impl Model {
     }
 
     /// What Phase 1 starts from.
-    pub(crate) fn task(&self, goal: &Goal, budget: &Budget) -> Result<Task, Stop> {
+    pub(crate) fn task(&self, goal: &Goal, budget: &Budget) -> Result<Task, Halt> {
         Ok(goal.task(self.program(budget)?.clone()))
     }
 }

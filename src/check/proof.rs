@@ -2,6 +2,7 @@
 
 use super::export::ExportError;
 use super::facts::knowledge;
+use super::model::Clauses;
 use super::options::Options;
 use super::outcome::{Outcome, Verdict};
 use super::path::Place;
@@ -11,7 +12,7 @@ use super::solve::solve_horn;
 use crate::arith::linear::Var;
 use crate::base::budget::{Budget, Stop};
 use crate::formats::smtlib;
-use crate::horn::{Answer, Horn, Interpretation, Predicate, Split, validate};
+use crate::horn::{Answer, Horn, Interpretation, Predicate, validate};
 use crate::language::program::{Functor, Halt, Term};
 use crate::logic::Formula;
 use crate::method::bottomup::Bound;
@@ -123,29 +124,24 @@ impl Problem {
             let outside = Formula::from(&definition.constraint).negated();
             parts.entry(functor).or_default().push(Formula::or(facts.chain([outside])));
         }
-        let renamed = &self.model.clauses(budget)?.functors;
+        let Clauses { functors: renamed, split, .. } = self.model.clauses(budget)?;
         let functor = |(index, predicate): (usize, &Predicate)| {
             renamed
                 .get(index)
                 .copied()
                 .unwrap_or_else(|| Functor::new(&predicate.name, predicate.sorts.len()))
         };
-        let given = &**self.horn(budget)?;
-        let split = self.model.horn().map(|horn| Split::of(horn, budget)).transpose()?.flatten();
-        let functors = split
-            .as_ref()
-            .map_or(given, |split| &split.horn)
-            .predicates
+        let horn = split.as_ref().map_or_else(|| self.horn(budget), |split| Ok(&split.question))?;
+        let functors = horn.predicates.iter().enumerate().map(functor);
+        let model =
+            functors.map(|functor| Formula::and(parts.remove(&functor).unwrap_or_default()));
+        match split
             .iter()
-            .enumerate()
-            .map(functor);
-        let model = functors
-            .map(|functor| Formula::and(parts.remove(&functor).unwrap_or_default()))
-            .collect();
-        Ok(match split {
-            Some(split) => split.interpretation(&model),
-            None => model,
-        })
+            .try_fold(Answer::Safe(model.collect()), |answer, split| split.back(answer, budget))?
+        {
+            Answer::Safe(model) => Ok(model),
+            Answer::Unsafe(_) => Err(NO_INVARIANT.into()),
+        }
     }
 
     /// For a verdict whose own evidence does not speak of every Horn predicate.

@@ -9,7 +9,7 @@ use super::way::{Entry, Way};
 use super::ways::PAPER;
 use crate::base::budget::Budget;
 use crate::base::turns::Pace;
-use crate::horn::Horn;
+use crate::horn::{Horn, HornClause};
 use crate::language::program::{Clause, Functor, Program, Term};
 use crate::method::derivation::Derivation;
 use std::sync::Arc;
@@ -74,7 +74,7 @@ pub(super) fn decide(problem: &Arc<Problem>, mut entries: Vec<Entry>) -> Vec<Ent
 fn short_tries(problem: &Problem, entries: &[Entry]) -> Vec<(&'static str, u64)> {
     let (paper, program) = (PAPER.name, problem.model.written());
     match (&problem.asked, entries) {
-        _ if longest_clause(problem) > LONG_CLAUSE => Vec::new(),
+        (Asked::Horn(horn), _) if longest_clause(horn) > LONG_CLAUSE => Vec::new(),
         (_, [only]) => vec![(only.way.name, ALONE)],
         (Asked::Horn(_), _) => vec![(paper, GLANCE), ("covering", SMALL_NET), ("pdr", FEW_LEMMAS)],
         (Asked::Formula(_), _) if !problem.is_safety() => vec![(paper, TEXTBOOK)],
@@ -89,22 +89,12 @@ fn short_tries(problem: &Problem, entries: &[Entry]) -> Vec<(&'static str, u64)>
     }
 }
 
-fn longest_clause(problem: &Problem) -> usize {
-    let of_horn = |horn: &Horn| {
-        let atoms = |c: &crate::horn::HornClause| {
-            c.constraint
-                .subformulas()
-                .filter(|part| part.form().is_some())
-                .take(LONG_CLAUSE + 1)
-                .count()
-        };
-        horn.clauses.iter().map(atoms).max()
+fn longest_clause(horn: &Horn) -> usize {
+    let atoms = |clause: &HornClause| {
+        let parts = clause.constraint.subformulas();
+        parts.filter(|part| part.form().is_some()).take(LONG_CLAUSE + 1).count()
     };
-    let longest = match &problem.asked {
-        Asked::Horn(horn) => of_horn(horn),
-        _ => problem.model.written().and_then(|p| p.clauses().iter().map(|c| c.body.len()).max()),
-    };
-    longest.unwrap_or(0)
+    horn.clauses.iter().map(atoms).max().unwrap_or(0)
 }
 
 fn is_wide(program: &Program) -> bool {

@@ -3,7 +3,7 @@
 use super::phases::Phases;
 use super::way::{Route, Way};
 use crate::engines::{fixpoints, ground, nets, pdr, polyhedra, unrolling};
-use crate::horn::INTEGERS;
+use crate::horn::{CASES, INLINED, INTEGERS, SLICED};
 
 pub(super) static PAPER: &Way = &WAYS[0];
 
@@ -26,21 +26,21 @@ static WAYS: &[Way] = &[
     Way {
         name: "iteration",
         summary: "analysis forwards and backwards",
-        route: Route::Horn(&[], &polyhedra::ITERATION),
+        route: Route::Horn(&[&SLICED, &CASES, &INLINED], &polyhedra::ITERATION),
         share: 4,
         hoards: false,
     },
     Way {
         name: "pdr",
         summary: "property-directed reachability",
-        route: Route::Horn(&[], &pdr::PDR),
+        route: Route::Horn(&[&SLICED, &INLINED], &pdr::PDR),
         share: 8,
         hoards: false,
     },
     Way {
         name: "acceleration",
         summary: "forward search with accelerated loops",
-        route: Route::Horn(&[], &polyhedra::ACCELERATION),
+        route: Route::Horn(&[&SLICED, &CASES, &INLINED], &polyhedra::ACCELERATION),
         share: 3,
         hoards: false,
     },
@@ -61,7 +61,7 @@ static WAYS: &[Way] = &[
     Way {
         name: "unrolling",
         summary: "bounded model checking",
-        route: Route::Horn(&[], &unrolling::UNROLLING),
+        route: Route::Horn(&[&SLICED, &INLINED], &unrolling::UNROLLING),
         share: 2,
         hoards: true,
     },
@@ -75,7 +75,7 @@ static WAYS: &[Way] = &[
     Way {
         name: "congruences",
         summary: "analysis over the integers",
-        route: Route::Horn(&[&INTEGERS], &polyhedra::ITERATION),
+        route: Route::Horn(&[&INTEGERS, &SLICED, &CASES, &INLINED], &polyhedra::ITERATION),
         share: 1,
         hoards: false,
     },

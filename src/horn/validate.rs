@@ -4,12 +4,11 @@
 //! once. A clause's equations are substituted into its head, so that whatever the clause leaves
 //! alone becomes the very literal that the body asserts. The head is proved conjunct by conjunct.
 
-use crate::arith::linear::{Constraint, Expr, Form, Var};
-use crate::base::budget::{Budget, Stop, charge};
-use crate::base::stack::deep;
+use crate::arith::linear::{Constraint, Expr, Var};
+use crate::base::budget::{Budget, Stop};
 use crate::horn::{Horn, HornClause, Interpretation, Predicate, integral};
-use crate::logic::smt::{Instance, Lit, Outcome, Solver, solve_equations};
-use crate::logic::{Formula, Node, Sort};
+use crate::logic::smt::{Instance, Lit, Outcome, Solver};
+use crate::logic::{Formula, Node, Sharing, Sort};
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
@@ -23,7 +22,7 @@ pub(crate) fn validate(
     let mut sharing = Sharing::default();
     let shared: Vec<Formula> = interpretation.iter().map(|f| sharing.share(f)).collect();
     let fits = |(predicate, formula): (&Predicate, &Formula)| {
-        sharing.width(formula) <= predicate.sorts.len()
+        formula.vars().all(|var| (var as usize) < predicate.sorts.len())
     };
     if shared.len() != horn.predicates.len() || !horn.predicates.iter().zip(&shared).all(fits) {
         return Ok(false);
@@ -179,58 +178,9 @@ impl Body {
         let mut name = |var: Var| {
             *names[var as usize].get_or_insert_with(|| local(clause.sorts[var as usize]))
         };
-        let values = solve_equations(clause, false, budget)?.into_iter().map(|value| {
+        let values = clause.solved(false, budget)?.into_iter().map(|value| {
             Expr::quotient(value.numerator().renamed(&mut name), value.denominator().clone())
         });
         Ok((values.collect(), repeats))
-    }
-}
-
-/// Copies formulas so that equal atoms are one node, which an [`Instance`] then reads once.
-#[derive(Default)]
-struct Sharing {
-    atoms: FxHashMap<Constraint, Formula>,
-    copies: FxHashMap<usize, Formula>,
-    /// For each copy, one more than its last variable.
-    widths: FxHashMap<usize, usize>,
-}
-
-impl Sharing {
-    fn width(&self, copy: &Formula) -> usize {
-        self.widths.get(&copy.id()).copied().unwrap_or(0)
-    }
-
-    fn share(&mut self, formula: &Formula) -> Formula {
-        charge(10);
-        if let Some(copy) = self.copies.get(&formula.id()) {
-            return copy.clone();
-        }
-        let mut share_all = |parts: &[Formula]| {
-            let copies: Vec<Formula> = parts.iter().map(|part| deep(|| self.share(part))).collect();
-            (copies.iter().map(|copy| self.width(copy)).max().unwrap_or(0), copies)
-        };
-        let width_of = |form: &Form| form.vars().last().map_or(0, |var| var as usize + 1);
-        let (width, copy) = match formula.node() {
-            Node::Atom(atom) => {
-                let copy = self.atoms.entry(atom.clone()).or_insert_with(|| formula.clone());
-                (width_of(atom.form()), copy.clone())
-            }
-            Node::Divides(_, form) => (width_of(form), formula.clone()),
-            Node::Not(inner) => {
-                let (width, copies) = share_all(std::slice::from_ref(inner));
-                (width, Formula::and(copies).negated())
-            }
-            Node::And(parts) => {
-                let (width, copies) = share_all(parts);
-                (width, Formula::and(copies))
-            }
-            Node::Or(parts) => {
-                let (width, copies) = share_all(parts);
-                (width, Formula::or(copies))
-            }
-        };
-        self.widths.insert(copy.id(), width);
-        self.copies.insert(formula.id(), copy.clone());
-        copy
     }
 }

@@ -70,7 +70,10 @@ impl Repl {
             _ if word.is_empty() => 1,
             Ok(number) if (1..=starts.len()).contains(&number) => number,
             _ => {
-                return refuse("there is no such lesson", format!("they are 1 to {}", starts.len()));
+                return refuse(
+                    "there is no such lesson",
+                    format!("they are 1 to {}", starts.len()),
+                );
             }
         };
         if self.editor.is_none() {
