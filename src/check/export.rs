@@ -1,7 +1,8 @@
 //! A safety goal as Horn clauses for other solvers, before or after specialization.
 
+use super::goal::Goal;
 use super::lower::lower;
-use super::model::{Goal, Model};
+use super::model::Model;
 use super::options::Options;
 use super::problem::Problem;
 use super::safety::shows_on_a_path;

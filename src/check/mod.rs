@@ -3,6 +3,7 @@
 mod confirm;
 mod export;
 mod facts;
+mod goal;
 mod hints;
 mod lower;
 mod model;
@@ -28,7 +29,8 @@ mod ways;
 pub(crate) mod when;
 
 pub(crate) use export::{ExportError, horn_after, horn_before};
-pub(crate) use model::{Goal, Model};
+pub(crate) use goal::Goal;
+pub(crate) use model::Model;
 pub(crate) use options::{Options, threads};
 pub use outcome::Verdict;
 pub(crate) use outcome::{Attempt, Outcome};

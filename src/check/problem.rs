@@ -1,6 +1,7 @@
 //! One goal in each of the forms that the engines take it in. Threads share them.
 
-use super::model::{Goal, Input, Model};
+use super::goal::Goal;
+use super::model::{Input, Model};
 use super::numeric::Numeric;
 use super::options::Options;
 use super::safety::{Claim, shows_on_a_path};
@@ -56,11 +57,12 @@ impl Asked {
 
 impl Problem {
     pub(super) fn new(model: &Model, goal: &Goal, options: &Options) -> Problem {
+        let (model, goal) = model.resolve(goal);
         Problem {
-            model: model.clone(),
-            goal: goal.clone(),
+            asked: Asked::new(&model, &goal),
+            model,
+            goal,
             options: options.clone(),
-            asked: Asked::new(model, goal),
             numeric: Shared::new(),
             invariants: Shared::new(),
         }

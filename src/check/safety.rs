@@ -95,7 +95,7 @@ impl Claim {
         let clauses = program.clauses().iter().cloned().chain(self.aliases.iter().map(clause));
         let program = match self.aliases[..] {
             [] => program.clone(),
-            _ => Arc::new(Program::new(clauses.collect(), program.numbers())),
+            _ => Arc::new(program.with_clauses(clauses.collect())),
         };
         Task::formula(program, &Term::call("not", [self.formula.clone()]))
     }

@@ -1,7 +1,8 @@
 //! Numeric Horn clauses on their own, for a caller that needs the answer and not a verdict.
 
 use super::confirm::Finding;
-use super::model::{Goal, Model};
+use super::goal::Goal;
+use super::model::Model;
 use super::options::Options;
 use super::outcome::Attempt;
 use super::problem::Problem;

@@ -1,6 +1,6 @@
 //! From texts and files to a session.
 
-use super::{Error, Session, Settings};
+use super::{Error, Session, Settings, samples};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 use crate::check::Model;
@@ -52,7 +52,10 @@ impl Session {
     pub(crate) fn load(sources: Vec<Arc<Source>>, integers: bool) -> Result<Session, Error> {
         match formats::read(sources.clone())? {
             Contents::Program(sources) => {
-                let loaded = syntax::load(&sources)?;
+                let loaded = syntax::load_with(
+                    &sources,
+                    &syntax::Options { integers, built_in: samples::source },
+                )?;
                 Ok(Session { integers, ..Session::of_program(loaded, sources) })
             }
             Contents::Horn(horn) => {

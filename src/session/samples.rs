@@ -1,5 +1,8 @@
 //! The files of `samples/`, built into the binary.
 
+use crate::base::source::Source;
+use std::sync::Arc;
+
 /// A built-in file.
 #[derive(Debug)]
 pub(crate) struct Sample {
@@ -71,6 +74,10 @@ pub(crate) fn find(name: &str) -> Option<&'static Sample> {
     SAMPLES.iter().find(|sample| sample.name == name || has_stem(sample))
 }
 
+pub(crate) fn source(name: &str) -> Option<Arc<Source>> {
+    find(name).map(|sample| Source::new(sample.name, sample.text))
+}
+
 impl Sample {
     /// The comment on the first line.
     pub(crate) fn summary(&self) -> &'static str {
@@ -81,7 +88,6 @@ impl Sample {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::source::Source;
     use crate::formats::smtlib;
     use crate::language::syntax;
 

@@ -45,8 +45,8 @@ pub(super) fn read(name: &Path) -> Result<Arc<Source>, Diagnostic> {
         result => return result,
     };
     let name = name.to_string_lossy();
-    if let Some(sample) = samples::find(&name) {
-        return Ok(Source::new(sample.name, sample.text));
+    if let Some(sample) = samples::source(&name) {
+        return Ok(sample);
     }
     let near = nearest(&name, samples::all().iter().map(|sample| sample.name))
         .filter(|near| strsim::damerau_levenshtein(near, &name) <= 2);

@@ -2,6 +2,7 @@
 
 use super::commands::{self, Argument};
 use super::settings::values_of;
+use crate::language::program::ctl::{OPERATORS, YIELDING};
 use crate::session::samples;
 use rustyline::completion::{FilenameCompleter, Pair};
 
@@ -43,8 +44,7 @@ impl Vocabulary {
             Argument::Predicate | Argument::Text => words(&self.predicates).collect(),
             Argument::Definition => words(&self.derived).chain(words(&self.goals)).collect(),
             Argument::Goal if rest.contains('(') => {
-                let operators =
-                    crate::language::program::ctl::OPERATORS.iter().map(|(name, _)| *name);
+                let operators = OPERATORS.iter().chain(&YIELDING).map(|(name, _)| *name);
                 words(&self.elementary).chain(operators).collect()
             }
             Argument::Goal if self.goals.iter().any(|goal| goal.starts_with(rest)) => {
@@ -107,7 +107,8 @@ mod tests {
             (":load bakery_", ":load bakery_bug.clp"),
             (":load Cargo.t", ":load Cargo.toml"),
             (":check s", ":check safety"),
-            (":check ef(un", ":check ef(unsafe"),
+            (":check ef(uns", ":check ef(unsafe"),
+            (":check ltl(ev", ":check ltl(eventually"),
             (":set gen", ":set generalize "),
             (":set firing h", ":set firing homeocoeff "),
             (":why ne", ":why new1|:why new2|:why new10"),

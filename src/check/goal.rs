@@ -1,0 +1,164 @@
+//! What is asked of a model, and how a user names it.
+
+use super::model::Model;
+use crate::base::budget::Budget;
+use crate::base::diagnostic::{Diagnostic, nearest};
+use crate::base::source::{Source, Span};
+use crate::language::program::{Functor, Halt, Origin, Program, Symbol, Term};
+use crate::language::syntax::{self, Property};
+use crate::method::specialize::Task;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub(crate) struct Goal {
+    /// As the user wrote it.
+    pub(crate) name: String,
+    kind: Kind,
+    /// The model with the clauses that the goal's own text implies, as `state/2` does.
+    own: Option<Model>,
+}
+
+impl PartialEq for Goal {
+    fn eq(&self, other: &Goal) -> bool {
+        (&self.name, &self.kind) == (&other.name, &other.kind)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Kind {
+    Formula(Term),
+    Predicate(Symbol),
+    /// No clause with the head `false` has a solution.
+    Safe,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum GoalError {
+    #[error("unknown goal `{0}`")]
+    Unknown(String),
+    #[error("`{0}` has arguments, so it is a query and not a goal")]
+    HasArguments(Functor),
+}
+
+impl Model {
+    /// What is checked when no goal is given: the properties, then `prop` and `safe`.
+    pub(crate) fn goals(&self) -> Vec<Goal> {
+        let is_free = |name: &&str| self.properties().iter().all(|p| p.name.name() != *name);
+        let usual =
+            ["prop", "safe"].into_iter().filter(is_free).filter_map(|name| self.named(name));
+        self.properties().iter().map(Goal::of_property).chain(usual).collect()
+    }
+
+    fn named(&self, name: &str) -> Option<Goal> {
+        if let Some(property) = self.properties().iter().find(|p| p.name.name() == name) {
+            return Some(Goal::of_property(property));
+        }
+        let kind = match self.written() {
+            None if name == "safe" => Kind::Safe,
+            Some(program) if name == "safe" && program.defines("false", 0) => Kind::Safe,
+            Some(program) if name != "false" && program.defines(name, 0) => {
+                Kind::Predicate(Symbol::new(name))
+            }
+            _ => return None,
+        };
+        Some(Goal { name: name.into(), kind, own: None })
+    }
+
+    /// Reads a property's name, a predicate without arguments, or a formula.
+    pub(crate) fn goal(&self, source: &Arc<Source>) -> Result<Goal, Vec<Diagnostic>> {
+        let name = source.text.trim().trim_end_matches('.').trim_end().to_string();
+        // A property's name need not be a term: it may have spaces, or come from another format.
+        let mut properties = self.properties().iter();
+        if let Some(named) =
+            properties.find(|p| [source.text.as_str(), &name].contains(&p.name.name()))
+        {
+            return Ok(Goal::of_property(named));
+        }
+        let (term, _) = syntax::term(source)?;
+        if let Some(goal) = self.named(term.parts().0).filter(|_| term.args().is_empty()) {
+            return Ok(Goal { name, ..goal });
+        }
+        let is_model = |program: &&Arc<Program>| {
+            [("initial", 1), ("t", 2), ("elem", 2)].iter().any(|p| program.defines(p.0, p.1))
+        };
+        match self.written().filter(is_model).map(|program| syntax::goal(program, source)) {
+            Some(Ok((program, formula))) => {
+                let is_other = self.written().is_some_and(|given| !Arc::ptr_eq(given, &program));
+                let own = is_other.then(|| self.with_program(program));
+                Ok(Goal { name, kind: Kind::Formula(formula), own })
+            }
+            Some(Err(errors)) if !term.args().is_empty() && self.defined(&term).is_none() => {
+                Err(errors)
+            }
+            _ => Err(vec![self.no_goal(&term, &name, source)]),
+        }
+    }
+
+    /// The user's predicate that a term would call, or one with the same name.
+    fn defined(&self, term: &Term) -> Option<Functor> {
+        let own = self.written()?.clauses().iter().filter(|clause| clause.origin == Origin::User);
+        own.filter_map(|clause| clause.head.functor()).find(|f| f.symbol.name() == term.parts().0)
+    }
+
+    fn no_goal(&self, term: &Term, name: &str, source: &Arc<Source>) -> Diagnostic {
+        let span = Span::new(source, 0..source.text.trim_end().len());
+        if let Some(functor) = self.defined(term) {
+            return Diagnostic::error(GoalError::HasArguments(functor))
+                .at(&span, "a goal is a property, a formula, or a predicate without arguments");
+        }
+        let goals = self.goals();
+        let heads =
+            self.written().into_iter().flat_map(|program| program.clauses()).map(|c| &c.head);
+        let others = heads.filter_map(|head| match head.parts() {
+            ("elem", [_, Term::Atom(name)]) => Some(name.name()),
+            (name, []) if !name.starts_with('$') => Some(name),
+            _ => None,
+        });
+        let names = || goals.iter().map(|goal| goal.name.as_str());
+        let help = match nearest(name, names().chain(others)) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None if goals.is_empty() => "the file defines no property/2, `prop` or `safe`".into(),
+            None => format!("the goals are {}", names().take(12).collect::<Vec<_>>().join(", ")),
+        };
+        Diagnostic::error(GoalError::Unknown(name.chars().take(60).collect()))
+            .at(&span, "no property, predicate or elementary property has this name")
+            .help(help)
+    }
+
+    /// What Phase 1 starts from.
+    pub(crate) fn task(&self, goal: &Goal, budget: &Budget) -> Result<Task, Halt> {
+        Ok(goal.task(self.resolve(goal).0.program(budget)?.clone()))
+    }
+
+    /// The model that the goal is checked on, and the goal as one of that model.
+    pub(super) fn resolve(&self, goal: &Goal) -> (Model, Goal) {
+        (goal.own.as_ref().unwrap_or(self).clone(), Goal { own: None, ..goal.clone() })
+    }
+}
+
+impl Goal {
+    pub(super) fn safe() -> Goal {
+        Goal { name: "safe".into(), kind: Kind::Safe, own: None }
+    }
+
+    fn of_property(property: &Property) -> Goal {
+        Goal {
+            name: property.name.name().into(),
+            kind: Kind::Formula(property.formula.clone()),
+            own: None,
+        }
+    }
+
+    pub(super) fn task(&self, program: Arc<Program>) -> Task {
+        match &self.kind {
+            Kind::Formula(formula) => Task::formula(program, formula),
+            Kind::Predicate(symbol) => Task::predicate(program, *symbol),
+            Kind::Safe => Task::safe(program),
+        }
+    }
+
+    /// Whether other solvers would say `sat` where it holds.
+    pub(crate) fn is_horn(&self) -> bool {
+        self.kind == Kind::Safe
+    }
+}
