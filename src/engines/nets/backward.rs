@@ -11,10 +11,10 @@
 //! finitely many boxes are ever widened, each in finitely many ways, and none of those twice.
 
 use super::claims::Claims;
+use super::cuboid::{Bound, Cuboid, UNBOUNDED};
 use super::net::{Firing, Net, Test};
 use super::proof::Proof;
 use super::reached::Reached;
-use super::region::{Bound, Region, UNBOUNDED};
 use super::separator::{Farkas, Separator};
 use crate::base::budget::{Budget, Stop, charge, work_done};
 
@@ -28,9 +28,9 @@ const SOLVING_PARTS: u64 = 8;
 /// A box of a preimage that nothing excludes yet.
 struct Gap {
     rule: usize,
-    source: Region,
+    source: Cuboid,
     /// The same box, with its bounds on the rule's inputs.
-    with_inputs: Region,
+    with_inputs: Cuboid,
 }
 
 pub(super) struct Backward<'a> {
@@ -83,21 +83,21 @@ impl<'a> Backward<'a> {
         })
     }
 
-    /// Examines one claim. False if the goal is settled.
-    pub(super) fn step(&mut self) -> Result<bool, Stop> {
-        let before = work_done();
-        let examined = self.claims.take().map(|claim| self.examine(claim)).transpose();
-        self.spent += work_done() - before;
-        Ok(examined?.is_some())
+    /// A run to `false`, or `None` if there is none. A turn ends between two claims.
+    pub(super) fn search(&mut self, turn: &Budget) -> Result<Option<Vec<Firing>>, Stop> {
+        loop {
+            turn.poll()?;
+            let before = work_done();
+            let examined = self.claims.take().map(|claim| self.examine(claim)).transpose();
+            self.spent += work_done() - before;
+            if examined?.is_none() {
+                return Ok(self.reached.find(&[goal(self.net)]).map(|it| self.reached.run_to(it)));
+            }
+        }
     }
 
     pub(super) fn spent(&self) -> u64 {
         self.spent
-    }
-
-    /// A run to `false`, if the sample has one.
-    pub(super) fn run(&mut self) -> Option<Vec<Firing>> {
-        self.reached.find(&[goal(self.net)]).map(|error| self.reached.run_to(error))
     }
 
     /// Valid once the goal is settled without a run.
@@ -107,10 +107,10 @@ impl<'a> Backward<'a> {
         Proof { net: self.net, unreachable, separators, laws: &self.laws }
     }
 
-    /// The rules that can lead into `region` from outside.
-    fn entries(&self, region: &Region) -> Vec<usize> {
+    /// The rules that can lead into `cuboid` from outside.
+    fn entries(&self, cuboid: &Cuboid) -> Vec<usize> {
         let mut rules = Vec::new();
-        for bound in region.bounds() {
+        for bound in cuboid.bounds() {
             if bound.low > 0 {
                 rules.extend(&self.raising[bound.place]);
             }
@@ -126,7 +126,7 @@ impl<'a> Backward<'a> {
 
     /// Supports or refutes a claim. No new claim is made until refutation has been tried.
     fn examine(&mut self, claim: usize) -> Result<(), Stop> {
-        let target = self.claims.region(claim).clone();
+        let target = self.claims.cuboid(claim).clone();
         let mut gaps = Vec::new();
         for rule in self.entries(&target) {
             for with_inputs in self.net.preimage(&self.net.rules[rule], &target, self.budget)? {
@@ -158,7 +158,7 @@ impl<'a> Backward<'a> {
     }
 
     /// Rests a claim on something that already excludes `source`, if there is any.
-    fn cite(&mut self, claim: usize, source: &Region) -> bool {
+    fn cite(&mut self, claim: usize, source: &Cuboid) -> bool {
         charge(8 + (self.separators.len() * source.bounds().len()) as u64 / 4);
         if let Some(separator) = self.separators.iter().position(|it| it.excludes(source)) {
             self.claims.rest_on_separator(claim, separator);
@@ -173,7 +173,7 @@ impl<'a> Backward<'a> {
     }
 
     /// Rests a claim on a new separator that excludes `source`, if one is found.
-    fn separate(&mut self, claim: usize, source: &Region) -> Result<bool, Stop> {
+    fn separate(&mut self, claim: usize, source: &Cuboid) -> Result<bool, Stop> {
         if self.solving >= self.share(SOLVING_PARTS) {
             return Ok(false);
         }
@@ -208,7 +208,7 @@ impl<'a> Backward<'a> {
         let firing = self.net.firing(gap.rule, &gap.with_inputs);
         let enter = |marking: &[i64]| {
             let next = self.net.rules[gap.rule].fire(marking, &firing.inputs);
-            next.filter(|next| self.claims.region(claim).contains(next))
+            next.filter(|next| self.claims.cuboid(claim).contains(next))
         };
         // Boxes cannot tell a debt from zero, so a claim that holds only by a debt must go too.
         // Should the goal's run take such a step, it fails to replay.

@@ -1,6 +1,6 @@
 //! Claims that boxes are unreachable, what each rests on, and which are still to be examined.
 
-use super::region::{Index, Region};
+use super::cuboid::{Cuboid, Index};
 use crate::base::budget::charge;
 use std::collections::{BTreeSet, VecDeque};
 
@@ -17,7 +17,7 @@ enum Status {
 
 #[derive(Default)]
 struct Claim {
-    region: Region,
+    cuboid: Cuboid,
     status: Status,
     /// The claims and separators that it rests on.
     premises: Vec<usize>,
@@ -37,29 +37,29 @@ pub(super) struct Claims {
 }
 
 impl Claims {
-    pub(super) fn new(goal: Region, places: usize) -> Claims {
+    pub(super) fn new(goal: Cuboid, places: usize) -> Claims {
         let index = Index::new(places);
         let mut claims = Claims { claims: Vec::new(), index, agenda: VecDeque::new(), patience: 0 };
         claims.add(goal);
         claims
     }
 
-    pub(super) fn add(&mut self, region: Region) -> usize {
+    pub(super) fn add(&mut self, cuboid: Cuboid) -> usize {
         charge(40);
         let id = self.claims.len();
-        self.index.insert(&region, id);
-        self.claims.push(Claim { region, ..Claim::default() });
+        self.index.insert(&cuboid, id);
+        self.claims.push(Claim { cuboid, ..Claim::default() });
         self.agenda.push_back(id);
         id
     }
 
-    pub(super) fn region(&self, id: usize) -> &Region {
-        &self.claims[id].region
+    pub(super) fn cuboid(&self, id: usize) -> &Cuboid {
+        &self.claims[id].cuboid
     }
 
-    /// A standing claim whose box includes `region`.
-    pub(super) fn around(&self, region: &Region) -> Option<usize> {
-        self.index.around(region).find(|id| self.region(*id).includes(region))
+    /// A standing claim whose box includes `cuboid`.
+    pub(super) fn around(&self, cuboid: &Cuboid) -> Option<usize> {
+        self.index.around(cuboid).find(|id| self.cuboid(*id).includes(cuboid))
     }
 
     /// Whether a claim has been neither refuted nor reopened since it was taken.
@@ -111,9 +111,9 @@ impl Claims {
     pub(super) fn confront(&mut self, marking: &[i64]) {
         charge(10 + marking.len() as u64 / 4);
         let around = self.index.around_marking(marking);
-        let refuted: Vec<usize> = around.filter(|id| self.region(*id).contains(marking)).collect();
+        let refuted: Vec<usize> = around.filter(|id| self.cuboid(*id).contains(marking)).collect();
         for id in refuted {
-            self.index.remove(&self.claims[id].region, id);
+            self.index.remove(&self.claims[id].cuboid, id);
             let tombstone = Claim { status: Status::Refuted, ..Claim::default() };
             for dependent in std::mem::replace(&mut self.claims[id], tombstone).dependents {
                 charge(4);
@@ -146,9 +146,9 @@ impl Claims {
     }
 
     /// The boxes and the separators that the goal rests on.
-    pub(super) fn support(&self) -> (Vec<&Region>, BTreeSet<usize>) {
+    pub(super) fn support(&self) -> (Vec<&Cuboid>, BTreeSet<usize>) {
         let claims: Vec<&Claim> = self.needed().into_iter().map(|id| &self.claims[id]).collect();
         let separators = claims.iter().flat_map(|claim| &claim.separators).copied().collect();
-        (claims.iter().map(|claim| &claim.region).collect(), separators)
+        (claims.iter().map(|claim| &claim.cuboid).collect(), separators)
     }
 }

@@ -3,8 +3,8 @@
 //! A rule of a plain Petri net has one effect. One that transfers, resets or takes inputs has
 //! another for each place that it reads: what a token beyond the least allowed adds.
 
-use super::net::{Net, Rule, Test};
-use super::region::Place;
+use super::cuboid::Place;
+use super::net::{Net, NetRule, Test};
 use crate::arith::linear::Var;
 use crate::arith::linear::simplex::{Side, Simplex, Value};
 use crate::arith::number::Rat;
@@ -19,7 +19,7 @@ type Effect = SmallVec<[(Place, i64); 4]>;
 type Surplus = (Place, i64);
 
 /// The effects of a rule: that of a firing comes last, and has no surplus.
-fn effects(net: &Net, rule: &Rule) -> impl Iterator<Item = (Option<Surplus>, Effect)> {
+fn effects(net: &Net, rule: &NetRule) -> impl Iterator<Item = (Option<Surplus>, Effect)> {
     let mut least = Effect::new();
     let mut further = BTreeMap::<Surplus, Effect>::new();
     for (place, sum) in &rule.updates {
@@ -89,7 +89,7 @@ impl StateEquation {
     }
 
     /// The rule's tests that read no input, each with a new variable for the change of its sum.
-    pub(super) fn watch<'a>(&mut self, net: &Net, rule: &'a Rule) -> Vec<(&'a Test, Var)> {
+    pub(super) fn watch<'a>(&mut self, net: &Net, rule: &'a NetRule) -> Vec<(&'a Test, Var)> {
         let tests = rule.tests.iter().filter(|it| it.sum.terms.iter().all(|t| t.0 < net.places));
         let row = |test: &'a Test| {
             let term = |(place, by): &(Place, i64)| (self.change(*place), Rat::from(*by));

@@ -1,11 +1,11 @@
 //! What the rules say of each place: whether it can be negative, and whether more can do harm.
 
-use super::net::{Rule, Sum, Test};
-use super::region::Place;
+use super::cuboid::Place;
+use super::net::{NetRule, Sum, Test};
 use crate::base::budget::{Budget, Stop, charge};
 
 /// Whether the rule's tests keep `sum` from being negative, where only the `signed` places can be.
-fn keeps_natural(rule: &Rule, sum: &Sum, signed: &[bool]) -> bool {
+fn keeps_natural(rule: &NetRule, sum: &Sum, signed: &[bool]) -> bool {
     let least = sum.terms.iter().try_fold(sum.constant, |least, &(place, weight)| {
         Some(least + weight * rule.floor(place, signed)?)
     });
@@ -21,7 +21,7 @@ fn keeps_natural(rule: &Rule, sum: &Sum, signed: &[bool]) -> bool {
 
 /// The least set of places outside which "no place is negative" is plainly inductive.
 pub(super) fn signed(
-    rules: &[Rule],
+    rules: &[NetRule],
     places: usize,
     width: usize,
     budget: &Budget,
@@ -48,13 +48,13 @@ pub(super) fn signed(
 }
 
 /// The places that are bounded from above, and those that flow into them.
-pub(super) fn tested(rules: &[Rule], width: usize) -> Vec<bool> {
+pub(super) fn tested(rules: &[NetRule], width: usize) -> Vec<bool> {
     let terms = rules.iter().flat_map(|rule| &rule.tests).flat_map(|test| &test.sum.terms);
     upstream(rules, width, terms.filter(|term| term.1 < 0).map(|term| term.0).collect())
 }
 
 /// For each place, whether it is among `places` or its value can flow into one.
-pub(super) fn upstream(rules: &[Rule], width: usize, mut places: Vec<Place>) -> Vec<bool> {
+pub(super) fn upstream(rules: &[NetRule], width: usize, mut places: Vec<Place>) -> Vec<bool> {
     let mut sources = vec![Vec::new(); width];
     for (place, sum) in rules.iter().flat_map(|rule| &rule.updates) {
         charge(1);

@@ -4,9 +4,9 @@
 //! when it must leave it (after Blondin, Haase and Offtermatt's directed reachability). The other
 //! goes breadth first through ever greater inputs, which makes the search fair.
 
+use super::cuboid::UNBOUNDED;
 use super::net::{Firing, Net};
 use super::plan::{Plan, Planner};
-use super::region::UNBOUNDED;
 use crate::base::budget::{Budget, Stop, charge, work_done};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;

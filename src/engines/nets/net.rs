@@ -5,7 +5,7 @@
 //! a single token moves; and the *inputs*, values that a rule chooses afresh when it fires.
 //! A marking has no inputs.
 
-use super::region::{Bound, Place, Region, UNBOUNDED};
+use super::cuboid::{Bound, Cuboid, Place, UNBOUNDED};
 use crate::arith::linear::Domain;
 use crate::base::budget::{Stop, charge};
 use smallvec::SmallVec;
@@ -78,7 +78,7 @@ pub(super) struct Range {
 
 /// A clause as a guarded assignment.
 #[derive(Clone, Debug)]
-pub(super) struct Rule {
+pub(super) struct NetRule {
     pub(super) clause: usize,
     /// The counters from this one on are zero before the rule: its body has no such argument.
     pub(super) arity: usize,
@@ -86,13 +86,13 @@ pub(super) struct Rule {
     /// Only a rule that derives `false` may compare places.
     pub(super) tests: Vec<Test>,
     /// With `ranges`, what the tests imply about the counts.
-    pub(super) guard: Region,
+    pub(super) guard: Cuboid,
     pub(super) ranges: Vec<Range>,
     /// Sorted by place, with positive weights. Other places keep their values.
     pub(super) updates: Vec<(Place, Sum)>,
 }
 
-impl Rule {
+impl NetRule {
     /// A lower bound on the value of `place` when the rule fires, where only the `signed` places
     /// can be negative.
     pub(super) fn floor(&self, place: Place, signed: &[bool]) -> Option<i64> {
@@ -138,7 +138,7 @@ pub(super) struct Net {
     pub(super) counters: usize,
     /// The length of a marking.
     pub(super) places: usize,
-    pub(super) rules: Vec<Rule>,
+    pub(super) rules: Vec<NetRule>,
     /// For each place and input, whether it may be negative.
     pub(super) signed: Vec<bool>,
     /// For each place and input, whether a greater value can ever disable a rule.
@@ -155,12 +155,12 @@ impl Net {
     }
 
     /// Whether the rule's clause has no body.
-    pub(super) fn is_initial(&self, rule: &Rule) -> bool {
+    pub(super) fn is_initial(&self, rule: &NetRule) -> bool {
         rule.update(self.start()).is_some()
     }
 
     /// The rules that derive `false`.
-    pub(super) fn goals(&self) -> impl Iterator<Item = &Rule> {
+    pub(super) fn goals(&self) -> impl Iterator<Item = &NetRule> {
         self.rules.iter().filter(|rule| rule.update(self.error()).is_some())
     }
 
@@ -174,9 +174,9 @@ impl Net {
         (0..self.places).map(|place| i64::from(place == self.start())).collect()
     }
 
-    /// A firing of `rule` with its inputs in `region`, and as generous as is harmless.
-    pub(super) fn firing(&self, rule: usize, region: &Region) -> Firing {
-        let choose = |place| match region.bound(place) {
+    /// A firing of `rule` with its inputs in `cuboid`, and as generous as is harmless.
+    pub(super) fn firing(&self, rule: usize, cuboid: &Cuboid) -> Firing {
+        let choose = |place| match cuboid.bound(place) {
             Bound { low, high: UNBOUNDED, .. } if !self.tested[place] => low.max(PLENTY),
             Bound { low, .. } => low,
         };

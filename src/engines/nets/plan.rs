@@ -53,7 +53,7 @@ impl<'a> Planner<'a> {
         for goal in 0..self.goals.len() {
             self.aim(goal, Some(marking));
             if self.equation.simplex.check_within(budget)?.is_ok() {
-                self.equation.simplex.maximize(self.objective);
+                self.equation.simplex.maximize_within(self.objective, budget)?;
                 best = best.into_iter().chain([self.solution()]).min_by_key(|plan| plan.length);
             }
             self.aim(goal, None);

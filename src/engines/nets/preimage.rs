@@ -3,8 +3,8 @@
 //! The union is exact over the natural numbers, unless the rule compares counters with each
 //! other. Otherwise it may be too large, never too small.
 
-use super::net::{MAX_VALUE, Net, Range, Rule, TOO_LARGE};
-use super::region::{Bound, Place, Region, UNBOUNDED};
+use super::cuboid::{Bound, Cuboid, Place, UNBOUNDED};
+use super::net::{MAX_VALUE, Net, NetRule, Range, TOO_LARGE};
 use crate::arith::linear::Domain;
 use crate::base::budget::{Budget, Stop, charge};
 use crate::base::stack;
@@ -20,44 +20,44 @@ impl Net {
     /// The boxes also bound the rule's inputs.
     pub(super) fn preimage(
         &self,
-        rule: &Rule,
-        target: &Region,
+        rule: &NetRule,
+        target: &Cuboid,
         budget: &Budget,
-    ) -> Result<Vec<Region>, Stop> {
+    ) -> Result<Vec<Cuboid>, Stop> {
         charge(16 + 3 * target.bounds().len() as u64);
-        let (mut region, mut ranges) = (rule.guard.clone(), rule.ranges.clone());
+        let (mut cuboid, mut ranges) = (rule.guard.clone(), rule.ranges.clone());
         for &bound in target.bounds() {
             let is_possible = match rule.update(bound.place) {
-                None => region.restrict(bound),
+                None => cuboid.restrict(bound),
                 Some(sum) if sum.terms.is_empty() => bound.admits(sum.constant),
                 Some(sum) => {
                     let low = if bound.low > 0 { bound.low - sum.constant } else { 0 };
                     let is_open = bound.high == UNBOUNDED;
                     let high = if is_open { UNBOUNDED } else { bound.high - sum.constant };
                     let range = Range { terms: sum.terms.clone(), low, high };
-                    self.impose(range, &mut region, &mut ranges)
+                    self.impose(range, &mut cuboid, &mut ranges)
                 }
             };
             if !is_possible {
                 return Ok(Vec::new());
             }
         }
-        let mut boxes = vec![region];
+        let mut boxes = vec![cuboid];
         for range in &ranges {
-            for region in std::mem::take(&mut boxes) {
-                split(region, &range.terms, range.low, range.high, &mut boxes, budget)?;
+            for cuboid in std::mem::take(&mut boxes) {
+                split(cuboid, &range.terms, range.low, range.high, &mut boxes, budget)?;
             }
         }
         let is_large = |b: &Bound| b.low > MAX_VALUE || (MAX_VALUE..UNBOUNDED).contains(&b.high);
-        if boxes.iter().flat_map(Region::bounds).any(is_large) { Err(TOO_LARGE) } else { Ok(boxes) }
+        if boxes.iter().flat_map(Cuboid::bounds).any(is_large) { Err(TOO_LARGE) } else { Ok(boxes) }
     }
 
-    /// Adds what a range of values implies about the counts: to `region` if that is a box, and
+    /// Adds what a range of values implies about the counts: to `cuboid` if that is a box, and
     /// to `ranges` if not. False if it cannot hold.
     pub(super) fn impose(
         &self,
         mut range: Range,
-        region: &mut Region,
+        cuboid: &mut Cuboid,
         ranges: &mut Vec<Range>,
     ) -> bool {
         let is_signed = range.terms.iter().any(|term| self.signed[term.0]);
@@ -65,7 +65,7 @@ impl Net {
             // A sum of counts can exceed the count of the sum, so bound each term on its own.
             let high = std::mem::replace(&mut range.high, UNBOUNDED);
             let cap = |&(place, weight): &(Place, i64)| {
-                region.restrict(Bound::at_most(place, div_ceil(high, weight).max(0)))
+                cuboid.restrict(Bound::at_most(place, div_ceil(high, weight).max(0)))
             };
             let is_bounded = !is_signed || range.terms.len() == 1;
             if !is_signed && high < 0 || is_bounded && !range.terms.iter().all(cap) {
@@ -73,7 +73,7 @@ impl Net {
             }
         }
         match range.terms[..] {
-            [(place, weight)] => region.restrict(quotient(place, weight, range.low, range.high)),
+            [(place, weight)] => cuboid.restrict(quotient(place, weight, range.low, range.high)),
             _ => {
                 ranges.push(range);
                 true
@@ -88,13 +88,13 @@ fn quotient(place: Place, weight: i64, low: i64, high: i64) -> Bound {
     Bound { place, low: div_ceil(low, weight), high }
 }
 
-/// Appends boxes that make up the part of `region` where `low =< Σ terms =< high`.
+/// Appends boxes that make up the part of `cuboid` where `low =< Σ terms =< high`.
 fn split(
-    mut region: Region,
+    mut cuboid: Cuboid,
     terms: &[(Place, i64)],
     low: i64,
     high: i64,
-    boxes: &mut Vec<Region>,
+    boxes: &mut Vec<Cuboid>,
     budget: &Budget,
 ) -> Result<(), Stop> {
     budget.poll()?;
@@ -104,13 +104,13 @@ fn split(
     }
     let Some((&(place, weight), rest)) = terms.split_first() else { return Ok(()) };
     if rest.is_empty() {
-        if region.restrict(quotient(place, weight, low, high)) {
-            boxes.push(region);
+        if cuboid.restrict(quotient(place, weight, low, high)) {
+            boxes.push(cuboid);
         }
         return Ok(());
     }
-    let own = region.bound(place);
-    let term = |&(place, weight): &(Place, i64)| weight.saturating_mul(region.bound(place).low);
+    let own = cuboid.bound(place);
+    let term = |&(place, weight): &(Place, i64)| weight.saturating_mul(cuboid.bound(place).low);
     let others = rest.iter().map(term).fold(0, i64::saturating_add).min(4 * MAX_VALUE);
     let is_open = high == UNBOUNDED;
     let most = if is_open {
@@ -122,7 +122,7 @@ fn split(
         return Err(TOO_LARGE);
     }
     for count in own.low..=most.min(own.high) {
-        let (mut part, share) = (region.clone(), weight * count);
+        let (mut part, share) = (cuboid.clone(), weight * count);
         if part.restrict(Bound { place, low: count, high: if is_open { high } else { count } }) {
             let high = if is_open { high } else { high - share };
             stack::deep(|| split(part, rest, low - share, high, boxes, budget))?;

@@ -1,8 +1,8 @@
 //! Writes unreachable boxes and separators as an inductive interpretation.
 
+use super::cuboid::{Bound, Cuboid, Place, UNBOUNDED};
 use super::flow::upstream;
 use super::net::Net;
-use super::region::{Bound, Place, Region, UNBOUNDED};
 use super::separator::Separator;
 use crate::arith::linear::{Constraint, Domain, Form, Relation, Var};
 use crate::arith::number::Int;
@@ -24,15 +24,15 @@ struct Location<'a> {
 }
 
 impl Location<'_> {
-    fn outside(&self, region: &Region) -> Formula {
+    fn outside(&self, cuboid: &Cuboid) -> Formula {
         // Most boxes lie at other locations, and should cost nothing here.
         let is_elsewhere = |bound: &Bound| {
             bound.place >= self.arity && !bound.admits(i64::from(bound.place == self.place))
         };
-        if region.bounds().iter().any(is_elsewhere) {
+        if cuboid.bounds().iter().any(is_elsewhere) {
             return Formula::constant(true);
         }
-        let bounds = region.bounds().iter().filter(|bound| bound.place < self.arity);
+        let bounds = cuboid.bounds().iter().filter(|bound| bound.place < self.arity);
         let escapes = bounds.flat_map(|&Bound { place, low, high }| {
             let above = || match self.net.domain {
                 Domain::Integer => at_most([(place, -1)], -high - 1),
@@ -65,7 +65,7 @@ impl Location<'_> {
 /// Why `false` is unreachable.
 pub(super) struct Proof<'a> {
     pub(super) net: &'a Net,
-    pub(super) unreachable: Vec<&'a Region>,
+    pub(super) unreachable: Vec<&'a Cuboid>,
     /// The invariants that exclude boxes, and those that disable goals.
     pub(super) separators: Vec<&'a Separator>,
     pub(super) laws: &'a [Separator],
@@ -92,7 +92,7 @@ impl Proof<'_> {
             let values = (0..location.arity).filter(|place| relied_on[*place]);
             let values = values.map(|place| location.values(place, &self.separators));
             let sums = self.invariants().map(|separator| location.within(separator));
-            let boxes = self.unreachable.iter().map(|region| location.outside(region));
+            let boxes = self.unreachable.iter().map(|cuboid| location.outside(cuboid));
             Formula::and(values.chain(sums).chain(boxes))
         };
         let locations = (net.counters..).zip(&horn.predicates);

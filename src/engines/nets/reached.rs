@@ -4,8 +4,8 @@
 //! successor is kept only if it is the first to show some pair of features, such as "`p` is
 //! marked and `q` has two tokens". So a small sample shows most of what can be covered.
 
+use super::cuboid::{Bound, Cuboid, Place, UNBOUNDED};
 use super::net::{Firing, Net};
-use super::region::{Bound, Place, Region, UNBOUNDED};
 use crate::base::budget::{Budget, Stop, charge};
 use smallvec::SmallVec;
 
@@ -210,10 +210,10 @@ impl<'a> Reached<'a> {
         found.filter(|id| *id < self.len())
     }
 
-    /// A maximal box around `region` that, like it, has no marking of the sample. Upper bounds go
+    /// A maximal box around `cuboid` that, like it, has no marking of the sample. Upper bounds go
     /// first, so that the box is closed upwards if it can be.
-    pub(super) fn widen(&mut self, region: &Region) -> Region {
-        let mut bounds = region.bounds().to_vec();
+    pub(super) fn widen(&mut self, cuboid: &Cuboid) -> Cuboid {
+        let mut bounds = cuboid.bounds().to_vec();
         for at in 0..bounds.len() {
             self.try_bound(&mut bounds, at, |bound| bound.high = UNBOUNDED);
         }

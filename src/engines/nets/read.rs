@@ -1,8 +1,8 @@
 //! Recognizes a counter system in Horn clauses.
 
+use super::cuboid::{Cuboid, Place, UNBOUNDED};
 use super::flow::{signed, tested};
-use super::net::{MAX_PLACES, Net, Range, Rule, Sum, Terms, Test};
-use super::region::{Place, Region, UNBOUNDED};
+use super::net::{MAX_PLACES, Net, NetRule, Range, Sum, Terms, Test};
 use super::solved::Solved;
 use crate::arith::linear::Domain;
 use crate::base::budget::{Budget, Stop, charge};
@@ -40,7 +40,7 @@ impl Net {
     }
 
     /// A rule without its `guard` and `ranges`. `None` if the clause plainly never applies.
-    fn draft(&self, number: usize, clause: &HornClause) -> Result<Option<Rule>, Stop> {
+    fn draft(&self, number: usize, clause: &HornClause) -> Result<Option<NetRule>, Stop> {
         let solved = Solved::new(clause, self.domain)?;
         if solved.constraint.is_plainly_empty() {
             return Ok(None);
@@ -61,12 +61,12 @@ impl Net {
         }
         tests.push(Test { sum: Sum::shifted(from, -1), strict: false });
         charge(20 * (tests.len() + updates.len()) as u64);
-        Ok(Some(Rule {
+        Ok(Some(NetRule {
             clause: number,
             arity: solved.arity,
             inputs: solved.inputs.len(),
             tests,
-            guard: Region::default(),
+            guard: Cuboid::default(),
             ranges: Vec::new(),
             updates,
         }))
@@ -96,7 +96,7 @@ impl Net {
     }
 
     /// Reads the tests, but for those that compare, as bounds on counts. False if they clash.
-    fn set_guard(&self, rule: &mut Rule) -> bool {
+    fn set_guard(&self, rule: &mut NetRule) -> bool {
         rule.tests.iter().filter(|test| !test.compares()).all(|Test { sum, strict }| {
             let terms = sum.terms.iter().map(|term| (term.0, term.1.abs())).collect();
             let range = if sum.terms.iter().all(|term| term.1 > 0) {

@@ -1,9 +1,9 @@
-//! Turns a run that reaches `false` into a derivation that is easy to read.
+//! Turns a run that reaches `false` into a refutation that is easy to read.
 
 use super::net::{Firing, Net};
 use super::solved::Solved;
 use crate::base::budget::{Budget, Stop};
-use crate::horn::{Derivation, Horn, Inference};
+use crate::horn::{Horn, Inference, Refutation};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 
@@ -57,12 +57,12 @@ impl Net {
         Ok(())
     }
 
-    pub(super) fn derivation(
+    pub(super) fn refutation(
         &self,
         horn: &Horn,
         mut run: Vec<Firing>,
         budget: &Budget,
-    ) -> Result<Derivation, Stop> {
+    ) -> Result<Refutation, Stop> {
         budget.attempt(SHORTENING, |budget| self.shorten(&mut run, budget))?;
         for at in 0..run.len() {
             for input in 0..run[at].inputs.len() {
@@ -71,7 +71,7 @@ impl Net {
         }
         let mut solved = FxHashMap::default();
         let mut marking = self.initial();
-        let mut derivation = Derivation::new();
+        let mut refutation = Refutation::new();
         for Firing { rule, inputs } in &run {
             budget.poll()?;
             let rule = &self.rules[*rule];
@@ -81,13 +81,13 @@ impl Net {
                     new.insert(Solved::new(&horn.clauses[rule.clause], self.domain)?)
                 }
             };
-            derivation.push(Inference::Step {
+            refutation.push(Inference::Step {
                 clause: rule.clause,
                 values: clause.values(&marking, inputs),
-                premises: derivation.len().checked_sub(1).into_iter().collect(),
+                premises: refutation.len().checked_sub(1).into_iter().collect(),
             });
             marking = rule.fire(&marking, inputs).ok_or(Stop::GaveUp("a run does not replay"))?;
         }
-        Ok(derivation)
+        Ok(refutation)
     }
 }

@@ -4,9 +4,9 @@
 //! the places so that no effect adds weight, and the whole box is heavier than that marking.
 //! Where a goal compares counters, no box describes it, and its tests take the place of the box.
 
+use super::cuboid::{Bound, Cuboid, UNBOUNDED};
 use super::equation::StateEquation;
-use super::net::{Net, Rule, Test};
-use super::region::{Bound, Region, UNBOUNDED};
+use super::net::{Net, NetRule, Test};
 use crate::arith::linear::simplex::{Conflict, Side, Value};
 use crate::arith::linear::{Domain, Var};
 use crate::arith::number::{Int, Rat};
@@ -34,9 +34,9 @@ impl Separator {
         Separator::new((0..net.places).map(|place| i64::from(place >= net.counters)).collect(), net)
     }
 
-    pub(super) fn excludes(&self, region: &Region) -> bool {
+    pub(super) fn excludes(&self, cuboid: &Cuboid) -> bool {
         let (mut least, mut negatives) = (0, 0);
-        for bound in region.bounds() {
+        for bound in cuboid.bounds() {
             let weight = self.weights.get(bound.place).copied().unwrap_or(0);
             negatives += usize::from(weight < 0 && bound.high != UNBOUNDED);
             let count = if weight < 0 && bound.high != UNBOUNDED { bound.high } else { bound.low };
@@ -70,14 +70,14 @@ impl<'a> Farkas<'a> {
 
     pub(super) fn separate(
         &mut self,
-        region: &Region,
+        cuboid: &Cuboid,
         budget: &Budget,
     ) -> Result<Option<Separator>, Stop> {
-        region.bounds().iter().for_each(|bound| self.confine(*bound));
+        cuboid.bounds().iter().for_each(|bound| self.confine(*bound));
         let outcome = self.equation.simplex.check_within(budget);
-        region.bounds().iter().for_each(|bound| self.confine(Bound::free(bound.place)));
+        cuboid.bounds().iter().for_each(|bound| self.confine(Bound::free(bound.place)));
         let separator = outcome?.err().and_then(|conflict| self.separator(&conflict, &[]));
-        Ok(separator.filter(|separator| separator.excludes(region) && self.is_listable(separator)))
+        Ok(separator.filter(|separator| separator.excludes(cuboid) && self.is_listable(separator)))
     }
 
     fn is_listable(&self, separator: &Separator) -> bool {
@@ -89,7 +89,7 @@ impl<'a> Farkas<'a> {
     /// An invariant under which `rule` never fires. It speaks of values and not of counts.
     pub(super) fn disable(
         &mut self,
-        rule: &Rule,
+        rule: &NetRule,
         budget: &Budget,
     ) -> Result<Option<Separator>, Stop> {
         let (tests, initial) = (self.equation.watch(self.net, rule), self.net.initial());

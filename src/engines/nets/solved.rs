@@ -1,7 +1,7 @@
 //! One clause in solved form: the bridge between its variables and the places of a net.
 
+use super::cuboid::Place;
 use super::net::{MAX_VALUE, MAX_WEIGHT, Sum, TOO_LARGE, Terms, Test};
-use super::region::Place;
 use crate::arith::linear::{Constraint, Domain, Point, Polyhedron, Var};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Stop, charge};

@@ -17,9 +17,8 @@ type Way = fn(&Horn, &Budget) -> Result<Answer, Stop>;
 fn backward(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
     let net = Net::read(horn, budget)?;
     let mut backward = Backward::new(&net, budget)?;
-    while backward.step()? {}
-    match backward.run() {
-        Some(run) => net.derivation(horn, run, budget).map(Answer::Unsafe),
+    match backward.search(budget)? {
+        Some(run) => net.refutation(horn, run, budget).map(Answer::Unsafe),
         None => Ok(Answer::Safe(backward.proof().interpretation(horn))),
     }
 }
@@ -28,7 +27,7 @@ fn backward(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
 fn forward(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
     let net = Net::read(horn, budget)?;
     let run = Forward::new(&net).search(u64::MAX, budget)?.ok_or(NO_RUN)?;
-    net.derivation(horn, run, budget).map(Answer::Unsafe)
+    net.refutation(horn, run, budget).map(Answer::Unsafe)
 }
 
 const NO_RUN: Stop = Stop::GaveUp("no run was found");

@@ -2,8 +2,9 @@
 
 use super::{NO_RUN, backward, cover, forward, verdict};
 use crate::arith::linear::{Relation, Var};
+use crate::horn::tests::{is_safe, random_horn};
 use crate::horn::{Application, Horn, HornClause, Predicate};
-use crate::logic::smt::testing::{atom, is_safe, random_horn};
+use crate::logic::smt::testing::atom;
 use crate::logic::{Formula, Sort};
 use fastrand::Rng;
 use std::collections::BTreeSet;

@@ -43,12 +43,12 @@ impl Bound {
 
 /// A box that is not empty. Without upper bounds it is closed upwards.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Region {
+pub(super) struct Cuboid {
     /// Sorted by place.
     bounds: SmallVec<[Bound; 6]>,
 }
 
-impl Region {
+impl Cuboid {
     pub(super) fn bounds(&self) -> &[Bound] {
         &self.bounds
     }
@@ -77,7 +77,7 @@ impl Region {
     }
 
     /// The box of the bounds on places before `end`.
-    pub(super) fn before(&self, end: Place) -> Region {
+    pub(super) fn before(&self, end: Place) -> Cuboid {
         self.bounds.iter().copied().filter(|bound| bound.place < end).collect()
     }
 
@@ -85,7 +85,7 @@ impl Region {
         self.bounds.iter().all(|bound| bound.admits(marking[bound.place]))
     }
 
-    pub(super) fn includes(&self, other: &Region) -> bool {
+    pub(super) fn includes(&self, other: &Cuboid) -> bool {
         charge(1 + other.bounds.len() as u64 / 4);
         let mut inner = other.bounds.iter();
         self.bounds.iter().all(|outer| {
@@ -106,12 +106,12 @@ fn signature(places: impl Iterator<Item = Place>) -> u128 {
 }
 
 /// From satisfiable bounds on distinct places.
-impl FromIterator<Bound> for Region {
-    fn from_iter<I: IntoIterator<Item = Bound>>(bounds: I) -> Region {
+impl FromIterator<Bound> for Cuboid {
+    fn from_iter<I: IntoIterator<Item = Bound>>(bounds: I) -> Cuboid {
         let mut bounds: SmallVec<[Bound; 6]> =
             bounds.into_iter().filter(|bound| !bound.is_free()).collect();
         bounds.sort_unstable_by_key(|bound| bound.place);
-        Region { bounds }
+        Cuboid { bounds }
     }
 }
 
@@ -126,27 +126,27 @@ impl Index {
         Index { shelves: vec![Vec::new(); places + 1] }
     }
 
-    fn shelves_of(&self, region: &Region) -> impl Iterator<Item = usize> {
-        region.bounds.iter().filter(|bound| bound.low > 0).map(|bound| bound.place)
+    fn shelves_of(&self, cuboid: &Cuboid) -> impl Iterator<Item = usize> {
+        cuboid.bounds.iter().filter(|bound| bound.low > 0).map(|bound| bound.place)
     }
 
-    pub(super) fn insert(&mut self, region: &Region, id: usize) {
-        let emptiest = self.shelves_of(region).min_by_key(|shelf| self.shelves[*shelf].len());
+    pub(super) fn insert(&mut self, cuboid: &Cuboid, id: usize) {
+        let emptiest = self.shelves_of(cuboid).min_by_key(|shelf| self.shelves[*shelf].len());
         let shelf = emptiest.unwrap_or(self.shelves.len() - 1);
-        self.shelves[shelf].push((region.signature(), id));
+        self.shelves[shelf].push((cuboid.signature(), id));
     }
 
-    pub(super) fn remove(&mut self, region: &Region, id: usize) {
-        let shelves: SmallVec<[usize; 8]> = self.shelves_of(region).collect();
+    pub(super) fn remove(&mut self, cuboid: &Cuboid, id: usize) {
+        let shelves: SmallVec<[usize; 8]> = self.shelves_of(cuboid).collect();
         for shelf in shelves.into_iter().chain([self.shelves.len() - 1]) {
             charge(1 + self.shelves[shelf].len() as u64 / 8);
             self.shelves[shelf].retain(|entry| entry.1 != id);
         }
     }
 
-    /// The boxes that may include `region`, and among them all that do.
-    pub(super) fn around(&self, region: &Region) -> impl Iterator<Item = usize> {
-        self.within(self.shelves_of(region), region.signature())
+    /// The boxes that may include `cuboid`, and among them all that do.
+    pub(super) fn around(&self, cuboid: &Cuboid) -> impl Iterator<Item = usize> {
+        self.within(self.shelves_of(cuboid), cuboid.signature())
     }
 
     /// The boxes that may contain `marking`, and among them all that do.
