@@ -1,8 +1,8 @@
 //! Any number of whole turns of a cycle that adds a constant vector.
 
-use super::reach::Piece;
+use super::piece::Piece;
 use super::region::{Region, Space};
-use super::side::{Side, Under, dark_shadow};
+use super::side::{Side, Under};
 use crate::arith::linear::{Constraint, Expr, Point, Polyhedron, Relation, Var, coordinate};
 use crate::base::budget::Stop;
 use crate::language::program::Shape;
@@ -76,19 +76,17 @@ impl Turn {
     ) -> Result<Option<(Polyhedron, Shortcut)>, Stop> {
         let end = self.steps.last().map_or(Vec::new(), |step| step.1.clone());
         let Some(stride) = self.stride(&end, space)? else { return Ok(None) };
-        let after =
-            |turns: &Expr, hole: Var| &Expr::var(hole) + &turns.scaled(&stride[hole as usize]);
+        let after = |turns: &Expr, hole: Var| Expr::after(hole, &stride, turns);
         let arrives = |(hole, var): (Var, &Var)| {
             Constraint::compare(&Expr::var(*var), Relation::Eq, &after(&1.into(), hole))
         };
         self.constraint.extend((0..).zip(&end).map(arrives));
         let count = end.len() as Var;
         let guard = Under::shadow(&self.constraint, count, space.domain, space.budget)?;
-        let (all, all_but_one) = (Expr::var(count), &Expr::var(count) - &1.into());
-        let mut set = guard.with([Constraint::compare(&1.into(), Relation::Le, &all)]);
-        set.extend(guard.constraints().map(|c| c.substituted(|hole| after(&all_but_one, hole))));
+        let (mut set, all) = (guard.throughout(&stride, count), Expr::var(count));
+        set.add(Constraint::compare(&1.into(), Relation::Le, &all));
         set.extend(target.constraints().map(|c| c.substituted(|hole| after(&all, hole))));
-        let set = dark_shadow(&set, count, space.domain, space.budget)?;
+        let set = set.dark_shadow(count, space.domain, space.budget)?;
         Ok(Some((
             set,
             Shortcut { turn: self.constraint, steps: self.steps, stride, target: target.clone() },

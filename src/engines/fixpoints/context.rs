@@ -4,7 +4,7 @@ use super::region::{Region, Space};
 use super::side::Over;
 use crate::arith::linear::{Domain, Polyhedron, Var};
 use crate::base::budget::Stop;
-use crate::engines::polyhedra;
+use crate::horn::invariants::inductive;
 use crate::horn::{Application, Horn, HornClause, Predicate};
 use crate::logic::{Formula, Sort};
 use rustc_hash::FxHashMap;
@@ -95,7 +95,7 @@ impl Space<'_> {
         }
         let mut inner = self.nothing();
         for (cell, invariant) in
-            system.cells.iter().zip(polyhedra::inductive(&system.horn, self.budget)?)
+            system.cells.iter().zip(inductive(&system.horn, self.budget)?)
         {
             // Whatever is not a conjunction of constraints may be left out.
             let parts = invariant.conjuncts(true).into_iter().filter(|(_, truth)| *truth);

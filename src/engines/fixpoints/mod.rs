@@ -6,6 +6,7 @@ mod endless;
 mod evaluate;
 mod farkas;
 mod loops;
+mod piece;
 mod ranking;
 mod reach;
 mod region;

@@ -4,32 +4,14 @@
 //! it is widened instead.
 
 use super::accelerate::Turn;
+use super::piece::{Link, Piece};
 use super::region::{Region, Space};
 use super::side::Side;
 use crate::arith::linear::Polyhedron;
 use crate::base::budget::Stop;
-use crate::temporal::evidence::Shortcut;
 
 /// A location may have this many pieces for each return that a branch may make to it.
 const PIECES_PER_RETURN: usize = 6;
-
-/// States that are goals, or that lead into an earlier piece.
-pub(super) struct Piece {
-    pub(super) location: usize,
-    pub(super) set: Polyhedron,
-    pub(super) link: Option<Link>,
-    pub(super) shortcut: Option<Shortcut>,
-    /// How many of its ancestors are at its location.
-    returns: usize,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Link {
-    pub(super) parent: usize,
-    /// Positions among the moves of the location, and among the pieces of `hold` there.
-    pub(super) step: usize,
-    pub(super) source: usize,
-}
 
 pub(super) struct Reach<S> {
     pub(super) region: Region<S>,
@@ -143,7 +125,7 @@ impl<S: Side> Search<'_, S> {
         if excess == 0 {
             return older.hull(&piece.set, self.space.budget);
         }
-        Ok(older.atoms_entailed_by(&piece.set))
+        older.widened(&piece.set, [], self.space.budget)
     }
 
     fn add(&mut self, mut piece: Piece) -> Result<(), Stop> {
