@@ -2,10 +2,8 @@
 
 use crate::arith::linear::{Domain, Point, Polyhedron, Var};
 use crate::base::budget::{Budget, Stop};
-use crate::language::program::{Shape, Term};
-use crate::method::bottomup::Bound;
-use crate::method::derivation::Derivation;
-use crate::temporal::kripke::{Ctl, Id};
+use crate::language::program::Shape;
+use crate::temporal::kripke::Id;
 use rustc_hash::FxHashMap;
 
 /// States where a subformula is surely true.
@@ -103,61 +101,4 @@ impl Knowledge {
             None => self.add_falsehood(key, Polyhedron::at(point), Vec::new()),
         }
     }
-
-    /// The facts of each definition of a `sat/2` atom. The formulas are added to `ctl`.
-    pub(crate) fn of_derivation(derivation: &Derivation, ctl: &mut Ctl) -> Knowledge {
-        let mut knowledge = Knowledge::default();
-        let Some(model) = derivation.bottom_up() else { return knowledge };
-        let specializer = derivation.specializer();
-        let mut subjects = vec![None; derivation.rules().predicates.len()];
-        for (index, definition) in specializer.definitions().iter().enumerate() {
-            let constraint = &definition.constraint;
-            let Some((id, shape)) =
-                specializer.shape(index).and_then(|s| subject(s, constraint, ctl))
-            else {
-                continue;
-            };
-            if model.is_complete(definition.predicate) {
-                let facts = model.facts_of(definition.predicate, Bound::Over);
-                let except = facts.map(|fact| on_state(&model.facts()[fact].constraint, &shape));
-                knowledge.add_falsehood(
-                    (id, &shape),
-                    on_state(constraint, &shape),
-                    except.collect(),
-                );
-            }
-            subjects[definition.predicate] = Some((id, shape));
-        }
-        for fact in model.facts().iter().filter(|fact| fact.belongs_to(Bound::Under)) {
-            if let Some((id, shape)) = &subjects[fact.predicate] {
-                knowledge.add_truth(
-                    (*id, shape),
-                    on_state(&fact.constraint, shape),
-                    fact.round,
-                    None,
-                );
-            }
-        }
-        knowledge
-    }
-}
-
-/// The formula and the shape of state that a definition speaks of, if it fixes the formula.
-fn subject(shape: &Shape, constraint: &Polyhedron, ctl: &mut Ctl) -> Option<(Id, Shape)> {
-    let atom = shape.general();
-    let ("sat", [state, formula]) = atom.parts() else { return None };
-    let value = |var: Var| constraint.solved(var).as_number();
-    if !shape.is_closed() || formula.vars().any(|var| value(var).is_none()) {
-        return None;
-    }
-    let formula = formula.substituted(&mut |var| Term::Number(value(var).unwrap_or_default()));
-    Some((ctl.intern(&formula), Shape::of(state, &|_| true).0))
-}
-
-/// Without the equations that fix the numbers in the formula.
-fn on_state(set: &Polyhedron, shape: &Shape) -> Polyhedron {
-    if set.width() <= shape.holes() {
-        return set.clone();
-    }
-    set.constraints().filter(|c| c.vars().all(|var| var < shape.holes())).cloned().collect()
 }

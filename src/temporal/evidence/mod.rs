@@ -10,4 +10,4 @@ mod witness;
 pub(crate) use knowledge::{Knowledge, Shortcut};
 pub(crate) use refutation::Derived;
 pub(crate) use trace::{Ending, Leg, Trace};
-pub(crate) use witness::{failing_state, trace_from};
+pub(crate) use witness::trace_from;

@@ -1,13 +1,11 @@
 //! Paths of ground states, and their replay against the user's clauses.
 
-use crate::arith::linear::coordinate;
-use crate::arith::number::{Int, Rat};
+use crate::arith::number::Int;
 use crate::base::budget::Budget;
 use crate::base::source::Span;
-use crate::horn::{Derivation, Inference, Turn};
 use crate::language::program::{Halt, Program, Term};
 use crate::language::query::solve_all;
-use crate::temporal::kripke::{Ctl, Op, Safety, StateSet};
+use crate::temporal::kripke::StateSet;
 
 /// A path with more states than this is given in short only.
 pub(super) const MAX_STATES: usize = 10_000;
@@ -124,61 +122,6 @@ impl Trace {
         }
         holds("initial", vec![self.start.clone()])
     }
-
-    /// The path of a derivation of `false` that has been replayed against `safety`'s clauses.
-    pub(crate) fn of_derivation(
-        safety: &Safety,
-        derivation: &Derivation,
-        ctl: &Ctl,
-    ) -> Option<Trace> {
-        let before = |inference: &&Inference| match inference {
-            Inference::Step { premises, .. } => premises.first().map(|index| &derivation[*index]),
-            Inference::Loop { premise, .. } => Some(&derivation[*premise]),
-        };
-        let mut chain: Vec<&Inference> = std::iter::successors(derivation.last(), before).collect();
-        chain.reverse();
-        let Inference::Step { clause, .. } = chain.pop()? else { return None };
-        let (id, truth) = safety.places[safety.horn.clauses[*clause].body.first()?.predicate].0;
-        let ending = ctl.term(if let Op::Eu(_, goal) = ctl.op(id) { *goal } else { id }, truth);
-        let mut legs = legs_of(safety, &chain)?.into_iter();
-        let start = legs.next()?.state;
-        Some(Trace { legs: legs.collect(), ..Trace::at(start, Ending::Holds(ending)) })
-    }
-}
-
-/// A leg for each inference, the initial one too; loops are written out if the path is short.
-fn legs_of(safety: &Safety, chain: &[&Inference]) -> Option<Vec<Leg>> {
-    let step = |clause: usize, values: &[Rat]| {
-        let clause = &safety.horn.clauses[clause];
-        let head = clause.head.as_ref()?;
-        let value = |hole: u32| Term::Number(coordinate(values, head.args[hole as usize]));
-        Some(Leg::step(clause.span.clone()?, safety.places[head.predicate].1.fill(value)))
-    };
-    let size = |inference: &&Inference| match inference {
-        Inference::Step { .. } => Int::ONE,
-        Inference::Loop { cycle, count, .. } => count * &Int::from(cycle.len() as i64),
-    };
-    let is_short =
-        chain.iter().map(size).fold(Int::ZERO, |a, b| a + b) <= Int::from(MAX_STATES as i64);
-    let mut legs = Vec::new();
-    for inference in chain {
-        match inference {
-            Inference::Step { clause, values, .. } => legs.push(step(*clause, values)?),
-            Inference::Loop { cycle, count, .. } => {
-                let turn = |k: &Int| -> Option<Vec<Leg>> {
-                    cycle.iter().map(|turn: &Turn| step(turn.clause, &turn.at(k))).collect()
-                };
-                if is_short {
-                    for k in (0..).map(Int::from).take_while(|k| k < count) {
-                        legs.extend(turn(&k)?);
-                    }
-                } else {
-                    legs.push(repeated(&turn(&(count - &Int::ONE))?, count.clone()));
-                }
-            }
-        }
-    }
-    Some(legs)
 }
 
 /// `turns` turns of a cycle, given the steps of the last. There is at least one step.

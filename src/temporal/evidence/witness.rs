@@ -8,8 +8,6 @@ use crate::arith::linear::{Domain, Expr, Point, Polyhedron, coordinate};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop};
 use crate::language::program::{Halt, Program, Term};
-use crate::method::bottomup::Bound;
-use crate::method::derivation::Derivation;
 use crate::temporal::kripke::{Ctl, Id, Op, States};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
@@ -17,23 +15,6 @@ use std::collections::BinaryHeap;
 
 /// The states that a search may visit with no rank to guide it.
 const BLIND_STATES: usize = 20_000;
-
-/// The initial state from which `negprop` was derived.
-pub(crate) fn failing_state(
-    derivation: &Derivation,
-    budget: &Budget,
-) -> Result<Option<Term>, Stop> {
-    let (Some(model), rules) = (derivation.bottom_up(), derivation.rules()) else {
-        return Ok(None);
-    };
-    let root = derivation.specializer().definitions()[0].predicate;
-    let Some(fact) = model.facts_of(root, Bound::Under).next() else { return Ok(None) };
-    let rule = &rules.rules[model.facts()[fact].rule];
-    let is_numeric = |state: &&Term| state.vars().all(|var| rule.numeric[var as usize]);
-    let state =
-        rule.subject.as_ref().filter(is_numeric).zip(model.instance(rules, fact, &[], budget)?);
-    Ok(state.map(|(state, at)| state.substituted(&mut |var| Term::Number(coordinate(&at, var)))))
-}
 
 /// The path from an initial state where the whole formula has the given truth. It goes as far
 /// as one path can show, and as the budget allows.

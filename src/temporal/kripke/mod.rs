@@ -2,12 +2,10 @@
 
 mod ctl;
 mod deadlock;
-mod safety;
 mod states;
 
 pub(crate) use ctl::{Ctl, Id, Op};
 pub(crate) use deadlock::reachable_deadlock;
-pub(crate) use safety::{Safety, shows_on_a_path};
 pub(crate) use states::{StateSet, States};
 
 use crate::arith::linear::Domain;
