@@ -1,6 +1,6 @@
 //! The answer to a temporal question.
 
-use super::evidence::Knowledge;
+use super::evidence::{Knowledge, Trace};
 use super::kripke::StateSet;
 use crate::arith::linear::{Form, Polyhedron};
 use crate::language::program::{Term, print};
@@ -12,9 +12,18 @@ pub(crate) struct Solution {
     pub(crate) notes: Notes,
 }
 
+impl Solution {
+    /// A verdict with nothing to show but a path.
+    pub(crate) fn shown(failing: Option<Term>, trace: Option<Trace>) -> Solution {
+        Solution { failing, notes: Notes { trace, ..Notes::default() } }
+    }
+}
+
 /// What an evaluation leaves to show.
 #[derive(Default)]
 pub(crate) struct Notes {
+    /// The path to show. Without it, one is made from `knowledge`.
+    pub(crate) trace: Option<Trace>,
     pub(crate) knowledge: Knowledge,
     pub(crate) rankings: Vec<Ranking>,
     /// Instances of `sat/2` that are true.
@@ -31,7 +40,21 @@ pub(crate) struct Ranking {
     /// The states of that location that it is for.
     pub(crate) within: Polyhedron,
     /// Compared from left to right, they fall on each turn.
-    pub(crate) components: Vec<Form>,
+    pub(crate) components: Vec<Component>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Component {
+    /// `None` where fairness alone ends a loop.
+    pub(crate) function: Option<Form>,
+    /// The actions and conditions that a fair path cannot do without, and that make it fall.
+    pub(crate) helpers: Vec<Term>,
+}
+
+impl Component {
+    pub(crate) fn says_something(&self) -> bool {
+        self.function.is_some() || !self.helpers.is_empty()
+    }
 }
 
 impl Ranking {
@@ -39,7 +62,14 @@ impl Ranking {
     pub(crate) fn text(&self, names: &Names) -> (String, Vec<String>, Vec<String>) {
         let naming = names.naming([&self.state]);
         let name = |var| naming.name(var);
-        let component = |form: &Form| print::sum(form.terms(), form.constant(), &name);
+        let component = |Component { function, helpers }: &Component| {
+            let by = helpers.iter().map(Term::to_string).collect::<Vec<_>>().join(" and ");
+            match function.as_ref().map(|form| print::sum(form.terms(), form.constant(), &name)) {
+                Some(function) if helpers.is_empty() => function,
+                Some(function) => format!("{function} (falls by {by})"),
+                None => format!("left by {by}"),
+            }
+        };
         let within = print::conjunction(self.within.constraints(), &name);
         (print::term(&self.state, &name), within, self.components.iter().map(component).collect())
     }

@@ -1,23 +1,32 @@
-//! The greatest fixpoint of `eg`: from above by ranking functions, from below by recurrent sets.
+//! The greatest fixpoint of the fair `eg`: from above by ranking functions, from below by recurrent sets.
 
-use super::farkas::Measure;
-use super::loops::Transition;
+use super::assumed::Assumed;
+use super::ranking::Argument;
 use super::region::{Region, Space};
 use super::side::{Over, Under};
+use super::transition::Transition;
 use crate::arith::linear::{Constraint, Polyhedron, Relation};
 use crate::base::budget::Stop;
+use crate::temporal::fairness::Duties;
+
+/// How many sets of assumptions are tried as those that a recurrent set owes.
+const MAX_DEBTS: usize = 16;
+
+/// Sets that may be recurrent, each with its location.
+type Guesses = Vec<(usize, Polyhedron)>;
 
 impl Space<'_> {
-    /// The states with a path through `hold` that is endless or gets to `ends`, and the ranking
+    /// The states with a path through `hold` that is endless and fair or gets to `ends`, and the ranking
     /// functions that rule out the others.
     pub(super) fn may_stay(
         &self,
         hold: &Region<Over>,
         ends: Region<Over>,
-    ) -> Result<(Region<Over>, Vec<Vec<Measure>>), Stop> {
-        let ranked = self.rank(self.loops(hold)?)?;
+        fairness: &[Assumed<Over>],
+    ) -> Result<(Region<Over>, Vec<Argument>), Stop> {
+        let ranked = self.rank(self.loops(hold, fairness)?)?;
         let mut seeds = ends.clone();
-        for transition in &ranked.core {
+        for transition in ranked.core.iter().flatten() {
             self.insert(&mut seeds, transition.from.location, transition.sources(self)?)?;
         }
         let mut region = self.reach(hold, &seeds)?.region;
@@ -29,7 +38,7 @@ impl Space<'_> {
             }
             region = next;
         }
-        Ok((region, ranked.functions))
+        Ok((region, ranked.arguments))
     }
 
     fn includes<'a, S>(
@@ -45,34 +54,90 @@ impl Space<'_> {
         Ok(true)
     }
 
-    /// The states with a path through `hold` that is endless or ends in a deadlock. Sets are
-    /// guessed, and count only once each of their states is seen to lead back into them.
-    pub(super) fn stay(&self, hold: &Region<Under>) -> Result<Region<Under>, Stop> {
+    /// The states with a fair path through `hold`: one that is endless, or ends in a deadlock.
+    pub(super) fn stay(
+        &self,
+        hold: &Region<Under>,
+        (maybe, sure): (&[Assumed<Over>], &[Assumed<Under>]),
+    ) -> Result<Region<Under>, Stop> {
         let scope = hold.clone().into_demand();
-        let (ends, mut guesses) = (self.deadlocks(&scope)?, Vec::new());
-        for transition in self.rank(self.loops(&scope)?)?.core {
-            self.guess(&transition, &mut guesses)?;
+        let (ends, core) = (self.deadlocks(&scope)?, self.rank(self.loops(&scope, maybe)?)?.core);
+        if sure.is_empty() {
+            return self.recurrent(hold, core.iter().flatten(), &ends, &[]);
         }
+        let mut goal = ends;
+        for owed in self.debts(&core, sure) {
+            let (mut free, mut due) = (hold.clone(), Vec::new());
+            for (index, assumed) in sure.iter().enumerate() {
+                match &assumed.owing {
+                    Some(owing) if owed >> index & 1 == 0 => {
+                        free = self.complement(owing, &free.into_demand())?;
+                    }
+                    _ => due.push(assumed),
+                }
+            }
+            let transitions = core.iter().flatten().filter(|t| t.duties.owes & !owed == 0);
+            goal = self.union(goal, &self.recurrent(&free, transitions, &self.nothing(), &due)?)?;
+        }
+        Ok(self.reach(hold, &goal)?.region)
+    }
+
+    /// What a path that stays in a knot may owe: all that the knot does; and above the lowest
+    /// level less, as it can keep away from where an action is enabled.
+    fn debts(&self, core: &[Vec<Transition>], fairness: &[Assumed<Under>]) -> Vec<u64> {
+        let owed = |knot: &Vec<Transition>| knot.iter().map(|t| t.duties).sum::<Duties>().owes;
+        let mut debts = Vec::from_iter(core.iter().map(owed));
+        debts.sort_unstable();
+        debts.dedup();
+        for (index, _) in fairness.iter().enumerate().filter(|a| a.1.owing.is_some() && self.level > 0) {
+            for less in Vec::from_iter(debts.iter().map(|owed| owed & !(1 << index))) {
+                debts.extend((debts.len() < MAX_DEBTS && !debts.contains(&less)).then_some(less));
+            }
+        }
+        debts
+    }
+
+    /// The states with a path through `hold` to `ends`, or to sets that are guessed from the
+    /// transitions. These count only once each of their states is seen to lead back into them, by
+    /// a way that meets any one of the assumptions that are `due`.
+    fn recurrent<'t>(
+        &self,
+        hold: &Region<Under>,
+        mut transitions: impl Iterator<Item = &'t Transition>,
+        ends: &Region<Under>,
+        due: &[&Assumed<Under>],
+    ) -> Result<Region<Under>, Stop> {
+        let (scope, mut guesses) = (hold.clone().into_demand(), Vec::new());
+        transitions.try_for_each(|transition| self.guess(transition, &mut guesses))?;
         for round in 0.. {
             let mut goal = ends.clone();
             for (at, set) in &guesses {
                 self.insert(&mut goal, *at, set.clone())?;
             }
             let region = self.reach(hold, &self.intersection(&goal, hold)?)?.region;
-            let back = self.pre(&region, &scope)?;
-            if self.includes(&back, guesses.iter().map(|(at, set)| (*at, set)))? {
+            let mut is_recurrent = true;
+            for index in 0..due.len().max(1) {
+                let back = match due.get(index) {
+                    Some(due) => self.reach(hold, &self.before_meeting(due, &region, &scope)?)?.region,
+                    None => self.pre(&region, &scope)?,
+                };
+                if !self.includes(&back, guesses.iter().map(|(at, set)| (*at, set)))? {
+                    is_recurrent = false;
+                    guesses = self.narrowed(guesses, &back, round <= self.level)?;
+                }
+            }
+            if is_recurrent {
                 return Ok(region);
             }
-            guesses = self.narrowed(guesses, &back, round <= self.level)?;
         }
-        Ok(ends)
+        Ok(ends.clone())
     }
 
     /// Where a transition can be taken; where it need not approach a guard; where it can stand still.
     fn guess(
         &self,
         transition: &Transition,
-        guesses: &mut Vec<(usize, Polyhedron)>,
+        guesses: &mut Guesses,
     ) -> Result<(), Stop> {
         let sources = transition.sources(self)?;
         let mut variants = Vec::new();
@@ -98,10 +163,10 @@ impl Space<'_> {
     /// The guesses that lie in `back`; and if `may_cut`, the parts of the others that do.
     fn narrowed(
         &self,
-        guesses: Vec<(usize, Polyhedron)>,
+        guesses: Guesses,
         back: &Region<Under>,
         may_cut: bool,
-    ) -> Result<Vec<(usize, Polyhedron)>, Stop> {
+    ) -> Result<Guesses, Stop> {
         let mut kept = Vec::new();
         for (at, set) in guesses {
             if self.covers(back.at(at), &set)? {

@@ -1,16 +1,17 @@
 //! Where a subformula is surely true, or surely false.
 
 use super::farkas::Measure;
-use super::loops::Place;
+use super::ranking::Argument;
 use super::reach::Reach;
 use super::region::{Region, Space};
 use super::side::{Over, Under};
+use super::transition::Place;
 use crate::arith::linear::Form;
 use crate::base::stack::deep;
-use crate::language::program::{Halt, Term};
+use crate::language::program::{Fair, Halt, Term};
 use crate::logic::Formula;
-use crate::temporal::kripke::{Ctl, Id, Op, StateSet};
-use crate::temporal::{Notes, Ranking};
+use crate::temporal::kripke::{Assumption, Ctl, Id, Op, StateSet};
+use crate::temporal::{Component, Notes, Ranking};
 
 pub(super) struct Evaluator<'a> {
     pub(super) space: Space<'a>,
@@ -117,7 +118,7 @@ impl Evaluator<'_> {
         let space = &self.space;
         let rest = space.complement(&region, &context)?;
         let ends = space.union(space.deadlocks(&rest)?, &space.complement(&hold, &rest)?)?;
-        let (escapes, _) = space.may_stay(&rest, ends)?;
+        let (escapes, _) = space.may_stay(&rest, ends, &[])?;
         let reach = space.reach(&hold, &space.complement(&escapes, &context)?)?;
         Ok(self.note_ranks(id, reach, rank))
     }
@@ -131,15 +132,17 @@ impl Evaluator<'_> {
     fn eventually(&mut self, id: Id, f: Id, demand: &Region<Over>) -> Sure {
         let context = self.context(&[(f, false)], demand)?;
         let hold = self.maybe(f, false, &context)?;
-        let (escapes, functions) = self.space.may_stay(&hold, self.space.deadlocks(&hold)?)?;
-        functions.iter().for_each(|measures| self.note_ranking(id, &hold, measures));
+        let (ends, fairness) = (self.space.deadlocks(&hold)?, self.space.assumed(self.ctl, &hold)?);
+        let (escapes, arguments) = self.space.may_stay(&hold, ends, &fairness)?;
+        arguments.iter().for_each(|argument| self.note_ranking(id, &hold, argument));
         Ok(self.space.complement(&escapes, &context)?)
     }
 
     fn avoidable(&mut self, f: Id, demand: &Region<Over>) -> Sure {
         let context = self.context(&[(f, false)], demand)?;
         let hold = self.sure_within(f, false, &context)?;
-        Ok(self.space.stay(&hold)?)
+        let (space, scope) = (&self.space, hold.clone().into_demand());
+        Ok(space.stay(&hold, (&space.assumed(self.ctl, &scope)?, &space.assumed(self.ctl, &scope)?))?)
     }
 
     fn note(&mut self, id: Id, truth: bool, region: &Region<Under>) {
@@ -163,17 +166,29 @@ impl Evaluator<'_> {
         reach.region
     }
 
-    /// One ranking for each place that the last measure speaks of.
-    fn note_ranking(&mut self, id: Id, hold: &Region<Over>, measures: &[Measure]) {
-        for place in measures.last().into_iter().flat_map(Measure::keys) {
+    /// The actions and conditions of a set of assumptions.
+    fn helpers(&self, assumptions: u64) -> Vec<Term> {
+        let all = self.ctl.fairness().iter().enumerate();
+        let name = |(_, assumption): (usize, &Assumption)| match assumption.kind {
+            Fair::Often(condition) => self.ctl.term(condition, true),
+            Fair::Weakly(action) | Fair::Strongly(action) => Term::Atom(action),
+        };
+        all.filter(|(index, _)| assumptions >> index & 1 == 1).map(name).collect()
+    }
+
+    /// One ranking for each place of an argument.
+    fn note_ranking(&mut self, id: Id, hold: &Region<Over>, argument: &Argument) {
+        for place in &argument.places {
+            let component = |(measure, neglected): &(Option<Measure>, u64)| Component {
+                function: measure.as_ref().and_then(|measure| function(measure, place)),
+                helpers: self.helpers(*neglected),
+            };
+            let components = argument.steps.iter().map(component);
             let ranking = Ranking {
                 formula: self.ctl.term(id, true),
                 state: self.space.kripke.locations[place.location].shape.general(),
                 within: hold.at(place.location)[place.piece].clone(),
-                components: measures
-                    .iter()
-                    .filter_map(|measure| component(measure, place))
-                    .collect(),
+                components: components.filter(Component::says_something).collect(),
             };
             if !self.notes.rankings.contains(&ranking) {
                 self.notes.rankings.push(ranking);
@@ -183,7 +198,7 @@ impl Evaluator<'_> {
 }
 
 /// The function at a place, without the constant that all places share.
-fn component(measure: &Measure, place: &Place) -> Option<Form> {
+fn function(measure: &Measure, place: &Place) -> Option<Form> {
     let (form, least) = (measure.get(place)?, measure.values().map(Form::constant).min()?);
     Some(form.clone().with_constant(form.constant() - least))
 }

@@ -1,6 +1,6 @@
 //! Linear ranking functions by Farkas' lemma, with one function for each place.
 
-use super::loops::{Place, Transition};
+use super::transition::{Place, Transition};
 use crate::arith::linear::simplex::{Side, Simplex, Value};
 use crate::arith::linear::{Form, Var, coordinate};
 use crate::arith::number::{Int, Rat};

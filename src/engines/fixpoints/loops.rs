@@ -1,104 +1,100 @@
 //! The cycles within a region, as few transitions between few places.
 
+use super::assumed::Assumed;
 use super::region::{Region, Space};
 use super::side::Over;
-use crate::arith::linear::{Constraint, Polyhedron, Var};
+use super::transition::{Place, Transition};
+use crate::arith::linear::Polyhedron;
 use crate::base::budget::Stop;
+use crate::temporal::fairness::Duties;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
 /// Merging the transitions through a place may leave this many, even if that is more than before.
 const FEW: usize = 12;
-
-/// One piece of a location.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Place {
-    pub(super) location: usize,
-    pub(super) piece: usize,
-    pub(super) holes: Var,
-}
-
-/// Holds every pair of states that some steps join, and maybe more.
-#[derive(Clone, Debug)]
-pub(super) struct Transition {
-    pub(super) from: Place,
-    pub(super) to: Place,
-    /// Over the holes of the source, then those of the target.
-    pub(super) relation: Polyhedron,
-}
-
-impl Transition {
-    /// A variable of the target.
-    pub(super) fn primed(&self, hole: Var) -> Var {
-        self.from.holes + hole
-    }
-
-    /// Both relations, with the states in order.
-    fn joined(&self, next: &Transition, space: &Space) -> Option<Polyhedron> {
-        let shifted =
-            (self.to == next.from).then(|| next.relation.renamed(|var| self.primed(var)))?;
-        space.meet(&self.relation, &shifted)
-    }
-
-    pub(super) fn then(
-        &self,
-        next: &Transition,
-        space: &Space,
-    ) -> Result<Option<Transition>, Stop> {
-        space.budget.poll()?;
-        let Some(both) = self.joined(next, space) else { return Ok(None) };
-        let last = (0..next.to.holes).map(|hole| self.primed(next.primed(hole)));
-        Transition::of(&both, (self.from, next.to), last, space).map(Some)
-    }
-
-    fn of(
-        set: &Polyhedron,
-        (from, to): (Place, Place),
-        target: impl Iterator<Item = Var>,
-        space: &Space,
-    ) -> Result<Transition, Stop> {
-        let ends: Vec<Var> = (0..from.holes).chain(target).collect();
-        let relation =
-            set.image(&ends, space.domain, space.budget)?.polyhedron.minimized(space.budget)?;
-        Ok(Transition { from, to, relation })
-    }
-
-    pub(super) fn with(&self, atom: Constraint, space: &Space) -> Option<Transition> {
-        let relation = space.meet(&self.relation, &Polyhedron::from_iter([atom]))?;
-        Some(Transition { relation, ..*self })
-    }
-
-    pub(super) fn sources(&self, space: &Space) -> Result<Polyhedron, Stop> {
-        let shadow =
-            self.relation.project(|var| var < self.from.holes, space.domain, space.budget)?;
-        shadow.polyhedron.minimized(space.budget)
-    }
-}
+/// Fairness splits a transition into about this many cases at most.
+const MAX_CASES: usize = 32;
 
 impl Space<'_> {
     /// Sets of transitions, such that an endless path in the region ends up in one of them.
-    pub(super) fn loops(&self, region: &Region<Over>) -> Result<Vec<Vec<Transition>>, Stop> {
+    pub(super) fn loops(
+        &self,
+        region: &Region<Over>,
+        fairness: &[Assumed<Over>],
+    ) -> Result<Vec<Vec<Transition>>, Stop> {
         let place = |location, piece| Place { location, piece, holes: self.holes(location) };
         let (mut transitions, components) = (Vec::new(), self.kripke.components());
         for from in 0..self.entries.len() {
-            for (step, to) in self.exits(from).filter(|(_, to)| components[*to] == components[from])
-            {
+            let exits = self.exits(from).enumerate();
+            for (index, (step, to)) in exits.filter(|exit| components[exit.1.1] == components[from]) {
                 for (i, source) in region.at(from).iter().enumerate() {
                     let Some(leaving) = self.meet(&step.constraint, source) else { continue };
                     for (j, target) in region.at(to).iter().enumerate() {
                         self.budget.poll()?;
                         let arriving = target.renamed(|hole| step.args[hole as usize]);
-                        let (ends, args) =
-                            ((place(from, i), place(to, j)), step.args.iter().copied());
-                        let both = self.meet(&leaving, &arriving);
-                        transitions.extend(
-                            both.map(|both| Transition::of(&both, ends, args, self)).transpose()?,
-                        );
+                        if let Some(both) = self.meet(&leaving, &arriving) {
+                            let ends = (place(from, i), place(to, j));
+                            transitions.extend(self.cases(&both, ends, index, fairness)?);
+                        }
                     }
                 }
             }
         }
         self.knots(transitions)?.into_iter().map(|knot| self.contracted(knot)).collect()
+    }
+
+    /// Some steps of the move at `index`, split by what they owe and meet.
+    fn cases(
+        &self,
+        steps: &Polyhedron,
+        (from, to): (Place, Place),
+        index: usize,
+        fairness: &[Assumed<Over>],
+    ) -> Result<Vec<Transition>, Stop> {
+        let args = &self.kripke.locations[from.location].moves[index].args;
+        let transition = |set: &Polyhedron| Transition::of(set, (from, to), args.iter().copied(), self);
+        let mut cases = vec![transition(steps)?];
+        for (assumed, bit) in fairness.iter().zip((0..).map(|index| 1 << index)) {
+            let mut meeting = assumed.meeting.at(from.location).to_vec();
+            for part in assumed.taking.get(&(from.location, index)).into_iter().flatten() {
+                let taken = self.meet(steps, part).map(|set| transition(&set)).transpose()?;
+                meeting.extend(taken.map(|taken| taken.relation));
+            }
+            cases = self.split(cases, &meeting, Duties { owes: 0, meets: bit })?;
+            match &assumed.owing {
+                Some(owing) => {
+                    let owes = Duties { owes: bit, meets: 0 };
+                    cases = self.split(cases, owing.at(from.location), owes)?;
+                }
+                None => cases.iter_mut().for_each(|case| case.duties.owes |= bit),
+            }
+        }
+        Ok(cases)
+    }
+
+    /// Adds duties to the parts of the cases that lie in `sets`. Where the cases are too many to
+    /// split, they meet more and owe less than is true.
+    fn split(
+        &self,
+        cases: Vec<Transition>,
+        sets: &[Polyhedron],
+        duties: Duties,
+    ) -> Result<Vec<Transition>, Stop> {
+        let (is_crowded, mut finer) = (cases.len() >= MAX_CASES, Vec::new());
+        for case in cases {
+            let part = |relation, more| Transition { relation, duties: case.duties + more, ..case };
+            let inside = Vec::from_iter(sets.iter().filter_map(|set| self.meet(&case.relation, set)));
+            let outside = case.relation.subtract(&inside, self.domain, self.budget)?;
+            if inside.is_empty() || is_crowded && !outside.is_empty() && duties.meets == 0 {
+                finer.push(case);
+            } else if outside.is_empty() || is_crowded {
+                finer.push(part(case.relation.clone(), duties));
+            } else {
+                finer.extend(inside.into_iter().map(|relation| part(relation, duties)));
+                finer.extend(outside.into_iter().map(|relation| part(relation, Duties::default())));
+            }
+        }
+        Ok(finer)
     }
 
     /// The largest sets in which each transition can lead to each other one, and to itself.
@@ -162,7 +158,7 @@ impl Space<'_> {
         {
             let is_known = |new: &Transition| {
                 all.iter().any(|old| {
-                    (old.from, old.to) == (new.from, new.to)
+                    (old.from, old.to, old.duties) == (new.from, new.to, new.duties)
                         && new.relation.is_subset_of(&old.relation)
                 })
             };

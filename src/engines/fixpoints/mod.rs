@@ -1,6 +1,7 @@
 //! CTL on the graph of locations, with accelerated loops, ranking functions and recurrent sets.
 
 mod accelerate;
+mod assumed;
 mod context;
 mod endless;
 mod evaluate;
@@ -11,30 +12,33 @@ mod ranking;
 mod reach;
 mod region;
 mod side;
+#[cfg(test)]
+mod tests;
+mod transition;
 
 use crate::arith::linear::Polyhedron;
 use crate::base::budget::{Budget, Stop};
-use crate::language::program::Halt;
+use crate::language::program::{Halt, Shape};
 use crate::pipeline::Engine;
 use crate::temporal::kripke::{Ctl, Kripke};
 use crate::temporal::{Notes, Solution, Temporal};
 use evaluate::Evaluator;
 use region::Space;
 
-const LEVELS: u32 = 10;
+pub(crate) const LEVELS: u32 = 10;
 /// The work for one side of the question at the lowest level. Each level has three times more.
 const FIRST_WORK: u64 = 3_000_000;
 const APART: Stop = Stop::GaveUp("its two approximations did not meet");
 
 pub(crate) static FIXPOINTS: Engine<Temporal> = Engine {
-    accepts: Temporal::require_usual_meaning,
+    accepts: Temporal::require_ctl,
     solve: |question, budget| decide(question.kripke(budget)?, &question.ctl, budget),
 };
 
 /// Tries to prove the formula and to refute it in turn, ever more precisely.
 fn decide(kripke: &Kripke, ctl: &Ctl, budget: &Budget) -> Result<Solution, Halt> {
     for level in 0..LEVELS {
-        let work = FIRST_WORK * 3u64.pow(level);
+        let work = work(level);
         let whole = [true, false].map(|truth| (truth, None, work));
         let samples = samples(kripke, 2 * level as usize, budget)?;
         let single =
@@ -48,6 +52,39 @@ fn decide(kripke: &Kripke, ctl: &Ctl, budget: &Budget) -> Result<Solution, Halt>
         }
     }
     Err(APART.into())
+}
+
+/// Sets in which the formula surely has the given truth, looked for within `asked` alone. None
+/// are found if the work of the level does not suffice.
+pub(crate) fn surely(
+    question: &Temporal,
+    (truth, level): (bool, u32),
+    asked: &[(Shape, Polyhedron)],
+    budget: &Budget,
+) -> Result<Vec<(Shape, Polyhedron)>, Halt> {
+    let (kripke, share) = (question.kripke(budget)?, budget.share(work(level)));
+    let evaluate = || {
+        let space = Space::new(kripke, level, &share);
+        let mut demand = space.nothing();
+        for (at, states) in &kripke.initial {
+            for (_, set) in asked.iter().filter(|(shape, _)| *shape == states.shape) {
+                space.insert(&mut demand, *at, set.clone())?;
+            }
+        }
+        let mut evaluator = Evaluator { space, ctl: &question.ctl, notes: Notes::default() };
+        let sure = evaluator.sure(question.ctl.root(), truth, &demand)?;
+        Ok(evaluator.space.within(&sure, &demand)?)
+    };
+    let shaped = |(at, set): (usize, &Polyhedron)| (kripke.locations[at].shape.clone(), set.clone());
+    match evaluate() {
+        Ok(sure) => Ok(sure.pieces().map(shaped).collect()),
+        Err(Halt::Stop(Stop::Work)) => Ok(budget.poll().map(|()| Vec::new())?),
+        Err(halt) => Err(halt),
+    }
+}
+
+fn work(level: u32) -> u64 {
+    FIRST_WORK * 3u64.pow(level)
 }
 
 /// Up to `count` states of each initial set that has several. What follows from one state is often

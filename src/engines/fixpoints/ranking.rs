@@ -1,28 +1,49 @@
 //! Which transitions an endless path can keep taking: those that no ranking function rules out.
 
 use super::farkas::{self, Measure};
-use super::loops::Transition;
 use super::region::Space;
+use super::transition::{Place, Transition};
 use crate::arith::linear::{Constraint, Expr, Form, Optimum, Relation, Solver, Var};
 use crate::arith::number::Int;
 use crate::base::budget::Stop;
+use crate::temporal::fairness::Duties;
+use std::collections::BTreeSet;
 
 /// A knot with more transitions than this is not unrolled.
 const MAX_UNROLLED: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Ranked {
-    /// An endless path takes only these in the end.
-    pub(super) core: Vec<Transition>,
-    /// The lexicographic functions that ruled out the others.
-    pub(super) functions: Vec<Vec<Measure>>,
+    /// A fair endless path takes only the transitions of one of these in the end.
+    pub(super) core: Vec<Vec<Transition>>,
+    /// What ruled out the others.
+    pub(super) arguments: Vec<Argument>,
+}
+
+/// A lexicographic function, and the places that it was last used on.
+#[derive(Clone, Default)]
+pub(super) struct Argument {
+    pub(super) places: BTreeSet<Place>,
+    /// Each measure, with the assumptions that a path neglects once the measure stops falling.
+    pub(super) steps: Vec<(Option<Measure>, u64)>,
 }
 
 /// Transitions still to rule out, and what may yet be spent on splitting them.
 struct Knot {
     transitions: Vec<Transition>,
-    measures: Vec<Measure>,
+    argument: Argument,
     splits: u32,
+}
+
+impl Argument {
+    fn with(&self, knot: &[Transition], measure: Option<Measure>, neglected: u64) -> Argument {
+        let mut steps = self.steps.clone();
+        match steps.last_mut() {
+            Some(last) if measure.is_none() => last.1 |= neglected,
+            _ => steps.push((measure, neglected)),
+        }
+        Argument { places: knot.iter().map(|transition| transition.from).collect(), steps }
+    }
 }
 
 impl Transition {
@@ -67,38 +88,51 @@ fn uniform(knot: &[Transition], form: &Form) -> Option<Measure> {
 
 impl Space<'_> {
     pub(super) fn rank(&self, loops: Vec<Vec<Transition>>) -> Result<Ranked, Stop> {
-        let knot =
-            |transitions| Knot { transitions, measures: Vec::new(), splits: self.level.min(4) };
-        let (mut pending, mut ranked): (Vec<Knot>, _) =
-            (loops.into_iter().map(knot).collect(), Ranked::default());
-        while let Some(Knot { transitions, measures, splits }) = pending.pop() {
+        let splits = self.level.min(4);
+        let knot = |transitions| Knot { transitions, argument: Argument::default(), splits };
+        let (mut pending, mut ranked) = (Vec::from_iter(loops.into_iter().map(knot)), Ranked::default());
+        while let Some(Knot { transitions, argument, splits }) = pending.pop() {
             let knots = self.knots(transitions)?;
-            if knots.is_empty() && !measures.is_empty() {
-                ranked.functions.push(measures.clone());
+            if knots.is_empty() && !argument.steps.is_empty() {
+                ranked.arguments.push(argument.clone());
             }
             for transitions in knots {
-                let guards = self.guards(&transitions)?;
-                let part = |transitions, measure: Option<Measure>, splits| Knot {
-                    transitions,
-                    measures: measures.iter().cloned().chain(measure).collect(),
-                    splits,
-                };
-                if let Some((measure, rest)) = self.measure(&transitions, &guards)? {
-                    pending.push(part(rest, Some(measure), splits));
-                } else if let Some((measure, parts)) =
-                    self.phases(&transitions).filter(|_| splits > 0)
-                {
-                    pending.extend(parts.map(|rest| part(rest, Some(measure.clone()), splits - 1)));
-                } else if let Some(finer) =
-                    (splits > 0).then(|| self.refined(&transitions, &guards)).transpose()?.flatten()
-                {
-                    pending.push(part(finer, None, splits - 1));
-                } else {
-                    ranked.core.extend(transitions);
+                match self.loosened(&transitions, &argument, splits)? {
+                    Some(parts) => pending.extend(parts),
+                    None => ranked.core.push(transitions),
                 }
             }
         }
         Ok(ranked)
+    }
+
+    /// Simpler knots, in one of which each fair path through this one ends up.
+    fn loosened(
+        &self,
+        knot: &[Transition],
+        argument: &Argument,
+        splits: u32,
+    ) -> Result<Option<Vec<Knot>>, Stop> {
+        let part = |transitions, measure, neglected, splits| Knot {
+            transitions,
+            argument: argument.with(knot, measure, neglected),
+            splits,
+        };
+        let unmet = knot.iter().map(|transition| transition.duties).sum::<Duties>().unmet();
+        if unmet != 0 {
+            let free = knot.iter().filter(|transition| transition.duties.owes & unmet == 0);
+            return Ok(Some(vec![part(free.cloned().collect(), None, unmet, splits)]));
+        }
+        let guards = self.guards(knot)?;
+        if let Some((measure, rest)) = self.measure(knot, &guards)? {
+            return Ok(Some(vec![part(rest, Some(measure), 0, splits)]));
+        }
+        let Some(splits) = splits.checked_sub(1) else { return Ok(None) };
+        if let Some((measure, phases)) = self.phases(knot) {
+            return Ok(Some(phases.map(|rest| part(rest, Some(measure.clone()), 0, splits)).into()));
+        }
+        let finer = self.refined(knot, &guards)?;
+        Ok(finer.map(|transitions| vec![Knot { transitions, argument: argument.clone(), splits }]))
     }
 
     /// The forms that the transitions keep at 0 or more.

@@ -1,62 +1,90 @@
 //! The path that refutes an `af`: a lasso, a way into a deadlock, or a set to stay in.
 
 use super::oracle::{Oracle, split};
-use super::trace::MAX_STATES;
-use super::{Ending, Leg, Trace};
+use super::trace::{Ending, Leg, MAX_STATES, Mark, Trace};
 use crate::arith::linear::Polyhedron;
-use crate::base::budget::Stop;
+use crate::base::budget::{Budget, Stop};
 use crate::base::source::Span;
 use crate::language::program::{Halt, Shape, Term};
 use crate::language::query::Successors;
 use crate::logic::Formula;
+use crate::temporal::fairness::{Duties, Edge, Edges, fair_lasso, shortest};
 use crate::temporal::kripke::{Id, StateSet, States};
-use petgraph::algo::{astar, kosaraju_scc};
-use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The work after which the search for a repeated state ends.
 const LASSO_WORK: u64 = 4_000_000;
 const REFUGE_WORK: u64 = 20_000_000;
 /// Where a transition leaves a choice, it is offered this many of the latest states.
 const REVISITS: usize = 8;
+/// One round of a path that repeats no state starts in one of the first so many states.
+const ROUND_STARTS: u32 = 64;
 
-/// Ground states that all refute the `af`, in breadth-first order from node 0.
+/// Ground states that all refute the `af`, in breadth-first order.
 #[derive(Default)]
 struct Explored {
-    graph: DiGraph<Term, Span>,
-    nodes: FxHashMap<Term, NodeIndex>,
+    states: Vec<Term>,
+    numbers: FxHashMap<Term, u32>,
+    /// In order of their sources.
+    edges: Vec<Edge>,
+    clauses: Vec<Span>,
 }
 
 impl Explored {
-    fn node(&mut self, state: Term) -> NodeIndex {
-        *self.nodes.entry(state).or_insert_with_key(|state| self.graph.add_node(state.clone()))
+    fn number(&mut self, state: Term) -> u32 {
+        *self.numbers.entry(state).or_insert_with_key(|state| {
+            self.states.push(state.clone());
+            self.states.len() as u32 - 1
+        })
     }
 
-    /// The shortest way from one node to any that `is_end` accepts, and that node.
-    fn path(
-        &self,
-        from: NodeIndex,
-        is_end: impl Fn(NodeIndex) -> bool,
-    ) -> Option<(Vec<Leg>, NodeIndex)> {
-        let (_, nodes) = astar(&self.graph, from, is_end, |_| 1, |_| 0)?;
-        let step = |pair: &[NodeIndex]| {
-            Some(Leg::step(self.clause(pair[0], pair[1])?, self.graph[pair[1]].clone()))
-        };
-        Some((nodes.windows(2).map(step).collect::<Option<_>>()?, *nodes.last()?))
+    fn legs(&self, path: &[usize]) -> Vec<Leg> {
+        let state = |at: usize| self.states[self.edges[at].to as usize].clone();
+        path.iter().map(|at| Leg::step(self.clauses[*at].clone(), state(*at))).collect()
     }
 
-    fn clause(&self, from: NodeIndex, to: NodeIndex) -> Option<Span> {
-        self.graph.find_edge(from, to).map(|edge| self.graph[edge].clone())
+    fn path_to(&self, end: u32) -> Edges {
+        let path = || shortest(&self.edges, 0..self.edges.len(), 0, |edge| edge.to == end);
+        (end > 0).then(path).flatten().unwrap_or_default()
     }
 
-    /// Through the earliest state that lies on a cycle.
-    fn lasso(&self) -> Option<(Vec<Leg>, Ending)> {
-        let is_cyclic = |c: &Vec<NodeIndex>| c.len() > 1 || self.graph.contains_edge(c[0], c[0]);
-        let knot = kosaraju_scc(&self.graph).into_iter().filter(is_cyclic).flatten().min()?;
-        let (stem, _) = self.path(NodeIndex::new(0), |node| node == knot)?;
-        let (cycle, last) = self.path(knot, |node| self.graph.contains_edge(node, knot))?;
-        let ending = Ending::Loop { from: stem.len(), clause: self.clause(last, knot)? };
-        Some(([stem, cycle].concat(), ending))
+    fn lasso(&self, budget: &Budget) -> Result<Option<(Vec<Leg>, Ending)>, Stop> {
+        Ok(fair_lasso(&self.edges, 0, budget)?.and_then(|(stem, mut cycle)| {
+            let clause = self.clauses[cycle.pop()?].clone();
+            Some((self.legs(&[&stem[..], &cycle].concat()), Ending::Loop { from: stem.len(), clause }))
+        }))
+    }
+
+    /// Steps that meet all that they owe, from a state to another of its shape.
+    fn round(&self, start: u32, budget: &Budget) -> Result<Option<Edges>, Stop> {
+        let shape = |node: u32| split(&self.states[node as usize]).0;
+        let (wanted, mut seen) = (shape(start), FxHashSet::default());
+        let mut tree = vec![(start, Duties::default(), None)];
+        for parent in 0.. {
+            let Some(&(node, duties, _)) = tree.get(parent) else { break };
+            let first = self.edges.partition_point(|edge| edge.from < node);
+            for at in first..self.edges.partition_point(|edge| edge.from <= node) {
+                budget.poll()?;
+                let (to, duties) = (self.edges[at].to, duties + self.edges[at].duties);
+                if duties.unmet() == 0 && shape(to) == wanted {
+                    let back = std::iter::successors(Some((parent, at)), |link| tree[link.0].2);
+                    let back = Vec::from_iter(back.map(|link| link.1));
+                    return Ok(Some(back.into_iter().rev().collect()));
+                }
+                tree.extend(seen.insert((to, duties)).then_some((to, duties, Some((parent, at)))));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The way to the first round that is found, and that round.
+    fn first_round(&self, budget: &Budget) -> Result<Option<[Vec<Leg>; 2]>, Stop> {
+        for start in 0..ROUND_STARTS.min(self.states.len() as u32) {
+            if let Some(round) = self.round(start, budget)? {
+                return Ok(Some([self.legs(&self.path_to(start)), self.legs(&round)]));
+            }
+        }
+        Ok(None)
     }
 }
 
@@ -68,52 +96,86 @@ impl Oracle<'_> {
         let is_listed =
             self.knowledge.of(id, &split(&start).0).is_some_and(|k| !k.states.is_empty());
         let budget = &self.budget.share(if is_listed { u64::MAX } else { LASSO_WORK });
-        let (legs, mut ending) = match (Oracle { budget, ..*self }).explore(id, &start) {
-            Ok(Some(found)) => found,
-            Ok(None) | Err(Halt::Stop(Stop::Work)) => {
-                let budget = &self.budget.share(REFUGE_WORK);
-                (Vec::new(), Ending::Stays(Oracle { budget, ..*self }.refuge(id, &start)?))
+        let mut explored = Explored::default();
+        explored.number(start);
+        match (Oracle { budget, ..*self }).explore(id, &mut explored) {
+            Ok(Some((legs, mut ending))) => {
+                if let Ending::Loop { from, .. } = &mut ending {
+                    *from += before;
+                }
+                trace.legs.extend(legs);
+                trace.ending = ending;
             }
+            Ok(None) | Err(Halt::Stop(Stop::Work)) if self.stay(id, &explored, trace)? => {}
+            Ok(None) | Err(Halt::Stop(Stop::Work)) => return Ok(()),
             Err(halt) => return Err(halt),
-        };
-        match &mut ending {
-            Ending::Loop { from, .. } => *from += before,
-            Ending::Stays(sets) if sets.is_empty() => return Ok(()),
-            _ => {}
         }
-        trace.legs.extend(legs);
-        (trace.avoids, trace.ending) = (Some((before, self.ctl.term(avoided, true))), ending);
+        trace.avoids = Some((before, self.ctl.term(avoided, true)));
         Ok(())
     }
 
-    fn explore(&self, id: Id, start: &Term) -> Result<Option<(Vec<Leg>, Ending)>, Halt> {
-        let mut explored = Explored::default();
-        explored.node(start.clone());
-        for index in 0..MAX_STATES {
-            let node = NodeIndex::new(index);
-            let Some(state) = explored.graph.node_weight(node).cloned() else { break };
-            let mut legs = self.candidates(id, false, &state)?;
+    /// Ends the trace with the sets that it can stay in, if any are known.
+    fn stay(&self, id: Id, explored: &Explored, trace: &mut Trace) -> Result<bool, Halt> {
+        let budget = &self.budget.share(REFUGE_WORK);
+        let sets = Oracle { budget, ..*self }.refuge(id, trace.last())?;
+        if sets.is_empty() {
+            return Ok(false);
+        }
+        let round = self.budget.attempt(LASSO_WORK, |budget| explored.first_round(budget))?;
+        if let Some([stem, round]) = round.flatten() {
+            trace.legs.extend(stem);
+            trace.marks.push((trace.legs.len(), Mark::Round));
+            trace.legs.extend(round);
+        }
+        trace.ending = Ending::Stays(sets);
+        Ok(true)
+    }
+
+    fn explore(&self, id: Id, explored: &mut Explored) -> Result<Option<(Vec<Leg>, Ending)>, Halt> {
+        for from in 0..MAX_STATES as u32 {
+            let Some(state) = explored.states.get(from as usize).cloned() else { break };
             let fans = States::after(&state, self.program, self.budget)?;
             if fans.is_empty() {
-                let path = explored.path(NodeIndex::new(0), |end| end == node);
-                return Ok(path.map(|(legs, _)| (legs, Ending::Deadlock)));
+                return Ok(Some((explored.legs(&explored.path_to(from)), Ending::Deadlock)));
             }
-            if !fans.iter().all(States::is_single) {
-                for old in (0..=index).rev().take(REVISITS) {
-                    legs.extend(self.step_to(&state, &explored.graph[NodeIndex::new(old)])?);
-                }
+            let steps = self.steps_avoiding(id, &explored.states[..=from as usize], &fans)?;
+            for (duties, mut step) in self.duties(&state, &steps)?.into_iter().zip(steps) {
+                let to = explored.number(step.state);
+                explored.edges.push(Edge { from, to, duties });
+                explored.clauses.push(step.clauses.remove(0));
             }
-            for mut leg in legs {
-                if self.truth(id, &leg.state)? == Some(false) {
-                    let next = explored.node(leg.state);
-                    explored.graph.add_edge(node, next, leg.clauses.remove(0));
-                }
-            }
-            if let Some(lasso) = (index + 1).is_power_of_two().then(|| explored.lasso()).flatten() {
+            if (from + 1).is_power_of_two()
+                && let Some(lasso) = explored.lasso(self.budget)?
+            {
                 return Ok(Some(lasso));
             }
         }
-        Ok(explored.lasso())
+        Ok(explored.lasso(self.budget)?)
+    }
+
+    /// Steps from the last of the states to where `id` is false, given its successors.
+    fn steps_avoiding(&self, id: Id, states: &[Term], fans: &[States]) -> Result<Vec<Leg>, Halt> {
+        let state = &states[states.len() - 1];
+        let mut steps = self.candidates(id, false, state)?;
+        if !fans.iter().all(States::is_single) {
+            for old in states.iter().rev().take(REVISITS) {
+                steps.extend(self.step_to(state, old)?);
+            }
+        }
+        for fan in fans.iter().filter(|fan| !fan.is_single() && !self.ctl.fairness().is_empty()) {
+            let refuges = self.aims(id, false, &fan.shape)?;
+            for aim in self.fair_aims(state, &fan.shape)? {
+                for set in refuges.iter().map(|refuge| refuge.meet(&aim)) {
+                    let next = fan.sample_in(&set, self.program.domain(), self.budget)?;
+                    steps.extend(next.map(|next| Leg::step(fan.clause.clone(), next)));
+                }
+            }
+        }
+        let mut kept = Vec::new();
+        for step in steps {
+            kept.extend((self.truth(id, &step.state)? == Some(false)).then_some(step));
+        }
+        Ok(kept)
     }
 
     /// The sets where `id` is known to be false, as far as moves lead to them from `start`.

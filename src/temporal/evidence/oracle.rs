@@ -1,7 +1,7 @@
 //! The truth of subformulas in ground states, as far as it is known for sure.
 
-use super::Leg;
 use super::knowledge::{Knowledge, Truth};
+use super::trace::Leg;
 use crate::arith::linear::{Point, Polyhedron};
 use crate::base::budget::Budget;
 use crate::base::stack::deep;
@@ -56,6 +56,7 @@ impl Oracle<'_> {
         let of = |id: &Id| deep(|| self.truth(*id, state));
         Ok(match self.ctl.op(id) {
             Op::True => Some(true),
+            Op::Elem(_) if !self.ctl.is_propositional(id) => None,
             Op::Elem(name) => {
                 let atom = Term::call("elem", [state.clone(), name.clone()]);
                 Some(!solve_all(self.program, &atom, &[], self.budget)?.is_empty())
@@ -80,6 +81,20 @@ impl Oracle<'_> {
         Ok(None)
     }
 
+    /// The step from one ground state to another, if there is one.
+    pub(super) fn step_to(&self, state: &Term, next: &Term) -> Result<Option<Leg>, Halt> {
+        let (shape, point) = split(next);
+        for states in States::after(state, self.program, self.budget)? {
+            let at = Polyhedron::at(&point);
+            if states.shape == shape
+                && states.sample_in(&at, self.program.domain(), self.budget)?.is_some()
+            {
+                return Ok(Some(Leg::step(states.clause, next.clone())));
+            }
+        }
+        Ok(None)
+    }
+
     /// Steps from a state. Where a transition leaves a choice, they aim at the given truth.
     pub(super) fn candidates(&self, id: Id, truth: bool, state: &Term) -> Result<Vec<Leg>, Halt> {
         let mut legs = Vec::new();
@@ -95,7 +110,7 @@ impl Oracle<'_> {
     }
 
     /// Sets in which the subformula is likely to have the given truth.
-    fn aims(&self, id: Id, truth: bool, shape: &Shape) -> Result<Vec<Polyhedron>, Halt> {
+    pub(super) fn aims(&self, id: Id, truth: bool, shape: &Shape) -> Result<Vec<Polyhedron>, Halt> {
         self.budget.poll()?;
         let known = self.surely(id, truth, shape)?;
         if !known.is_empty() {

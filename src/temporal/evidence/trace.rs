@@ -3,7 +3,7 @@
 use crate::arith::number::Int;
 use crate::base::budget::Budget;
 use crate::base::source::Span;
-use crate::language::program::{Halt, Program, Term};
+use crate::language::program::{Halt, Program, Symbol, Term};
 use crate::language::query::solve_all;
 use crate::temporal::kripke::StateSet;
 
@@ -22,6 +22,26 @@ pub(crate) struct Trace {
     /// After this many legs the path never meets this formula: it refutes `af` of it.
     pub(crate) avoids: Option<(usize, Term)>,
     pub(crate) ending: Ending,
+    /// Each with the number of legs before the state that it speaks of.
+    pub(crate) marks: Vec<(usize, Mark)>,
+}
+
+/// A remark on one state of a path.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Mark {
+    /// What the path set out to reach. The rest shows that it can go on fairly.
+    Holds(Term),
+    /// The path from here on does not satisfy this formula of LTL.
+    Violates(Term),
+    /// One round of a path that repeats no state starts here, and ends with the last state.
+    Round,
+    /// The condition of a `fair` directive is true here.
+    Meets(Term),
+    /// The step from here takes the action.
+    Takes(Symbol),
+    Disables(Symbol),
+    /// The action is disabled in the whole cycle that starts here.
+    NeverEnables(Symbol),
 }
 
 /// One step, or many turns of a cycle of steps.
@@ -50,7 +70,7 @@ pub(crate) enum Ending {
 }
 
 impl Leg {
-    pub(super) fn step(clause: Span, state: Term) -> Leg {
+    pub(crate) fn step(clause: Span, state: Term) -> Leg {
         Leg { clauses: vec![clause], turns: Int::ONE, state }
     }
 
@@ -61,11 +81,36 @@ impl Leg {
 
 impl Trace {
     pub(crate) fn at(start: Term, ending: Ending) -> Trace {
-        Trace { start, legs: Vec::new(), avoids: None, ending }
+        Trace { start, legs: Vec::new(), avoids: None, ending, marks: Vec::new() }
     }
 
     pub(crate) fn last(&self) -> &Term {
         self.legs.last().map_or(&self.start, |leg| &leg.state)
+    }
+
+    /// The state after so many legs.
+    pub(crate) fn state(&self, legs: usize) -> &Term {
+        legs.checked_sub(1).map_or(&self.start, |at| &self.legs[at].state)
+    }
+
+    /// The steps of the cycle, or of the round, that the path ends with: the positions of the two
+    /// states of each, and its clause. Empty unless each leg of it is one step.
+    pub(crate) fn cycle(&self) -> Vec<(usize, usize, &Span)> {
+        let round = self.marks.iter().find(|mark| mark.1 == Mark::Round).map(|mark| mark.0);
+        let (from, closing) = match &self.ending {
+            Ending::Loop { from, clause } => (*from, Some((self.legs.len(), *from, clause))),
+            _ => (round.unwrap_or(self.legs.len()), None),
+        };
+        let steps = (from..self.legs.len())
+            .map(|at| self.legs[at].is_step().then(|| (at, at + 1, &self.legs[at].clauses[0])));
+        steps.chain(closing.map(Some)).collect::<Option<_>>().unwrap_or_default()
+    }
+
+    /// The numbers of legs by which remarks and the ending name a state.
+    pub(crate) fn positions(&mut self) -> impl Iterator<Item = &mut usize> {
+        let from = if let Ending::Loop { from, .. } = &mut self.ending { Some(from) } else { None };
+        let marks = self.marks.iter_mut().map(|mark| &mut mark.0);
+        marks.chain(self.avoids.as_mut().map(|pair| &mut pair.0)).chain(from)
     }
 
     /// The number of transitions.
@@ -83,20 +128,17 @@ impl Trace {
 
     /// The same path with each repetition of a cycle of clauses as one leg.
     pub(crate) fn in_short(&self) -> Trace {
-        let from = if let Ending::Loop { from, .. } = self.ending { Some(from) } else { None };
-        let marks = [self.avoids.as_ref().map(|pair| pair.0), from, Some(self.legs.len())];
-        let (mut short, mut at) = (Trace { legs: Vec::new(), ..self.clone() }, 0);
-        while let Some(end) = marks.into_iter().flatten().filter(|mark| *mark > at).min() {
+        let mut short = Trace { legs: Vec::new(), ..self.clone() };
+        let kept = Vec::from_iter(short.positions().map(|at| *at).chain([self.legs.len()]));
+        // Where each leg of the short path starts in the long one.
+        let (mut starts, mut at) = (Vec::new(), 0);
+        while let Some(end) = kept.iter().copied().filter(|end| *end > at).min() {
             let (leg, taken) = first_repetition(&self.legs[at..end]);
             short.legs.push(leg);
+            starts.push(at);
             at += taken;
-            if let Some((mark, _)) = short.avoids.as_mut().filter(|_| marks[0] == Some(at)) {
-                *mark = short.legs.len();
-            }
-            if let (Ending::Loop { from, .. }, true) = (&mut short.ending, from == Some(at)) {
-                *from = short.legs.len();
-            }
         }
+        short.positions().for_each(|at| *at = starts.partition_point(|start| start < at));
         short
     }
 

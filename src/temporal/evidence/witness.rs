@@ -2,13 +2,12 @@
 
 use super::knowledge::{Knowledge, Shortcut};
 use super::oracle::{Oracle, split};
-use super::trace::{MAX_STATES, repeated};
-use super::{Ending, Leg, Trace};
+use super::trace::{Ending, Leg, MAX_STATES, Mark, Trace, repeated};
 use crate::arith::linear::{Domain, Expr, Point, Polyhedron, coordinate};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop};
 use crate::language::program::{Halt, Program, Term};
-use crate::temporal::kripke::{Ctl, Id, Op, States};
+use crate::temporal::kripke::{Ctl, Id, Op};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -51,7 +50,11 @@ impl Oracle<'_> {
         };
         let Some(legs) = legs else { return Ok(None) };
         trace.legs.extend(legs);
-        trace.ending = Ending::Holds(self.ctl.term(next, true));
+        let goal = self.ctl.without_fair_path(next);
+        trace.ending = Ending::Holds(self.ctl.term(goal, true));
+        if goal != next && !self.ctl.has_path(goal, true) {
+            trace.marks.push((trace.legs.len(), Mark::Holds(self.ctl.term(goal, true))));
+        }
         Ok(Some((next, true)))
     }
 
@@ -159,20 +162,6 @@ impl Oracle<'_> {
             state = next;
         }
         Ok(Some(legs))
-    }
-
-    /// The step from one ground state to another, if there is one.
-    pub(super) fn step_to(&self, state: &Term, next: &Term) -> Result<Option<Leg>, Halt> {
-        let (shape, point) = split(next);
-        for states in States::after(state, self.program, self.budget)? {
-            let at = Polyhedron::at(&point);
-            if states.shape == shape
-                && states.sample_in(&at, self.program.domain(), self.budget)?.is_some()
-            {
-                return Ok(Some(Leg::step(states.clause, next.clone())));
-            }
-        }
-        Ok(None)
     }
 }
 

@@ -1,9 +1,9 @@
 //! CTL formulas in the five operators of the paper, with equal subformulas shared.
 
-use crate::base::stack::deep;
-use crate::language::program::Term;
-use crate::language::program::ctl::is_operator;
+use crate::base::source::Span;
+use crate::language::program::{Fair, Program, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 /// A subformula. Its parts have smaller numbers.
 pub(crate) type Id = usize;
@@ -11,13 +11,23 @@ pub(crate) type Id = usize;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Op {
     True,
+    /// An elementary property; or an `ltl(P)`, which no engine takes.
     Elem(Term),
     /// Never of another `Not`.
     Not(Id),
     And(Id, Id),
     Ex(Id),
     Eu(Id, Id),
+    /// No *fair* path avoids the formula. The other operators take no notice of fairness.
     Af(Id),
+}
+
+/// What a directive asks of an endless path.
+#[derive(Clone, Debug)]
+pub(crate) struct Assumption {
+    /// A condition has a smaller number than every `Af`.
+    pub(crate) kind: Fair<Id>,
+    pub(crate) span: Span,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -26,13 +36,42 @@ pub(crate) struct Ctl {
     nodes: Vec<(Op, bool)>,
     ids: FxHashMap<Op, Id>,
     root: Id,
+    /// Its clauses for `sat/2` say what the other operators mean.
+    pub(super) program: Arc<Program>,
+    pub(super) fairness: Vec<Assumption>,
+    /// Whether some operator means more than these nodes say.
+    pub(super) is_redefined: bool,
 }
 
 impl Ctl {
-    pub(crate) fn new(formula: &Term) -> Ctl {
-        let mut ctl = Ctl::default();
-        ctl.root = ctl.intern(formula);
-        ctl
+    /// With no nodes yet, and no fairness.
+    pub(crate) fn over(program: &Arc<Program>) -> Ctl {
+        Ctl { program: program.clone(), ..Ctl::default() }
+    }
+
+    pub(crate) fn emptied(&self) -> Ctl {
+        Ctl::over(&self.program)
+    }
+
+    /// The same nodes, about another model.
+    pub(crate) fn about(self, program: &Arc<Program>) -> Ctl {
+        Ctl { program: program.clone(), ..self }
+    }
+
+    pub(crate) fn rooted(self, root: Id) -> Ctl {
+        Ctl { root, ..self }
+    }
+
+    pub(crate) fn assume(&mut self, kind: Fair<Id>, span: &Span) {
+        self.fairness.push(Assumption { kind, span: span.clone() });
+    }
+
+    pub(crate) fn fairness(&self) -> &[Assumption] {
+        &self.fairness
+    }
+
+    pub(crate) fn is_redefined(&self) -> bool {
+        self.is_redefined
     }
 
     pub(crate) fn root(&self) -> Id {
@@ -45,6 +84,16 @@ impl Ctl {
 
     pub(crate) fn is_propositional(&self, id: Id) -> bool {
         self.nodes[id].1
+    }
+
+    /// The `P` of a subformula that is `ltl(P)`.
+    pub(crate) fn path_formula(&self, id: Id) -> Option<&Term> {
+        let (Op::Elem(name), false) = &self.nodes[id] else { return None };
+        name.args().first()
+    }
+
+    pub(crate) fn has_ltl(&self) -> bool {
+        (0..self.nodes.len()).any(|id| self.path_formula(id).is_some())
     }
 
     pub(crate) fn uses(&self, is_wanted: impl Fn(&Op) -> bool) -> bool {
@@ -66,66 +115,74 @@ impl Ctl {
         false
     }
 
-    /// The derived operators mean what `prelude/derived.clp` says.
-    pub(crate) fn intern(&mut self, formula: &Term) -> Id {
-        let (name, args) = formula.parts();
-        if !is_operator(formula) {
-            return self.add(Op::Elem(formula.clone()));
-        }
-        let parts: Vec<Id> = args.iter().map(|arg| deep(|| self.intern(arg))).collect();
-        let truth = self.add(Op::True);
-        match (name, &parts[..]) {
-            ("true", []) => truth,
-            ("false", []) => self.not(truth),
-            ("not", &[f]) => self.not(f),
-            ("and", &[f, g]) => self.add(Op::And(f, g)),
-            ("or", &[f, g]) => {
-                let f = self.not(f);
-                self.dual(g, |g| Op::And(f, g))
-            }
-            ("implies", &[f, g]) => self.dual(g, |g| Op::And(f, g)),
-            ("ex", &[f]) => self.add(Op::Ex(f)),
-            ("ax", &[f]) => self.dual(f, Op::Ex),
-            ("ef", &[f]) => self.add(Op::Eu(truth, f)),
-            ("ag", &[f]) => self.dual(f, |f| Op::Eu(truth, f)),
-            ("af", &[f]) => self.add(Op::Af(f)),
-            ("eg", &[f]) => self.dual(f, Op::Af),
-            ("eu", &[f, g]) => self.add(Op::Eu(f, g)),
-            ("au", &[f, g]) => self.until_on_all_paths(f, g),
-            _ => self.add(Op::Elem(formula.clone())),
-        }
-    }
-
-    fn until_on_all_paths(&mut self, f: Id, g: Id) -> Id {
-        let (not_f, not_g) = (self.not(f), self.not(g));
-        let neither = self.add(Op::And(not_f, not_g));
-        let (breach, eventually) = (self.add(Op::Eu(not_g, neither)), self.add(Op::Af(g)));
-        let no_breach = self.not(breach);
-        self.add(Op::And(eventually, no_breach))
-    }
-
-    /// `not(op(not(id)))`.
-    fn dual(&mut self, id: Id, op: impl FnOnce(Id) -> Op) -> Id {
-        let inner = op(self.not(id));
-        let outer = self.add(inner);
-        self.not(outer)
-    }
-
-    fn not(&mut self, id: Id) -> Id {
+    pub(crate) fn not(&mut self, id: Id) -> Id {
         if let Op::Not(inner) = self.op(id) { *inner } else { self.add(Op::Not(id)) }
     }
 
-    fn add(&mut self, op: Op) -> Id {
-        let is_propositional = match op {
-            Op::True | Op::Elem(_) => true,
-            Op::Not(f) => self.is_propositional(f),
-            Op::And(f, g) => self.is_propositional(f) && self.is_propositional(g),
+    pub(crate) fn and(&mut self, f: Id, g: Id) -> Id {
+        self.add(Op::And(f, g))
+    }
+
+    pub(crate) fn or(&mut self, f: Id, g: Id) -> Id {
+        let (f, g) = (self.not(f), self.not(g));
+        let neither = self.and(f, g);
+        self.not(neither)
+    }
+
+    /// A fair path stays in the formula.
+    pub(crate) fn eg(&mut self, f: Id) -> Id {
+        let left = self.not(f);
+        let leaves = self.add(Op::Af(left));
+        self.not(leaves)
+    }
+
+    /// Whether some state may have no fair path. Fairness to actions cannot cause that: a
+    /// scheduler can always take the enabled action that has waited longest.
+    pub(crate) fn has_conditions(&self) -> bool {
+        self.fairness.iter().any(|assumption| matches!(assumption.kind, Fair::Often(_)))
+    }
+
+    /// The formula holds, and a fair path starts here.
+    pub(crate) fn fairly(&mut self, f: Id) -> Id {
+        if !self.has_conditions() {
+            return f;
+        }
+        let truth = self.add(Op::True);
+        let goes_on = self.eg(truth);
+        self.and(f, goes_on)
+    }
+
+    /// The formula that [`Ctl::fairly`] was given.
+    pub(crate) fn without_fair_path(&self, id: Id) -> Id {
+        let negated = |id: Id| if let Op::Not(f) = self.op(id) { Some(self.op(*f)) } else { None };
+        match self.op(id) {
+            Op::And(f, g)
+                if self.has_conditions()
+                    && matches!(negated(*g), Some(Op::Af(h)) if negated(*h) == Some(&Op::True)) =>
+            {
+                *f
+            }
+            _ => id,
+        }
+    }
+
+    pub(crate) fn add(&mut self, op: Op) -> Id {
+        let is_propositional = match &op {
+            Op::True => true,
+            Op::Elem(name) => name.parts().0 != "ltl" || !self.is_built_in(name),
+            Op::Not(f) => self.is_propositional(*f),
+            Op::And(f, g) => self.is_propositional(*f) && self.is_propositional(*g),
             Op::Ex(_) | Op::Eu(..) | Op::Af(_) => false,
         };
         *self.ids.entry(op).or_insert_with_key(|op| {
             self.nodes.push((op.clone(), is_propositional));
             self.nodes.len() - 1
         })
+    }
+
+    /// Whether the program leaves the name of an operator its usual meaning.
+    pub(crate) fn is_built_in(&self, formula: &Term) -> bool {
+        formula.functor().is_some_and(|functor| self.program.scope(functor).is_some())
     }
 
     /// That a subformula has the given truth, with as few negations as a person would write.
@@ -150,9 +207,9 @@ impl Ctl {
             Op::Elem(ref name) => signed(name.clone()),
             Op::Not(f) => self.term_within(f, !truth, room),
             Op::And(f, g) => call(pick("and", "or"), &[f, g], truth),
-            Op::Ex(f) => call(pick("ex", "ax"), &[f], truth),
-            Op::Eu(f, g) if *self.op(f) == Op::True => call(pick("ef", "ag"), &[g], truth),
-            Op::Eu(f, g) => signed(call("eu", &[f, g], true)),
+            Op::Ex(f) => call(pick("ex", "ax"), &[self.without_fair_path(f)], truth),
+            Op::Eu(f, g) if *self.op(f) == Op::True => call(pick("ef", "ag"), &[self.without_fair_path(g)], truth),
+            Op::Eu(f, g) => signed(call("eu", &[f, self.without_fair_path(g)], true)),
             Op::Af(f) => call(pick("af", "eg"), &[f], truth),
         }
     }

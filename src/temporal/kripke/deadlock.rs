@@ -1,6 +1,6 @@
 //! The search for a reachable state without a successor.
 
-use super::States;
+use super::states::States;
 use crate::arith::linear::Polyhedron;
 use crate::base::budget::Budget;
 use crate::language::program::{Halt, Program, Shape, Term};

@@ -3,7 +3,7 @@
 use crate::arith::linear::{Domain, Polyhedron, Projection, Var, coordinate};
 use crate::base::budget::{Budget, Stop};
 use crate::base::source::Span;
-use crate::language::program::{Halt, Program, Shape, Term, print};
+use crate::language::program::{Halt, Program, Shape, Symbol, Term, print};
 use crate::language::query::{Solution, solve_all};
 use crate::language::rules::{ClauseText, Names, variable_for};
 use crate::logic::Formula;
@@ -76,6 +76,18 @@ impl States {
         budget: &Budget,
     ) -> Result<Vec<Polyhedron>, Halt> {
         let atom = Term::call("elem", [shape.general(), name.clone()]);
+        let solutions = solve_all(program, &atom, &vec![true; shape.holes() as usize], budget)?;
+        Ok(solutions.into_iter().map(|solution| solution.constraint).collect())
+    }
+
+    /// The states of a closed shape to which an action leads from a ground state, in the same form.
+    pub(crate) fn acted(
+        (action, state): (Symbol, &Term),
+        shape: &Shape,
+        program: &Program,
+        budget: &Budget,
+    ) -> Result<Vec<Polyhedron>, Halt> {
+        let atom = Term::apply(action, vec![state.clone(), shape.general()]);
         let solutions = solve_all(program, &atom, &vec![true; shape.holes() as usize], budget)?;
         Ok(solutions.into_iter().map(|solution| solution.constraint).collect())
     }

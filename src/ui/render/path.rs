@@ -1,12 +1,17 @@
 //! A path through a model, and a derivation of `false`.
 
-use super::count;
+mod state;
+
+use super::sets::state_sets;
+use super::words::count;
 use crate::arith::number::Int;
 use crate::base::source::Span;
+use crate::language::program::{Program, Term};
 use crate::language::rules::Names;
-use crate::temporal::evidence::{Derived, Ending, Leg, Trace};
-use crate::ui::markup::{Line, Markup, Role, WIDTH};
+use crate::temporal::evidence::{Derived, Ending, Leg, Mark, Trace};
+use crate::ui::markup::{Line, Markup, width};
 use rustc_hash::FxHashMap;
+use state::Notation;
 use std::path::Path;
 
 /// A path with more steps than this has its loops in short.
@@ -22,6 +27,10 @@ impl Places {
         let mut last_file = "";
         let mut place = Vec::new();
         for span in clauses {
+            if let Some(name) = transition(span) {
+                place.push(name.to_string());
+                continue;
+            }
             let key = (span.file().to_string(), span.range().start);
             let line = *self.0.entry(key).or_insert_with(|| span.line());
             let file = Path::new(span.file()).file_name().unwrap_or_default().display();
@@ -32,6 +41,12 @@ impl Places {
     }
 }
 
+/// The name that a line `% transition NAME` gives the clause below it.
+fn transition(clause: &Span) -> Option<&str> {
+    let above = clause.source().text[..clause.range().start].strip_suffix('\n')?;
+    above.rsplit('\n').next()?.strip_prefix("% transition ")
+}
+
 /// A numbered line, with a remark to its right.
 struct Row {
     number: String,
@@ -40,13 +55,13 @@ struct Row {
 }
 
 fn table(rows: &[Row]) -> Markup {
-    let widest = |width: fn(&Row) -> usize| rows.iter().map(width).max().unwrap_or(0);
+    let widest = |of: fn(&Row) -> usize| rows.iter().map(of).max().unwrap_or(0);
     let margin = widest(|row| row.number.len()) + 4;
     let column = margin + 2 + widest(|row| row.term.width()) + 3;
     let mut out = Markup::new();
     for Row { number, term, remark } in rows {
         let label = Line::new().dim(format!("{number:>margin$}  "));
-        let start = column.min(WIDTH.saturating_sub(remark.len()));
+        let start = column.min(width().saturating_sub(remark.len()));
         if label.width() + term.width() + 2 <= start {
             out.line(label.then(term).padded(start).dim(remark));
             continue;
@@ -59,68 +74,92 @@ fn table(rows: &[Row]) -> Markup {
     out
 }
 
-/// The state, with what differs from the one before it highlighted.
-fn changes(before: &str, state: &str) -> Line {
-    let is_joint = |c: char| "()[]|, ".contains(c);
-    let mut old = before.split_inclusive(is_joint);
-    state.split_inclusive(is_joint).fold(Line::new(), |line, piece| {
-        let value = piece.trim_end_matches(is_joint);
-        let is_same = old.next().is_some_and(|old| old.trim_end_matches(is_joint) == value);
-        line.with(if is_same { Role::Code } else { Role::Selected }, value)
-            .code(&piece[value.len()..])
-    })
-}
-
 fn by(places: &mut Places, clauses: &[Span], turns: &Int) -> String {
     let place = places.of(clauses);
     if turns.is_one() { place } else { format!("{turns} times {place}") }
 }
 
 pub(super) fn trace(trace: &Trace, names: &Names) -> Markup {
+    run(trace, &Program::default(), names)
+}
+
+/// Whether [`run`] has a use for the names of variables, which cost a pass through the program.
+pub(super) fn needs_names(trace: &Trace) -> bool {
+    matches!(trace.ending, Ending::Stays(_)) || state::is_wide(&trace.start)
+}
+
+pub(super) fn run(trace: &Trace, program: &Program, names: &Names) -> Markup {
     let short = (trace.legs.len() > WRITTEN_OUT).then(|| trace.in_short());
     let trace = short.as_ref().unwrap_or(trace);
-    let (mut places, mut steps, mut before) =
-        (Places::default(), Int::ZERO, trace.start.to_string());
-    let first =
-        Row { number: "0".into(), term: Line::new().code(&before), remark: "initial".into() };
+    let (mut places, mut steps, notation) = (Places::default(), Int::ZERO, Notation::new(program, names));
+    let first = Row { number: "0".into(), term: notation.first(&trace.start), remark: "initial".into() };
     let mut rows = vec![first];
-    for Leg { clauses, turns, state } in &trace.legs {
+    for (at, Leg { clauses, turns, state }) in trace.legs.iter().enumerate() {
         steps = steps + turns * &Int::from(clauses.len() as i64);
-        let state = state.to_string();
-        let (term, remark) = (changes(&before, &state), by(&mut places, clauses, turns));
+        let (term, remark) = (notation.next(trace.state(at), state), by(&mut places, clauses, turns));
         rows.push(Row { number: steps.to_string(), term, remark });
-        before = state;
     }
-    let mut out = table(&rows);
-    let number = |legs: usize| &rows[legs].number;
-    let last = number(trace.legs.len());
-    match &trace.ending {
-        Ending::Holds(formula) => {
-            out.item("  ", Line::from(format!("In state {last}, ")).name(formula).plain(" holds."))
+    let (mut out, number) = (table(&rows), |legs: usize| rows[legs].number.as_str());
+    for (at, mark) in &trace.marks {
+        if let Mark::Holds(formula) = mark {
+            out.item("  ", holds(number(*at), formula));
         }
+    }
+    out.append(ending(trace, &number, &mut places, names));
+    claims(trace, &number).into_iter().for_each(|line| _ = out.item("  ", line));
+    out
+}
+
+fn holds(state: &str, formula: &Term) -> Line {
+    Line::from(format!("In state {state}, ")).name(formula).plain(" holds.")
+}
+
+fn ending<'a>(trace: &Trace, number: &impl Fn(usize) -> &'a str, places: &mut Places, names: &Names) -> Markup {
+    let (mut out, last) = (Markup::new(), number(trace.legs.len()));
+    let has = |is_wanted: fn(&Mark) -> bool| trace.marks.iter().find(|mark| is_wanted(&mark.1));
+    let line = match &trace.ending {
+        Ending::Holds(_) if has(|mark| matches!(mark, Mark::Violates(_))).is_some() => return out,
+        Ending::Holds(formula) if trace.marks.contains(&(trace.legs.len(), Mark::Holds(formula.clone()))) => return out,
+        Ending::Holds(formula) => holds(last, formula),
         Ending::Loop { from, clause } => {
             let (from, place) = (number(*from), places.of(std::slice::from_ref(clause)));
-            out.item(
-                "  ",
-                format!("State {last} leads back to state {from} ({place}), and so on for ever."),
-            )
+            format!("State {last} leads back to state {from} ({place}), and so on for ever.").into()
         }
-        Ending::Deadlock => {
-            out.item("  ", format!("State {last} is a deadlock: it has no successor."))
-        }
-        Ending::Stays(sets) => {
-            out.item(
-                "  ",
-                format!("From state {last}, the run can stay for ever among these states:"),
-            );
-            out.append(super::state_sets(sets, names, "    "))
+        Ending::Deadlock => format!("State {last} is a deadlock: it has no successor.").into(),
+        Ending::Stays(_) => {
+            let from = has(|mark| *mark == Mark::Round).map_or(last, |mark| number(mark.0));
+            format!("From state {from}, the run can stay for ever among these states:").into()
         }
     };
-    if let Some((from, formula)) = &trace.avoids {
-        let line = Line::from(format!("From state {} on, ", number(*from)));
-        out.item("  ", line.name(formula).plain(" never holds."));
+    out.item("  ", line);
+    if let Ending::Stays(sets) = &trace.ending {
+        out.append(state_sets(sets, names, "    "));
     }
     out
+}
+
+/// What the path refutes, and why it is fair.
+fn claims<'a>(trace: &Trace, number: &impl Fn(usize) -> &'a str) -> Vec<Line> {
+    let avoids = trace.avoids.iter().filter(|(_, formula)| *formula != Term::atom("false"));
+    let never = |(from, formula): &(usize, Term)| {
+        Line::from(format!("From state {} on, ", number(*from))).name(formula).plain(" never holds.")
+    };
+    let whatever = if matches!(trace.ending, Ending::Holds(_)) { ", whatever follows." } else { "." };
+    let mark = |(at, mark): &(usize, Mark)| {
+        let fair = |name: &Term, how: String| Line::from("It is fair to ").name(name).plain(format!(", which {how}."));
+        let at = number(*at);
+        Some(match mark {
+            Mark::Holds(_) | Mark::Round => return None,
+            Mark::Violates(formula) => {
+                Line::from(format!("From state {at} on, the run violates ")).name(formula).plain(whatever)
+            }
+            Mark::Meets(condition) => fair(condition, format!("holds in state {at}")),
+            Mark::Takes(action) => fair(&Term::Atom(*action), format!("is taken from state {at}")),
+            Mark::Disables(action) => fair(&Term::Atom(*action), format!("is disabled in state {at}")),
+            Mark::NeverEnables(action) => fair(&Term::Atom(*action), format!("is disabled from state {at} on")),
+        })
+    };
+    avoids.map(never).chain(trace.marks.iter().filter_map(mark)).collect()
 }
 
 /// `a run of 4 steps`.
