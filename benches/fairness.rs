@@ -10,7 +10,8 @@ fn check(case: cases::Case) {
 
 #[divan::bench(sample_count = 5)]
 fn when() {
-    let session = kripq::Session::from_text(include_str!("../samples/fischer.clp")).expect("the sample loads");
+    let session = kripq::Session::from_text(include_str!("../samples/fischer.clp"))
+        .expect("the sample loads");
     assert!(session.when("mutex").is_ok_and(|states| states.is_exact()));
 }
 

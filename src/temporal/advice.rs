@@ -17,8 +17,14 @@ enum Advice {
 
 impl Temporal {
     /// For a counterexample whose cycle could take a transition and never does.
-    pub(crate) fn starvation(&self, trace: &Trace, budget: &Budget) -> Result<Option<Diagnostic>, Halt> {
-        let Some(Starved { victim, is_always_enabled }) = starved(trace, (&self.program, &self.ctl), budget)? else {
+    pub(crate) fn starvation(
+        &self,
+        trace: &Trace,
+        budget: &Budget,
+    ) -> Result<Option<Diagnostic>, Halt> {
+        let Some(Starved { victim, is_always_enabled }) =
+            starved(trace, (&self.program, &self.ctl), budget)?
+        else {
             return Ok(None);
         };
         let (when, directive) = match is_always_enabled {
@@ -33,7 +39,9 @@ impl Temporal {
             }
             Victim::Clause(clause) => {
                 let warning = Diagnostic::warning(Advice::Starves("a clause".into(), when));
-                let cure = format!("make it a predicate `a(S, T)` that t/2 calls, and add `:- {directive}(a).`");
+                let cure = format!(
+                    "make it a predicate `a(S, T)` that t/2 calls, and add `:- {directive}(a).`"
+                );
                 (warning.at(&clause, "the cycle never takes this"), cure)
             }
         };
@@ -43,7 +51,9 @@ impl Temporal {
     /// Whether a fair path leaves every initial state, unless that is sure.
     pub(crate) fn fair_paths(&self) -> Option<Temporal> {
         let formula = Term::call("eg", [Term::atom("true")]);
-        self.ctl.has_conditions().then(|| Temporal::new(self.program.clone(), self.successors.clone(), &formula))
+        self.ctl
+            .has_conditions()
+            .then(|| Temporal::new(self.program.clone(), self.successors.clone(), &formula))
     }
 
     /// For a state in which [`Temporal::fair_paths`] fails.

@@ -93,7 +93,8 @@ fn knots(edges: &[Edge], part: &[usize]) -> Vec<Edges> {
         let next = numbers.len() as u32;
         *numbers.entry(node).or_insert(next)
     };
-    let ends = Vec::from_iter(part.iter().map(|at| (number(edges[*at].from), number(edges[*at].to))));
+    let ends =
+        Vec::from_iter(part.iter().map(|at| (number(edges[*at].from), number(edges[*at].to))));
     let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(&ends));
     let mut component = vec![0; numbers.len()];
     for (index, nodes) in components.iter().enumerate() {

@@ -18,9 +18,7 @@ impl Solution {
             None => None,
         };
         let (truth, known) = (self.failing.is_none(), (program, ctl, &self.notes.knowledge));
-        let is_idle = |trace: &Trace| {
-            matches!(&trace.ending, Ending::Holds(left) if *left == ctl.term(ctl.root(), true))
-        };
+        let is_idle = |trace: &Trace| matches!(&trace.ending, Ending::Holds(left) if *left == ctl.term(ctl.root(), true));
         let trace = start.map(|start| trace_from(start, truth, known, budget));
         Ok(trace.filter(|trace| !(truth && is_idle(trace))))
     }

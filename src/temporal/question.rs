@@ -29,7 +29,12 @@ impl Temporal {
         successors: Arc<Successors>,
         formula: &Term,
     ) -> Temporal {
-        Temporal { ctl: Ctl::of(&program, formula), program, successors, kripke: Arc::new(Shared::new()) }
+        Temporal {
+            ctl: Ctl::of(&program, formula),
+            program,
+            successors,
+            kripke: Arc::new(Shared::new()),
+        }
     }
 
     pub(crate) fn of(program: Arc<Program>, ctl: Ctl) -> Temporal {
@@ -97,7 +102,8 @@ impl Question for Temporal {
         };
         let clauses = self.program.clauses().iter().filter(is_shown).map(|c| listing::clause(c));
         let goal = format!("property(goal, {}).", self.ctl.term(self.ctl.root(), true));
-        let lines = integers.into_iter().chain(clauses).chain(self.ctl.fairness().iter().map(directive));
+        let lines =
+            integers.into_iter().chain(clauses).chain(self.ctl.fairness().iter().map(directive));
         Ok(lines.chain([goal]).map(|line| line + "\n").collect())
     }
 }

@@ -8,7 +8,8 @@ use std::fmt;
 pub struct Case(pub [&'static str; 3]);
 
 pub fn cases() -> impl Iterator<Item = Case> {
-    let fields = |line: &'static str| Vec::from_iter(line.split('\t')).try_into().expect("three fields");
+    let fields =
+        |line: &'static str| Vec::from_iter(line.split('\t')).try_into().expect("three fields");
     include_str!("models/verdicts.tsv").lines().map(fields).map(Case)
 }
 

@@ -37,7 +37,8 @@ impl Space<'_> {
             }
             Fair::Weakly(action) => {
                 let taking = self.taking(action, context)?;
-                let enabled = self.before_parts::<S::Opposite>(&taking, &self.everything(), context)?;
+                let enabled =
+                    self.before_parts::<S::Opposite>(&taking, &self.everything(), context)?;
                 Ok(Assumed { owing: None, meeting: self.complement(&enabled, context)?, taking })
             }
             Fair::Strongly(action) => {
@@ -50,7 +51,12 @@ impl Space<'_> {
     }
 
     /// Where a formula without temporal operators is true.
-    fn condition<S: Side>(&self, ctl: &Ctl, id: Id, context: &Region<Over>) -> Result<Region<S>, Halt> {
+    fn condition<S: Side>(
+        &self,
+        ctl: &Ctl,
+        id: Id,
+        context: &Region<Over>,
+    ) -> Result<Region<S>, Halt> {
         self.budget.poll()?;
         deep(|| {
             Ok(match ctl.op(id) {
@@ -76,7 +82,9 @@ impl Space<'_> {
                     Entry::Vacant(place) => place.insert(self.relation(action, from, to)?),
                 };
                 let own = |var: Var| match var.checked_sub(self.holes(from)) {
-                    Some(hole) => step.args.get(hole as usize).copied().unwrap_or(step.width + hole),
+                    Some(hole) => {
+                        step.args.get(hole as usize).copied().unwrap_or(step.width + hole)
+                    }
                     None => var,
                 };
                 let sets = relation.iter().map(|set| set.renamed(own));
@@ -108,9 +116,15 @@ impl Space<'_> {
         for (&(from, index), parts) in parts {
             let location = &self.kripke.locations[from];
             let (step, targets) = (&location.moves[index], region.at(location.targets[index]));
-            for source in parts.iter().flat_map(|part| context.at(from).iter().map(|c| part.meet(c))) {
+            for source in
+                parts.iter().flat_map(|part| context.at(from).iter().map(|c| part.meet(c)))
+            {
                 for target in targets {
-                    self.insert(&mut sources, from, self.before::<S>((from, &source), step, target)?)?;
+                    self.insert(
+                        &mut sources,
+                        from,
+                        self.before::<S>((from, &source), step, target)?,
+                    )?;
                 }
             }
         }

@@ -94,9 +94,7 @@ impl Space<'_> {
             }
         }
         let mut inner = self.nothing();
-        for (cell, invariant) in
-            system.cells.iter().zip(inductive(&system.horn, self.budget)?)
-        {
+        for (cell, invariant) in system.cells.iter().zip(inductive(&system.horn, self.budget)?) {
             // Whatever is not a conjunction of constraints may be left out.
             let parts = invariant.conjuncts(true).into_iter().filter(|(_, truth)| *truth);
             let atoms = parts.filter_map(|(part, _)| part.as_conjunction()).flatten();

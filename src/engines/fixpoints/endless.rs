@@ -89,7 +89,9 @@ impl Space<'_> {
         let mut debts = Vec::from_iter(core.iter().map(owed));
         debts.sort_unstable();
         debts.dedup();
-        for (index, _) in fairness.iter().enumerate().filter(|a| a.1.owing.is_some() && self.level > 0) {
+        for (index, _) in
+            fairness.iter().enumerate().filter(|a| a.1.owing.is_some() && self.level > 0)
+        {
             for less in Vec::from_iter(debts.iter().map(|owed| owed & !(1 << index))) {
                 debts.extend((debts.len() < MAX_DEBTS && !debts.contains(&less)).then_some(less));
             }
@@ -118,7 +120,9 @@ impl Space<'_> {
             let mut is_recurrent = true;
             for index in 0..due.len().max(1) {
                 let back = match due.get(index) {
-                    Some(due) => self.reach(hold, &self.before_meeting(due, &region, &scope)?)?.region,
+                    Some(due) => {
+                        self.reach(hold, &self.before_meeting(due, &region, &scope)?)?.region
+                    }
                     None => self.pre(&region, &scope)?,
                 };
                 if !self.includes(&back, guesses.iter().map(|(at, set)| (*at, set)))? {
@@ -134,11 +138,7 @@ impl Space<'_> {
     }
 
     /// Where a transition can be taken; where it need not approach a guard; where it can stand still.
-    fn guess(
-        &self,
-        transition: &Transition,
-        guesses: &mut Guesses,
-    ) -> Result<(), Stop> {
+    fn guess(&self, transition: &Transition, guesses: &mut Guesses) -> Result<(), Stop> {
         let sources = transition.sources(self)?;
         let mut variants = Vec::new();
         if transition.from.location == transition.to.location {

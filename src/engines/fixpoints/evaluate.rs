@@ -142,7 +142,8 @@ impl Evaluator<'_> {
         let context = self.context(&[(f, false)], demand)?;
         let hold = self.sure_within(f, false, &context)?;
         let (space, scope) = (&self.space, hold.clone().into_demand());
-        Ok(space.stay(&hold, (&space.assumed(self.ctl, &scope)?, &space.assumed(self.ctl, &scope)?))?)
+        Ok(space
+            .stay(&hold, (&space.assumed(self.ctl, &scope)?, &space.assumed(self.ctl, &scope)?))?)
     }
 
     fn note(&mut self, id: Id, truth: bool, region: &Region<Under>) {

@@ -26,7 +26,8 @@ impl Space<'_> {
         let (mut transitions, components) = (Vec::new(), self.kripke.components());
         for from in 0..self.entries.len() {
             let exits = self.exits(from).enumerate();
-            for (index, (step, to)) in exits.filter(|exit| components[exit.1.1] == components[from]) {
+            for (index, (step, to)) in exits.filter(|exit| components[exit.1.1] == components[from])
+            {
                 for (i, source) in region.at(from).iter().enumerate() {
                     let Some(leaving) = self.meet(&step.constraint, source) else { continue };
                     for (j, target) in region.at(to).iter().enumerate() {
@@ -52,7 +53,8 @@ impl Space<'_> {
         fairness: &[Assumed<Over>],
     ) -> Result<Vec<Transition>, Stop> {
         let args = &self.kripke.locations[from.location].moves[index].args;
-        let transition = |set: &Polyhedron| Transition::of(set, (from, to), args.iter().copied(), self);
+        let transition =
+            |set: &Polyhedron| Transition::of(set, (from, to), args.iter().copied(), self);
         let mut cases = vec![transition(steps)?];
         for (assumed, bit) in fairness.iter().zip((0..).map(|index| 1 << index)) {
             let mut meeting = assumed.meeting.at(from.location).to_vec();
@@ -83,7 +85,8 @@ impl Space<'_> {
         let (is_crowded, mut finer) = (cases.len() >= MAX_CASES, Vec::new());
         for case in cases {
             let part = |relation, more| Transition { relation, duties: case.duties + more, ..case };
-            let inside = Vec::from_iter(sets.iter().filter_map(|set| self.meet(&case.relation, set)));
+            let inside =
+                Vec::from_iter(sets.iter().filter_map(|set| self.meet(&case.relation, set)));
             let outside = case.relation.subtract(&inside, self.domain, self.budget)?;
             if inside.is_empty() || is_crowded && !outside.is_empty() && duties.meets == 0 {
                 finer.push(case);

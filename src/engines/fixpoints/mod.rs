@@ -75,7 +75,8 @@ pub(crate) fn surely(
         let sure = evaluator.sure(question.ctl.root(), truth, &demand)?;
         Ok(evaluator.space.within(&sure, &demand)?)
     };
-    let shaped = |(at, set): (usize, &Polyhedron)| (kripke.locations[at].shape.clone(), set.clone());
+    let shaped =
+        |(at, set): (usize, &Polyhedron)| (kripke.locations[at].shape.clone(), set.clone());
     match evaluate() {
         Ok(sure) => Ok(sure.pieces().map(shaped).collect()),
         Err(Halt::Stop(Stop::Work)) => Ok(budget.poll().map(|()| Vec::new())?),

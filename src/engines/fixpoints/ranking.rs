@@ -90,7 +90,8 @@ impl Space<'_> {
     pub(super) fn rank(&self, loops: Vec<Vec<Transition>>) -> Result<Ranked, Stop> {
         let splits = self.level.min(4);
         let knot = |transitions| Knot { transitions, argument: Argument::default(), splits };
-        let (mut pending, mut ranked) = (Vec::from_iter(loops.into_iter().map(knot)), Ranked::default());
+        let (mut pending, mut ranked) =
+            (Vec::from_iter(loops.into_iter().map(knot)), Ranked::default());
         while let Some(Knot { transitions, argument, splits }) = pending.pop() {
             let knots = self.knots(transitions)?;
             if knots.is_empty() && !argument.steps.is_empty() {
@@ -129,7 +130,9 @@ impl Space<'_> {
         }
         let Some(splits) = splits.checked_sub(1) else { return Ok(None) };
         if let Some((measure, phases)) = self.phases(knot) {
-            return Ok(Some(phases.map(|rest| part(rest, Some(measure.clone()), 0, splits)).into()));
+            return Ok(Some(
+                phases.map(|rest| part(rest, Some(measure.clone()), 0, splits)).into(),
+            ));
         }
         let finer = self.refined(knot, &guards)?;
         Ok(finer.map(|transitions| vec![Knot { transitions, argument: argument.clone(), splits }]))

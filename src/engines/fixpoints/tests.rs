@@ -13,7 +13,9 @@ use std::sync::Arc;
 fn solve(question: &Arc<Temporal>) -> Option<Solution> {
     let budget = &Budget::unlimited().share(30_000_000);
     match (PRODUCT.apply)(question, budget).unwrap() {
-        Some(product) => product.back((FIXPOINTS.solve)(&product.question, budget).ok()?, budget).ok(),
+        Some(product) => {
+            product.back((FIXPOINTS.solve)(&product.question, budget).ok()?, budget).ok()
+        }
         None => (FIXPOINTS.solve)(question, budget).ok(),
     }
 }
@@ -24,7 +26,8 @@ fn rankings(model: &str, formula: &str) -> Vec<String> {
     let (solution, names) = (solve(&question).unwrap(), Names::new(&question.program));
     assert_eq!(solution.failing, None);
     let texts = solution.notes.rankings.iter().map(|ranking| ranking.text(&names));
-    let mut texts = Vec::from_iter(texts.map(|(state, _, parts)| format!("{state}: {}", parts.join(", "))));
+    let mut texts =
+        Vec::from_iter(texts.map(|(state, _, parts)| format!("{state}: {}", parts.join(", "))));
     texts.sort();
     texts
 }
@@ -44,7 +47,8 @@ fn random_fair_formulas_agree_with_a_naive_checker() {
         let rng = &mut Rng::with_seed(seed);
         let (model, formula, start) = (Model::random(rng), Formula::any(rng), (0, rng.i64(0..3)));
         let text = format!("initial({}).\n{}", Model::state_text(start), model.text());
-        let (question, context) = (question(&text, &formula.to_string()), format!("{seed}: {formula} on\n{text}"));
+        let (question, context) =
+            (question(&text, &formula.to_string()), format!("{seed}: {formula} on\n{text}"));
         let Some(solution) = solve(&question) else { continue };
         assert_eq!(solution.failing.is_none(), model.truth(&formula).contains(&start), "{context}");
         if let Some(mut trace) = solution.path(&question, budget).unwrap() {
@@ -60,7 +64,11 @@ fn random_fair_formulas_agree_with_a_naive_checker() {
 fn nested_loops_have_a_lexicographic_function() {
     let model = ":- integers. initial(s(X, Y)) :- X >= 0, Y >= 0. elem(s(0, 0), done).
         t(s(X, Y), s(X, Y - 1)) :- Y > 0. t(s(X, _), s(X - 1, Y)) :- X > 0, Y >= 0.";
-    assert!(rankings(model, "af(done)").iter().any(|text| text.starts_with("s(X, Y): X") && text.contains(", Y")));
+    assert!(
+        rankings(model, "af(done)")
+            .iter()
+            .any(|text| text.starts_with("s(X, Y): X") && text.contains(", Y"))
+    );
 }
 
 #[test]
@@ -71,7 +79,10 @@ fn a_function_may_stand_still_if_a_fair_action_makes_it_fall() {
         :- weakly_fair(stop).";
     let fair = format!("{model} :- weakly_fair(fall).");
     let texts = rankings(&fair, "af(done)");
-    assert!(texts[0].ends_with("(falls by fall)") && texts[1] == "s(up, X): left by stop", "{texts:?}");
+    assert!(
+        texts[0].ends_with("(falls by fall)") && texts[1] == "s(up, X): left by stop",
+        "{texts:?}"
+    );
     assert!(matches!(ending(model, "af(done)"), Ending::Loop { .. }));
 }
 
@@ -79,13 +90,17 @@ fn a_function_may_stand_still_if_a_fair_action_makes_it_fall() {
 fn a_fair_run_that_repeats_no_state_has_a_recurrent_set() {
     let model = "initial(s(send, 0)). elem(s(got, _), got). arrives(s(send, N), s(got, N)).
         t(S, T) :- arrives(S, T). t(s(send, N), s(lost, N + 1)). t(s(lost, N), s(send, N)).";
-    assert!(matches!(ending(&format!("{model} :- weakly_fair(arrives)."), "af(got)"), Ending::Stays(_)));
+    assert!(matches!(
+        ending(&format!("{model} :- weakly_fair(arrives)."), "af(got)"),
+        Ending::Stays(_)
+    ));
     assert!(!rankings(&format!("{model} :- strongly_fair(arrives)."), "af(got)").is_empty());
 }
 
 #[test]
 fn a_fair_run_may_keep_away_from_where_an_action_is_enabled() {
-    let model = "initial(s(0)). elem(s(X), low) :- X < 0. halve(s(X), s(X / 2 - 1)) :- X =< 10, X >= 5.
+    let model =
+        "initial(s(0)). elem(s(X), low) :- X < 0. halve(s(X), s(X / 2 - 1)) :- X =< 10, X >= 5.
         t(S, T) :- halve(S, T). t(s(X), s(X + 1)). :- strongly_fair(halve).";
     assert!(!matches!(ending(model, "af(low)"), Ending::Holds(_)));
 }

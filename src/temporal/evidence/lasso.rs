@@ -51,7 +51,10 @@ impl Explored {
     fn lasso(&self, budget: &Budget) -> Result<Option<(Vec<Leg>, Ending)>, Stop> {
         Ok(fair_lasso(&self.edges, 0, budget)?.and_then(|(stem, mut cycle)| {
             let clause = self.clauses[cycle.pop()?].clone();
-            Some((self.legs(&[&stem[..], &cycle].concat()), Ending::Loop { from: stem.len(), clause }))
+            Some((
+                self.legs(&[&stem[..], &cycle].concat()),
+                Ending::Loop { from: stem.len(), clause },
+            ))
         }))
     }
 

@@ -30,7 +30,9 @@ pub(crate) fn starved(
     budget: &Budget,
 ) -> Result<Option<Starved>, Halt> {
     let oracle = Oracle { program, ctl, knowledge: &Knowledge::default(), budget };
-    let steps = Vec::from_iter(trace.cycle().into_iter().map(|step| [step.0, step.1].map(|at| trace.state(at))));
+    let steps = Vec::from_iter(
+        trace.cycle().into_iter().map(|step| [step.0, step.1].map(|at| trace.state(at))),
+    );
     let actions = actions(program);
     // For each step, all that could change its state; and all that some step takes.
     let (mut offers, mut taken) = (Vec::new(), Vec::new());
@@ -51,10 +53,11 @@ pub(crate) fn starved(
         }
         offers.push(offered);
     }
-    let starved = offers.iter().flatten().filter(|victim| !taken.contains(victim)).map(|victim| Starved {
-        victim: victim.clone(),
-        is_always_enabled: offers.iter().all(|offered| offered.contains(victim)),
-    });
+    let starved =
+        offers.iter().flatten().filter(|victim| !taken.contains(victim)).map(|victim| Starved {
+            victim: victim.clone(),
+            is_always_enabled: offers.iter().all(|offered| offered.contains(victim)),
+        });
     Ok(starved.min_by_key(|it| (!it.is_always_enabled, matches!(it.victim, Victim::Clause(_)))))
 }
 

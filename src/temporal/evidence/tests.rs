@@ -33,16 +33,23 @@ fn marks(directives: &str, values: &[i64], from: usize) -> Option<Vec<(usize, Ma
 #[test]
 fn a_path_replays_only_if_the_clauses_allow_each_step() {
     assert_eq!(marks("", &[0, 1], 0), Some(Vec::new()));
-    assert_eq!([marks("", &[1, 0], 0), marks("", &[0, 2], 1), marks("", &[0, 1, 2], 0)], [None, None, None]);
+    assert_eq!(
+        [marks("", &[1, 0], 0), marks("", &[0, 2], 1), marks("", &[0, 1, 2], 0)],
+        [None, None, None]
+    );
 }
 
 #[test]
 fn a_cycle_is_marked_where_it_meets_each_assumption() {
     let [turn, leave] = ["turn", "leave"].map(Symbol::new);
     let all = marks(":- fair(one). :- strongly_fair(turn). :- weakly_fair(leave).", &[0, 1], 0);
-    let expected = [(1, Mark::Meets(Term::atom("one"))), (0, Mark::Takes(turn)), (0, Mark::Disables(leave))];
+    let expected =
+        [(1, Mark::Meets(Term::atom("one"))), (0, Mark::Takes(turn)), (0, Mark::Disables(leave))];
     assert_eq!(all.unwrap(), expected);
-    assert_eq!(marks(":- strongly_fair(leave).", &[0], 0).unwrap(), [(0, Mark::NeverEnables(leave))]);
+    assert_eq!(
+        marks(":- strongly_fair(leave).", &[0], 0).unwrap(),
+        [(0, Mark::NeverEnables(leave))]
+    );
 }
 
 #[test]
@@ -61,7 +68,12 @@ fn a_starved_action_is_named_with_the_directive_that_would_help() {
     };
     assert!(help(&[0]).ends_with("`:- weakly_fair(turn).`"));
     assert!(help(&[0, 1]).ends_with("`:- strongly_fair(leave).`"));
-    assert!(question.starvation(&lasso(&question, &[0, 1, 2], 2), &Budget::unlimited()).unwrap().is_none());
+    assert!(
+        question
+            .starvation(&lasso(&question, &[0, 1, 2], 2), &Budget::unlimited())
+            .unwrap()
+            .is_none()
+    );
 }
 
 #[test]

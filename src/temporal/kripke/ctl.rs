@@ -208,7 +208,9 @@ impl Ctl {
             Op::Not(f) => self.term_within(f, !truth, room),
             Op::And(f, g) => call(pick("and", "or"), &[f, g], truth),
             Op::Ex(f) => call(pick("ex", "ax"), &[self.without_fair_path(f)], truth),
-            Op::Eu(f, g) if *self.op(f) == Op::True => call(pick("ef", "ag"), &[self.without_fair_path(g)], truth),
+            Op::Eu(f, g) if *self.op(f) == Op::True => {
+                call(pick("ef", "ag"), &[self.without_fair_path(g)], truth)
+            }
             Op::Eu(f, g) => signed(call("eu", &[f, self.without_fair_path(g)], true)),
             Op::Af(f) => call(pick("af", "eg"), &[f], truth),
         }

@@ -19,12 +19,19 @@ pub(crate) fn unwatched(state: &Term) -> Term {
 }
 
 impl Product {
-    pub(super) fn back(&self, solution: Solution, source: &Temporal, budget: &Budget) -> Result<Solution, Halt> {
+    pub(super) fn back(
+        &self,
+        solution: Solution,
+        source: &Temporal,
+        budget: &Budget,
+    ) -> Result<Solution, Halt> {
         let whole = |truth| source.ctl.term(source.ctl.root(), truth);
         let trace = solution.path(&self.question, budget)?;
         let trace = trace.map(|trace| self.trace(trace, whole(solution.failing.is_none())));
         let mut answer = Solution::shown(solution.failing.as_ref().map(unwatched), trace);
-        for ranking in solution.notes.rankings.into_iter().filter_map(|r| self.ranking(r, whole(true))) {
+        for ranking in
+            solution.notes.rankings.into_iter().filter_map(|r| self.ranking(r, whole(true)))
+        {
             let known = &mut answer.notes.rankings;
             known.extend((!known.contains(&ranking)).then_some(ranking));
         }
@@ -42,7 +49,8 @@ impl Product {
         let entry = (0..trace.legs.len()).find(is_watched);
         let goal = entry.and_then(|at| self.goals.get(node(&trace.legs[at].state))?.args().first());
         // A search that ran out of work leaves a path that shows nothing yet.
-        let is_complete = !matches!(trace.ending, Ending::Holds(_)) || self.done.contains(node(trace.last()));
+        let is_complete =
+            !matches!(trace.ending, Ending::Holds(_)) || self.done.contains(node(trace.last()));
         if let Some(entry) = entry {
             trace.legs.remove(entry);
             trace.positions().filter(|at| **at > entry).for_each(|at| *at -= 1);
@@ -71,7 +79,12 @@ impl Product {
         }
         components.retain(Component::says_something);
         let formula = self.goals.get(node(&state)).cloned().unwrap_or(whole);
-        (!components.is_empty()).then(|| Ranking { formula, state: unwatched(&state), within, components })
+        (!components.is_empty()).then(|| Ranking {
+            formula,
+            state: unwatched(&state),
+            within,
+            components,
+        })
     }
 }
 

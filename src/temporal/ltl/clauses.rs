@@ -54,14 +54,17 @@ pub(super) struct Clauses<'a> {
 impl<'a> Clauses<'a> {
     /// The model's own clauses, about states with a node.
     pub(super) fn of(model: &'a Program, words: &'a Words) -> Result<Clauses<'a>, Stop> {
-        let mut lifted = Vec::from([("initial", 1), ("t", 2), ("elem", 2)].map(|(name, arity)| Functor::new(name, arity)));
+        let mut lifted = Vec::from(
+            [("initial", 1), ("t", 2), ("elem", 2)].map(|(name, arity)| Functor::new(name, arity)),
+        );
         for assumption in model.fairness() {
             match assumption.kind {
                 Fair::Weakly(symbol) | Fair::Strongly(symbol) if symbol.name() == "elem" => {
                     return Err(ASKS_THE_GRAPH);
                 }
                 Fair::Weakly(symbol) | Fair::Strongly(symbol) => {
-                    lifted.extend(Some(Functor { symbol, arity: 2 }).filter(|f| !lifted.contains(f)));
+                    lifted
+                        .extend(Some(Functor { symbol, arity: 2 }).filter(|f| !lifted.contains(f)));
                 }
                 Fair::Often(_) => {}
             }
@@ -85,10 +88,14 @@ impl<'a> Clauses<'a> {
             }
             (_, [state, next]) => {
                 let is_taken = |name: &str| clause.names.contains(&Some(Symbol::new(name)));
-                let names = ["Node", "Node1"].map(|name| (!is_taken(name)).then(|| Symbol::new(name)));
+                let names =
+                    ["Node", "Node1"].map(|name| (!is_taken(name)).then(|| Symbol::new(name)));
                 lifted.names.extend(names);
                 let edge = Term::apply(self.words.fresh("edge"), vec![from.clone(), to.clone()]);
-                lifted.body.insert(0, Literal { kind: LiteralKind::Call(edge), span: clause.span.clone() });
+                lifted.body.insert(
+                    0,
+                    Literal { kind: LiteralKind::Call(edge), span: clause.span.clone() },
+                );
                 vec![with(from, state.clone()), with(to, next.clone())]
             }
             _ => args.iter().map(|state| with(model_node(), state.clone())).collect(),

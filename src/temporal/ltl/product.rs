@@ -77,7 +77,12 @@ impl Product {
         let ctl = builder.ctl.rooted(root).about(&program);
         let nodes = builder.tableau.nodes.iter().enumerate();
         let done = nodes.filter(|(_, node)| node.is_done()).map(|(at, _)| name(at)).collect();
-        Ok(Product { question: Arc::new(Temporal::of(program, ctl)), marker: builder.marker, goals, done })
+        Ok(Product {
+            question: Arc::new(Temporal::of(program, ctl)),
+            marker: builder.marker,
+            goals,
+            done,
+        })
     }
 }
 
@@ -91,7 +96,9 @@ impl Builder<'_> {
         for start in BTreeSet::from_iter(self.starts.values().flatten()) {
             self.clauses.add(t, standing(model_node(), name(*start)));
         }
-        for (at, (node, next)) in self.tableau.nodes.iter().zip(&self.tableau.successors).enumerate() {
+        for (at, (node, next)) in
+            self.tableau.nodes.iter().zip(&self.tableau.successors).enumerate()
+        {
             // What follows a node that is done matters only if it may be unfair.
             if node.is_done() && !self.source.has_conditions() {
                 continue;
@@ -202,9 +209,14 @@ impl Builder<'_> {
         let mut fits = self.ctl.not(rejected);
         let needs = self.tableau.nodes.iter().flat_map(|node| node.needs.iter().copied());
         for need in BTreeSet::from_iter(needs) {
-            let text = Some(self.source.term(need, true)).filter(|term| term.size() <= LONGEST_NAME);
-            let label = text.map_or_else(|| Term::atom(&format!("needs{need}")), |text| Term::call("needs", [text]));
-            let (is_needed, need) = (self.nodes_where(label, |n| n.needs.contains(&need)), self.copy(need));
+            let text =
+                Some(self.source.term(need, true)).filter(|term| term.size() <= LONGEST_NAME);
+            let label = text.map_or_else(
+                || Term::atom(&format!("needs{need}")),
+                |text| Term::call("needs", [text]),
+            );
+            let (is_needed, need) =
+                (self.nodes_where(label, |n| n.needs.contains(&need)), self.copy(need));
             let is_free = self.ctl.not(is_needed);
             let is_met = self.ctl.or(is_free, need);
             fits = self.ctl.and(fits, is_met);

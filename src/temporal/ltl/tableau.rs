@@ -68,7 +68,12 @@ pub(super) struct Tableau {
 
 impl Tableau {
     /// Adds the nodes for the runs that violate a formula, and gives those in which they start.
-    pub(super) fn add(&mut self, formula: &Term, ctl: &mut Ctl, budget: &Budget) -> Result<Vec<usize>, Stop> {
+    pub(super) fn add(
+        &mut self,
+        formula: &Term,
+        ctl: &mut Ctl,
+        budget: &Budget,
+    ) -> Result<Vec<usize>, Stop> {
         let [violated, _] = self.read(formula, ctl, budget)?;
         let starts = self.nodes_for(vec![violated], ctl, budget)?;
         while let Some(node) = self.nodes.get(self.successors.len()) {
@@ -128,7 +133,9 @@ impl Tableau {
                 let (there, back) = (self.implies(f, g), self.implies(g, f));
                 self.and(there, back)
             }
-            ("next", &[[not_f, f]]) => [self.part(Linear::WeakNext(not_f)), self.part(Linear::Next(f))],
+            ("next", &[[not_f, f]]) => {
+                [self.part(Linear::WeakNext(not_f)), self.part(Linear::Next(f))]
+            }
             ("until", &[f, g]) => self.until(f, g),
             ("eventually", &[f]) => self.until(truth, f),
             ("always", &[f]) => not(self.until(truth, not(f))),
@@ -137,7 +144,12 @@ impl Tableau {
     }
 
     /// The ways to make some formulas true, without those that ask more than another.
-    fn nodes_for(&mut self, formulas: Vec<Part>, ctl: &mut Ctl, budget: &Budget) -> Result<Vec<usize>, Stop> {
+    fn nodes_for(
+        &mut self,
+        formulas: Vec<Part>,
+        ctl: &mut Ctl,
+        budget: &Budget,
+    ) -> Result<Vec<usize>, Stop> {
         let mut pending = vec![(Node::default(), formulas, BTreeSet::new())];
         let mut found: Vec<Node> = Vec::new();
         while let Some((node, mut open, mut seen)) = pending.pop() {
@@ -169,13 +181,18 @@ impl Tableau {
     fn choices(&self, part: Part, ctl: &Ctl) -> Vec<Choice> {
         let now = |parts: &[Part]| Choice { now: parts.to_vec(), ..Choice::default() };
         match self.formulas[part] {
-            Linear::State(id) => vec![Choice { needs: Some(id).filter(|id| *ctl.op(*id) != Op::True), ..now(&[]) }],
+            Linear::State(id) => {
+                vec![Choice { needs: Some(id).filter(|id| *ctl.op(*id) != Op::True), ..now(&[]) }]
+            }
             Linear::And(f, g) => vec![now(&[f, g])],
             Linear::Or(f, g) => vec![now(&[g]), now(&[f])],
             Linear::Next(f) => vec![Choice { later: Some(f), goes_on: true, ..now(&[]) }],
             Linear::WeakNext(f) => vec![Choice { later: Some(f), ..now(&[]) }],
             Linear::Until(f, g) => {
-                vec![Choice { later: Some(part), goes_on: true, postpones: true, ..now(&[f]) }, now(&[g])]
+                vec![
+                    Choice { later: Some(part), goes_on: true, postpones: true, ..now(&[f]) },
+                    now(&[g]),
+                ]
             }
             Linear::Release(f, g) => vec![Choice { later: Some(part), ..now(&[g]) }, now(&[f, g])],
         }

@@ -5,7 +5,8 @@ use crate::base::budget::Budget;
 use crate::pipeline::Question;
 use crate::temporal::PRODUCT;
 
-const MODEL: &str = "initial(s(0)). up(s(X), s(X + 1)). t(S, T) :- up(S, T). elem(s(0), p). elem(s(1), q).";
+const MODEL: &str =
+    "initial(s(0)). up(s(X), s(X + 1)). t(S, T) :- up(S, T). elem(s(0), p). elem(s(1), q).";
 
 fn unfolded(more: &str, formula: &str) -> Option<String> {
     let question = question(&format!("{MODEL} {more}"), formula);
@@ -14,7 +15,10 @@ fn unfolded(more: &str, formula: &str) -> Option<String> {
 
 #[test]
 fn an_operator_means_what_its_clauses_say() {
-    assert_eq!(unfolded("", "au(p, q)").unwrap(), "and(af(q), not(eu(not(q), and(not(p), not(q)))))");
+    assert_eq!(
+        unfolded("", "au(p, q)").unwrap(),
+        "and(af(q), not(eu(not(q), and(not(p), not(q)))))"
+    );
     let twice = "sat(X, twice(F)) :- sat(X, ex(ex(F))).";
     assert_eq!(unfolded(twice, "twice(twice(p))").unwrap(), "ex(ex(ex(ex(p))))");
     let either = "sat(X, xor(F, G)) :- sat(X, F), sat(X, not(G)). sat(X, xor(F, G)) :- sat(X, G), \\+ sat(X, F).";
@@ -37,7 +41,9 @@ fn another_meaning_is_declined_only_where_the_formula_uses_it() {
 
 #[test]
 fn fairness_to_actions_bears_only_on_endless_paths() {
-    let is_plain = |directive, formula| question(&format!("{MODEL} {directive}"), formula).require_prelude().is_ok();
+    let is_plain = |directive, formula| {
+        question(&format!("{MODEL} {directive}"), formula).require_prelude().is_ok()
+    };
     assert!(is_plain(":- strongly_fair(up).", "ag(ex(p))") && is_plain(":- fair(p).", "not(q)"));
     assert!(!is_plain(":- weakly_fair(up).", "af(p)") && !is_plain(":- fair(p).", "ag(q)"));
     assert!(!is_plain("", "not(ltl(p))"));

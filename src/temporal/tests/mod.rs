@@ -12,13 +12,19 @@ use std::sync::Arc;
 
 /// `KRIPQ_SEEDS=1000..9000` makes a longer run.
 pub(crate) fn seeds(usual: u64) -> std::ops::Range<u64> {
-    let range = |text: String| text.split_once("..").map(|(a, b)| a.parse().unwrap()..b.parse().unwrap());
+    let range =
+        |text: String| text.split_once("..").map(|(a, b)| a.parse().unwrap()..b.parse().unwrap());
     std::env::var("KRIPQ_SEEDS").ok().and_then(range).unwrap_or(0..usual)
 }
 
 pub(crate) fn question(model: &str, formula: &str) -> Arc<Temporal> {
     let text = format!("{model}\nproperty(asked, {formula}).");
-    let loaded = syntax::load(&[Source::new("model.clp", &text)]).unwrap_or_else(|e| panic!("{e:?}\n{text}"));
+    let loaded = syntax::load(&[Source::new("model.clp", &text)])
+        .unwrap_or_else(|e| panic!("{e:?}\n{text}"));
     let successors = Arc::new(Successors::new(loaded.program.clone()));
-    Arc::new(Temporal::new(loaded.program.clone(), successors, &loaded.properties.last().unwrap().formula))
+    Arc::new(Temporal::new(
+        loaded.program.clone(),
+        successors,
+        &loaded.properties.last().unwrap().formula,
+    ))
 }

@@ -45,7 +45,8 @@ pub(crate) struct Formula(pub(crate) &'static str, pub(crate) Vec<Formula>);
 
 impl Guard {
     fn random(rng: &mut Rng) -> Guard {
-        let (place, bound) = ((rng.u8(..5) > 0).then(|| rng.usize(..PLACES.len())), rng.i64(0..=TOP));
+        let (place, bound) =
+            ((rng.u8(..5) > 0).then(|| rng.usize(..PLACES.len())), rng.i64(0..=TOP));
         [Guard(place, 0, TOP), Guard(place, 0, bound), Guard(place, bound, TOP)][rng.usize(..3)]
     }
 
@@ -158,19 +159,24 @@ impl Formula {
         }
         match operators[rng.usize(..operators.len())] {
             ("ltl", _) => Formula::linear(rng, 2),
-            (name, arity) => Formula(name, (0..arity).map(|_| Formula::random(rng, depth - 1, operators)).collect()),
+            (name, arity) => Formula(
+                name,
+                (0..arity).map(|_| Formula::random(rng, depth - 1, operators)).collect(),
+            ),
         }
     }
 
     fn linear(rng: &mut Rng, depth: u32) -> Formula {
-        let unary = ["not", "next", "eventually", "always", "eventually", "always"].map(|name| (name, 1));
+        let unary =
+            ["not", "next", "eventually", "always", "eventually", "always"].map(|name| (name, 1));
         let binary = ["and", "or", "implies", "iff", "until"].map(|name| (name, 2));
         Formula("ltl", vec![Formula::random(rng, depth, &[&unary[..], &binary].concat())])
     }
 
     /// Of CTL, of LTL, or of CTL with LTL inside.
     pub(crate) fn any(rng: &mut Rng) -> Formula {
-        let unary = ["not", "ex", "ax", "ef", "af", "eg", "ag", "af", "eg", "ltl"].map(|name| (name, 1));
+        let unary =
+            ["not", "ex", "ax", "ef", "af", "eg", "ag", "af", "eg", "ltl"].map(|name| (name, 1));
         let binary = ["and", "or", "implies", "iff", "eu", "au", "ew", "aw"].map(|name| (name, 2));
         match rng.u32(..5) {
             0 | 1 => Formula::linear(rng, 3),

@@ -109,25 +109,40 @@ impl Model {
     fn with_fair_run(&self, path: &Formula) -> Vec<State> {
         let mut guessed = Vec::new();
         let run = self.run(path, &mut guessed);
-        let nodes = Vec::from_iter(Model::states().flat_map(|s| (0..1 << guessed.len()).map(move |g| (s, g))));
+        let nodes = Vec::from_iter(
+            Model::states().flat_map(|s| (0..1 << guessed.len()).map(move |g| (s, g))),
+        );
         let mut edges = Vec::new();
         for (to, node) in nodes.iter().enumerate() {
-            let before = Model::states().enumerate().filter(|(_, s)| self.successors(*s).contains(&node.0));
+            let before =
+                Model::states().enumerate().filter(|(_, s)| self.successors(*s).contains(&node.0));
             let guesses = run.guesses_before(*node) as usize;
             edges.extend(before.map(|(at, _)| (at << guessed.len() | guesses, to)));
         }
-        let mut goal = Vec::from_iter(nodes.iter().map(|(s, g)| *g == 0 && self.successors(*s).is_empty()));
+        let mut goal =
+            Vec::from_iter(nodes.iter().map(|(s, g)| *g == 0 && self.successors(*s).is_empty()));
         for enabled in 0..4 {
             let stays = self.fair_cycles(&run, &nodes, &edges, enabled);
             goal.iter_mut().zip(stays).for_each(|(is_goal, stays)| *is_goal |= stays);
         }
         let is_fair = reach(goal, &edges);
-        nodes.iter().zip(is_fair).filter(|(node, fair)| *fair && run.is_true(**node)).map(|(node, _)| node.0).collect()
+        nodes
+            .iter()
+            .zip(is_fair)
+            .filter(|(node, fair)| *fair && run.is_true(**node))
+            .map(|(node, _)| node.0)
+            .collect()
     }
 
     /// The nodes with a fair endless path on which a strongly fair action is either among
     /// `enabled`, and taken again and again, or never enabled.
-    fn fair_cycles(&self, run: &Run, nodes: &[Node], edges: &[(usize, usize)], enabled: usize) -> Vec<bool> {
+    fn fair_cycles(
+        &self,
+        run: &Run,
+        nodes: &[Node],
+        edges: &[(usize, usize)],
+        enabled: usize,
+    ) -> Vec<bool> {
         let mut allowed = edges.to_vec();
         let mut musts: Vec<Box<dyn Fn(Node, Node) -> bool>> = vec![Box::new(|_, _| true)];
         for directive in &self.directives {
@@ -136,9 +151,15 @@ impl Model {
                     let states = self.truth(condition);
                     musts.push(Box::new(move |from, _| states.contains(&from.0)));
                 }
-                Directive::Weakly(a) => musts.push(Box::new(move |from, to| self.takes(a, from.0, to.0) || !self.is_enabled(a, from.0))),
-                Directive::Strongly(a) if enabled >> a & 1 == 1 => musts.push(Box::new(move |from, to| self.takes(a, from.0, to.0))),
-                Directive::Strongly(a) => allowed.retain(|edge| !self.is_enabled(a, nodes[edge.0].0)),
+                Directive::Weakly(a) => musts.push(Box::new(move |from, to| {
+                    self.takes(a, from.0, to.0) || !self.is_enabled(a, from.0)
+                })),
+                Directive::Strongly(a) if enabled >> a & 1 == 1 => {
+                    musts.push(Box::new(move |from, to| self.takes(a, from.0, to.0)))
+                }
+                Directive::Strongly(a) => {
+                    allowed.retain(|edge| !self.is_enabled(a, nodes[edge.0].0))
+                }
             }
         }
         for part in run.parts() {
@@ -146,14 +167,20 @@ impl Model {
                 musts.push(Box::new(move |from, _| !part.is_true(from) || goal.is_true(from)));
             }
         }
-        let good = |must: &dyn Fn(Node, Node) -> bool| Vec::from_iter(allowed.iter().filter(|e| must(nodes[e.0], nodes[e.1])));
-        let (good, mut stays) = (Vec::from_iter(musts.iter().map(|must| good(must))), vec![true; nodes.len()]);
+        let good = |must: &dyn Fn(Node, Node) -> bool| {
+            Vec::from_iter(allowed.iter().filter(|e| must(nodes[e.0], nodes[e.1])))
+        };
+        let (good, mut stays) =
+            (Vec::from_iter(musts.iter().map(|must| good(must))), vec![true; nodes.len()]);
         loop {
             let before = stays.clone();
             for edges in &good {
                 let mut sources = vec![false; nodes.len()];
                 edges.iter().for_each(|edge| sources[edge.0] |= stays[edge.1]);
-                stays.iter_mut().zip(reach(sources, &allowed)).for_each(|(stays, reaches)| *stays &= reaches);
+                stays
+                    .iter_mut()
+                    .zip(reach(sources, &allowed))
+                    .for_each(|(stays, reaches)| *stays &= reaches);
             }
             if stays == before {
                 return stays;
@@ -163,7 +190,9 @@ impl Model {
 
     /// Asserts that a trace is a fair run of the model, which violates `P` if the formula is `ltl(P)`.
     pub(crate) fn assert_follows(&self, trace: &Trace, formula: &Formula, context: &str) {
-        let state = |term: &_| Model::states().find(|s| Model::state_text(*s) == format!("{term}")).unwrap();
+        let state = |term: &_| {
+            Model::states().find(|s| Model::state_text(*s) == format!("{term}")).unwrap()
+        };
         let mut path = Vec::from_iter(trace.states().unwrap().into_iter().map(state));
         let (last, mut from) = (path.len() - 1, None);
         match trace.ending {
@@ -173,26 +202,41 @@ impl Model {
             Ending::Holds(_) => {}
         }
         path.extend(from.map(|at| path[at]));
-        assert!(path.windows(2).all(|step| self.successors(step[0]).contains(&step[1])), "{context}");
+        assert!(
+            path.windows(2).all(|step| self.successors(step[0]).contains(&step[1])),
+            "{context}"
+        );
         for directive in self.directives.iter().filter(|_| from.is_some()) {
             let steps = || path[from.unwrap()..].windows(2);
             let takes = |a| steps().any(|step| self.takes(a, step[0], step[1]));
             let is_met = match *directive {
                 Directive::Fair(ref f) => steps().any(|step| self.truth(f).contains(&step[0])),
-                Directive::Weakly(a) => takes(a) || steps().any(|step| !self.is_enabled(a, step[0])),
-                Directive::Strongly(a) => takes(a) || steps().all(|step| !self.is_enabled(a, step[0])),
+                Directive::Weakly(a) => {
+                    takes(a) || steps().any(|step| !self.is_enabled(a, step[0]))
+                }
+                Directive::Strongly(a) => {
+                    takes(a) || steps().all(|step| !self.is_enabled(a, step[0]))
+                }
             };
             assert!(is_met, "an unfair cycle: {context}");
         }
         if formula.0 == "ltl" && !matches!(trace.ending, Ending::Holds(_)) {
-            assert!(trace.marks.iter().any(|mark| matches!(mark, (0, Mark::Violates(_)))), "{context}");
-            assert!(!values(&self.run(&formula.1[0], &mut Vec::new()), &path[..=last], from)[0], "{context}");
+            assert!(
+                trace.marks.iter().any(|mark| matches!(mark, (0, Mark::Violates(_)))),
+                "{context}"
+            );
+            assert!(
+                !values(&self.run(&formula.1[0], &mut Vec::new()), &path[..=last], from)[0],
+                "{context}"
+            );
         }
     }
 }
 
 fn reach(mut goal: Vec<bool>, edges: &[(usize, usize)]) -> Vec<bool> {
-    while edges.iter().fold(false, |grew, &(from, to)| (goal[to] && !std::mem::replace(&mut goal[from], true)) | grew) {}
+    while edges.iter().fold(false, |grew, &(from, to)| {
+        (goal[to] && !std::mem::replace(&mut goal[from], true)) | grew
+    }) {}
     goal
 }
 
@@ -207,7 +251,12 @@ fn values(run: &Run, path: &[State], from: Option<usize>) -> Vec<bool> {
         Run::Next(_, f) => positions.map(|at| next(at).is_some_and(|at| of(f)[at])).collect(),
         Run::Until(_, f, g) => {
             let holds = of(f);
-            reach(of(g), &Vec::from_iter(positions.filter(|at| holds[*at]).filter_map(|at| Some((at, next(at)?)))))
+            reach(
+                of(g),
+                &Vec::from_iter(
+                    positions.filter(|at| holds[*at]).filter_map(|at| Some((at, next(at)?))),
+                ),
+            )
         }
     }
 }

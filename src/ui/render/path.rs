@@ -91,12 +91,15 @@ pub(super) fn needs_names(trace: &Trace) -> bool {
 pub(super) fn run(trace: &Trace, program: &Program, names: &Names) -> Markup {
     let short = (trace.legs.len() > WRITTEN_OUT).then(|| trace.in_short());
     let trace = short.as_ref().unwrap_or(trace);
-    let (mut places, mut steps, notation) = (Places::default(), Int::ZERO, Notation::new(program, names));
-    let first = Row { number: "0".into(), term: notation.first(&trace.start), remark: "initial".into() };
+    let (mut places, mut steps, notation) =
+        (Places::default(), Int::ZERO, Notation::new(program, names));
+    let first =
+        Row { number: "0".into(), term: notation.first(&trace.start), remark: "initial".into() };
     let mut rows = vec![first];
     for (at, Leg { clauses, turns, state }) in trace.legs.iter().enumerate() {
         steps = steps + turns * &Int::from(clauses.len() as i64);
-        let (term, remark) = (notation.next(trace.state(at), state), by(&mut places, clauses, turns));
+        let (term, remark) =
+            (notation.next(trace.state(at), state), by(&mut places, clauses, turns));
         rows.push(Row { number: steps.to_string(), term, remark });
     }
     let (mut out, number) = (table(&rows), |legs: usize| rows[legs].number.as_str());
@@ -114,12 +117,21 @@ fn holds(state: &str, formula: &Term) -> Line {
     Line::from(format!("In state {state}, ")).name(formula).plain(" holds.")
 }
 
-fn ending<'a>(trace: &Trace, number: &impl Fn(usize) -> &'a str, places: &mut Places, names: &Names) -> Markup {
+fn ending<'a>(
+    trace: &Trace,
+    number: &impl Fn(usize) -> &'a str,
+    places: &mut Places,
+    names: &Names,
+) -> Markup {
     let (mut out, last) = (Markup::new(), number(trace.legs.len()));
     let has = |is_wanted: fn(&Mark) -> bool| trace.marks.iter().find(|mark| is_wanted(&mark.1));
     let line = match &trace.ending {
         Ending::Holds(_) if has(|mark| matches!(mark, Mark::Violates(_))).is_some() => return out,
-        Ending::Holds(formula) if trace.marks.contains(&(trace.legs.len(), Mark::Holds(formula.clone()))) => return out,
+        Ending::Holds(formula)
+            if trace.marks.contains(&(trace.legs.len(), Mark::Holds(formula.clone()))) =>
+        {
+            return out;
+        }
         Ending::Holds(formula) => holds(last, formula),
         Ending::Loop { from, clause } => {
             let (from, place) = (number(*from), places.of(std::slice::from_ref(clause)));
@@ -142,21 +154,30 @@ fn ending<'a>(trace: &Trace, number: &impl Fn(usize) -> &'a str, places: &mut Pl
 fn claims<'a>(trace: &Trace, number: &impl Fn(usize) -> &'a str) -> Vec<Line> {
     let avoids = trace.avoids.iter().filter(|(_, formula)| *formula != Term::atom("false"));
     let never = |(from, formula): &(usize, Term)| {
-        Line::from(format!("From state {} on, ", number(*from))).name(formula).plain(" never holds.")
+        Line::from(format!("From state {} on, ", number(*from)))
+            .name(formula)
+            .plain(" never holds.")
     };
-    let whatever = if matches!(trace.ending, Ending::Holds(_)) { ", whatever follows." } else { "." };
+    let whatever =
+        if matches!(trace.ending, Ending::Holds(_)) { ", whatever follows." } else { "." };
     let mark = |(at, mark): &(usize, Mark)| {
-        let fair = |name: &Term, how: String| Line::from("It is fair to ").name(name).plain(format!(", which {how}."));
+        let fair = |name: &Term, how: String| {
+            Line::from("It is fair to ").name(name).plain(format!(", which {how}."))
+        };
         let at = number(*at);
         Some(match mark {
             Mark::Holds(_) | Mark::Round => return None,
-            Mark::Violates(formula) => {
-                Line::from(format!("From state {at} on, the run violates ")).name(formula).plain(whatever)
-            }
+            Mark::Violates(formula) => Line::from(format!("From state {at} on, the run violates "))
+                .name(formula)
+                .plain(whatever),
             Mark::Meets(condition) => fair(condition, format!("holds in state {at}")),
             Mark::Takes(action) => fair(&Term::Atom(*action), format!("is taken from state {at}")),
-            Mark::Disables(action) => fair(&Term::Atom(*action), format!("is disabled in state {at}")),
-            Mark::NeverEnables(action) => fair(&Term::Atom(*action), format!("is disabled from state {at} on")),
+            Mark::Disables(action) => {
+                fair(&Term::Atom(*action), format!("is disabled in state {at}"))
+            }
+            Mark::NeverEnables(action) => {
+                fair(&Term::Atom(*action), format!("is disabled from state {at} on"))
+            }
         })
     };
     avoids.map(never).chain(trace.marks.iter().filter_map(mark)).collect()

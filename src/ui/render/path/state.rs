@@ -30,7 +30,9 @@ fn are_alike(a: &Term, b: &Term) -> bool {
 impl<'a> Notation<'a> {
     pub(super) fn new(program: &'a Program, names: &'a Names) -> Notation<'a> {
         let facts = program.clauses_of(Functor::new("places", 1));
-        let is_named = |state: &&Term| !state.args().is_empty() && leaves(state).all(|leaf| matches!(leaf, Term::Atom(_)));
+        let is_named = |state: &&Term| {
+            !state.args().is_empty() && leaves(state).all(|leaf| matches!(leaf, Term::Atom(_)))
+        };
         Notation { places: facts.first().map(|fact| &fact.head.args()[0]).filter(is_named), names }
     }
 
