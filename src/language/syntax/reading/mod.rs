@@ -141,6 +141,8 @@ struct Choices<'a> {
     forms: Vec<(Class, Functor, Form)>,
     evidence: Vec<Evidence>,
     is_term: Vec<bool>,
+    /// It became a term on a guess.
+    is_guess: Vec<bool>,
 }
 
 impl Choices<'_> {
@@ -148,7 +150,8 @@ impl Choices<'_> {
         flow.sites.classes.pass_down(!0);
         let classes = &flow.sites.classes;
         let (forms, is_term) = (classes.forms(is_operation), vec![false; classes.choice_count()]);
-        let mut choices = Choices { flow, forms, evidence: Vec::new(), is_term };
+        let mut choices =
+            Choices { flow, forms, evidence: Vec::new(), is_guess: is_term.clone(), is_term };
         choices.mark_operands();
         for _ in 0..ROUNDS {
             choices.gather();
@@ -203,9 +206,11 @@ impl Choices<'_> {
     /// Whether it has found more terms.
     fn decide(&mut self) -> bool {
         let mut has_changed = false;
-        for (is_term, evidence) in self.is_term.iter_mut().zip(&self.evidence) {
-            has_changed |= !*is_term && evidence.asks_for_term();
-            *is_term |= evidence.asks_for_term();
+        for (choice, evidence) in self.evidence.iter().enumerate() {
+            if !self.is_term[choice] && evidence.asks_for_term() {
+                (self.is_term[choice], has_changed) = (true, true);
+                self.is_guess[choice] = evidence.vote == Vote::Guess;
+            }
         }
         for form in &self.forms {
             if self.is_term[self.choice(form.2.choice)] {
@@ -223,7 +228,8 @@ impl Choices<'_> {
     fn is_doubtful(&self, site: &Site, is_term: bool) -> bool {
         let evidence = self.evidence[self.choice(site.choice)];
         if is_term {
-            return evidence.vote == Vote::Guess || evidence.is_arithmetic && evidence.is_used;
+            return self.is_guess[self.choice(site.choice)]
+                || evidence.is_arithmetic && evidence.is_used;
         }
         let is_pair = matches!(site.functor.key(), ("-" | "/", 2));
         let is_fraction = site.functor.symbol.name() == "/" && site.marks & marks::GROUND != 0;

@@ -39,7 +39,7 @@ fn a_formula_is_standard_unless_an_own_clause_bears_on_it() {
 #[test]
 fn a_whole_interpreter_and_an_unrelated_predicate_stand_alone() {
     let model = loaded(&format!("{MODEL}elem(a, q). {OWN}"));
-    assert_eq!(solutions(&model, "sat(b, ex(_))"), ["sat(b, ex(q))"]);
+    assert_eq!(solutions(&model, "sat(_, ex(q))"), ["sat(b, ex(q))"]);
     let solver = "sat(yes, _). sat(and(A, B), E) :- sat(A, E), sat(B, E).";
     for text in [solver.to_string(), format!("{MODEL}{solver}")] {
         assert!(solutions(&loaded(&text), "sat(no, true)").is_empty());

@@ -20,7 +20,7 @@ fn ask(text: &str, goal: &str) -> String {
 fn an_operator_builds_a_term_where_nothing_else_makes_sense() {
     for (text, goal, answers) in [
         (GET, "get(y, [x-1, y-2], V)", "V = 2"),
-        (&GET.replace('-', "/"), "get(y, [x/1, y/2], V)", "V = 2"),
+        (&GET.replace("K-V", "K/V"), "get(y, [x/1, y/2], V)", "V = 2"),
         (GET, "get(2, [1-a, 2-b], V)", "V = b"),
         ("", "m:a/1 = A:B", "A = m, B = a / 1"),
         ("", "member(K-V, [a-1]), member(N - 1, [5])", "K = a, V = 1, N = 6"),
