@@ -29,8 +29,8 @@ pub use check::{Verdict, Way};
 pub use method::derivation::{Phase, Progress};
 pub use method::generalize::{Firing, Operator, Strategy};
 pub use session::{
-    Answer, Answers, Clause, Constraint, Definition, Derivation, Error, Literal, Number, Relation,
-    Report, Session, Settings, Step, Term, Trace,
+    Answer, Answers, Clause, Constraint, Definition, Derivation, Error, InitialStates, Literal,
+    Number, Relation, Report, Session, Settings, Step, Term, Trace,
 };
 
 #[cfg(feature = "terminal")]

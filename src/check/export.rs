@@ -62,7 +62,7 @@ pub(crate) fn horn_before(
 pub(crate) fn horn_after(derivation: &Derivation, budget: &Budget) -> Result<Horn, ExportError> {
     let (rules, task) = (derivation.rules(), derivation.specializer().task());
     let is_safety = match task.ctl_formula() {
-        Some(formula) => shows_on_a_path(&Ctl::new(&formula), false),
+        Some(formula) => shows_on_a_path(&Ctl::of(&task.program, &formula), false),
         None => task.denied().is_some(),
     };
     if !is_safety {

@@ -7,6 +7,8 @@ use crate::base::source::{Source, Span};
 use crate::language::program::{Functor, Halt, Origin, Program, Symbol, Term};
 use crate::language::syntax::{self, Property};
 use crate::method::specialize::Task;
+use crate::temporal::Temporal;
+use crate::temporal::kripke::Ctl;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -14,8 +16,9 @@ pub(crate) struct Goal {
     /// As the user wrote it.
     pub(crate) name: String,
     kind: Kind,
-    /// The model with the clauses that the goal's own text implies, as `state/2` does.
-    own: Option<Model>,
+    /// Where its text implies clauses, as `state/2` does: the program that it was read for, and the
+    /// model that has them too.
+    own: Option<(Arc<Program>, Model)>,
 }
 
 impl PartialEq for Goal {
@@ -83,8 +86,8 @@ impl Model {
         };
         match self.written().filter(is_model).map(|program| syntax::goal(program, source)) {
             Some(Ok((program, formula))) => {
-                let is_other = self.written().is_some_and(|given| !Arc::ptr_eq(given, &program));
-                let own = is_other.then(|| self.with_program(program));
+                let given = self.written().filter(|given| !Arc::ptr_eq(given, &program));
+                let own = given.map(|given| (given.clone(), self.with_program(program)));
                 Ok(Goal { name, kind: Kind::Formula(formula), own })
             }
             Some(Err(errors)) if !term.args().is_empty() && self.defined(&term).is_none() => {
@@ -125,6 +128,20 @@ impl Model {
             .help(help)
     }
 
+    /// Refuses a goal that the two phases would decide by another meaning than it has.
+    pub(crate) fn require_derivable(&self, goal: &Goal, budget: &Budget) -> Result<(), Diagnostic> {
+        let Some(task) = self.written().and_then(|_| self.task(goal, budget).ok()) else {
+            return Ok(());
+        };
+        let Some(formula) = task.ctl_formula() else { return Ok(()) };
+        let ctl = Ctl::of(&task.program, &formula);
+        Temporal::of(task.program, ctl).require_prelude().map_err(|stop| {
+            Diagnostic::error(format!("the paper's method declines `{}`: {stop}", goal.name)).help(
+                "`check` decides it by other ways, and `:clauses` then shows what they worked on",
+            )
+        })
+    }
+
     /// What Phase 1 starts from.
     pub(crate) fn task(&self, goal: &Goal, budget: &Budget) -> Result<Task, Halt> {
         Ok(goal.task(self.resolve(goal).0.program(budget)?.clone()))
@@ -132,7 +149,9 @@ impl Model {
 
     /// The model that the goal is checked on, and the goal as one of that model.
     pub(super) fn resolve(&self, goal: &Goal) -> (Model, Goal) {
-        (goal.own.as_ref().unwrap_or(self).clone(), Goal { own: None, ..goal.clone() })
+        let is_given = |program| self.written().is_some_and(|own| Arc::ptr_eq(own, program));
+        let own = goal.own.as_ref().filter(|(given, _)| is_given(given));
+        (own.map_or(self, |(_, model)| model).clone(), Goal { own: None, ..goal.clone() })
     }
 }
 

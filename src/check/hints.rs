@@ -1,12 +1,16 @@
 //! What a check has noticed about the model, beside its verdict.
 
 use super::problem::Problem;
-use crate::base::budget::Budget;
+use super::stages::Chains;
+use super::way::{Route, Way};
+use crate::base::budget::{Budget, Stop};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::stack::deep;
-use crate::language::program::{Arith, Clause, LiteralKind, Numbers, Origin, Term};
+use crate::base::turns::{Pace, take_turns};
+use crate::language::program::{Arith, Clause, Halt, LiteralKind, Numbers, Origin, Term};
 use crate::temporal::evidence::{Derived, Ending, Trace};
-use crate::temporal::kripke::{Op, reachable_deadlock};
+use crate::temporal::kripke::reachable_deadlock;
+use std::sync::Arc;
 
 #[derive(Debug, thiserror::Error)]
 enum Remark {
@@ -22,14 +26,35 @@ pub(super) fn deadlock(
     trace: Option<&Trace>,
     budget: &Budget,
 ) -> Option<Diagnostic> {
-    let is_sensitive = |op: &Op| matches!(op, Op::Ex(_) | Op::Af(_));
-    let question = problem.temporal().ok().filter(|question| question.ctl.uses(is_sensitive))?;
+    let question = problem.temporal().ok().filter(|question| question.minds_deadlocks())?;
     let state = match trace {
         Some(trace) if matches!(trace.ending, Ending::Deadlock) => trace.last().clone(),
         _ => reachable_deadlock(&question.program, &question.successors, budget).ok()??,
     };
     let help = "there `ex(F)` is false, and `af(F)` holds only if `F` does";
     Some(Diagnostic::warning(Remark::Deadlock(state)).help(help))
+}
+
+pub(super) fn starvation(
+    problem: &Problem,
+    trace: Option<&Trace>,
+    budget: &Budget,
+) -> Option<Diagnostic> {
+    problem.temporal().ok()?.starvation(trace?, budget).ok()?
+}
+
+/// Where no fair path starts, every formula about all paths holds for no good reason.
+pub(super) fn no_fair_path(problem: &Problem, budget: &Budget) -> Option<Diagnostic> {
+    const PACE: Pace = Pace { first: 100_000, percent: 200, longest: u64::MAX, limit: u64::MAX };
+    let chains = Chains::new(Arc::new(problem.temporal().ok()?.fair_paths()?));
+    let solution = take_turns(Way::all(), PACE, budget, |way, budget| {
+        let Route::Temporal(transformations, engine) = way.route else { return Ok(None) };
+        match chains.solve(transformations, engine, &mut Vec::new(), budget) {
+            Err(Halt::Stop(Stop::Work)) => Err(Stop::Work),
+            result => Ok(result.ok()),
+        }
+    });
+    Some(chains.question.no_fair_path(&solution.ok()??.failing?))
 }
 
 /// A program that never mentions a fraction was perhaps meant over Z, as other tools would read it.

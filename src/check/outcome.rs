@@ -10,10 +10,10 @@ use super::way::Entry;
 use crate::base::budget::{Budget, Limits, Stop};
 use crate::base::diagnostic::Diagnostic;
 use crate::horn::Interpretation;
-use crate::language::program::{EvalError, Halt, Term};
+use crate::language::program::{EvalError, Halt, Program};
 use crate::method::derivation::{Derivation, Phase};
-use crate::temporal::evidence::{Derived, Ending, Knowledge, Trace, trace_from};
-use crate::temporal::kripke::{StateSet, States};
+use crate::temporal::evidence::{Derived, Ending, Knowledge, Trace};
+use crate::temporal::kripke::StateSet;
 use crate::temporal::{Notes, Ranking, Solution};
 use std::fmt;
 use std::sync::Arc;
@@ -22,7 +22,9 @@ use std::time::{Duration, Instant};
 /// Evidence is sought for this long past the deadline, so that a late verdict has some.
 const EVIDENCE_TIME: Duration = Duration::from_millis(300);
 const EVIDENCE_WORK: u64 = 200_000_000;
+/// A hint may cost a few milliseconds, and one on fairness, which fewer checks ask for, some more.
 const DEADLOCK_WORK: u64 = 150_000;
+const FAIRNESS_WORK: u64 = 6_000_000;
 
 /// Whether a goal is true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -153,6 +155,11 @@ impl Outcome {
         Ok(outcome)
     }
 
+    /// The program that the goal was checked on, unless the input was Horn clauses.
+    pub(crate) fn program(&self) -> Option<&Arc<Program>> {
+        self.problem.model.written()
+    }
+
     fn extra_budget(&self, work: u64) -> Budget {
         let limits = &self.problem.options.limits;
         let deadline = limits.deadline.map(|deadline| deadline.max(Instant::now() + EVIDENCE_TIME));
@@ -195,57 +202,57 @@ impl Outcome {
 
     fn explain_derivation(&mut self, truth: bool, budget: &Budget) -> Result<(), Halt> {
         budget.poll()?;
-        let (Some(derivation), problem) = (&self.derivation, &self.problem) else { return Ok(()) };
-        let Some((program, ctl)) = problem.formula() else {
+        let Some(derivation) = &self.derivation else { return Ok(()) };
+        let Some((_, ctl)) = self.problem.formula() else {
             self.refutation = refutation(derivation, budget)?;
             return Ok(());
         };
-        let start =
-            if truth { self.witness_start(budget)? } else { failing_state(derivation, budget)? };
-        let Some(start) = start else { return Ok(()) };
-        let mut ctl = ctl.clone();
-        let knowledge = knowledge(derivation, &mut ctl);
-        self.show(trace_from(start, truth, (program, &ctl, &knowledge), budget), truth)
+        let failing = if truth { None } else { failing_state(derivation, budget)? };
+        let notes = match &failing {
+            None if !truth || ctl.is_redefined() => return Ok(()),
+            // What a program's own operator asks of a path, only its clauses know.
+            Some(state) if ctl.is_redefined() => {
+                let trace = Trace::at(state.clone(), Ending::Holds(ctl.term(ctl.root(), false)));
+                Notes { trace: Some(trace), ..Notes::default() }
+            }
+            None if !ctl.has_path(ctl.root(), true) => return Ok(()),
+            _ => Notes { knowledge: knowledge(derivation, &mut ctl.clone()), ..Notes::default() },
+        };
+        self.show(&Solution { failing, notes }, budget)
     }
 
     fn explain_solution(&mut self, solution: Solution, budget: &Budget) -> Result<(), Halt> {
-        let Solution { failing, notes: Notes { knowledge, rankings, sets, .. } } = solution;
-        (self.rankings, self.sets) = (rankings, sets);
-        let truth = failing.is_none();
-        let start = if truth { self.witness_start(budget)? } else { failing };
-        let knowledge = &*self.knowledge.insert(knowledge);
-        let Some((start, (program, ctl))) = start.zip(self.problem.formula()) else {
-            return Ok(());
-        };
-        let trace = trace_from(start, truth, (program, ctl, knowledge), budget);
-        self.show(trace, truth)
+        let shown = self.show(&solution, budget);
+        let Notes { knowledge, rankings, sets, .. } = solution.notes;
+        (self.knowledge, self.rankings, self.sets) = (Some(knowledge), rankings, sets);
+        shown
     }
 
-    /// Any initial state, if the formula asks for a path from each.
-    fn witness_start(&self, budget: &Budget) -> Result<Option<Term>, Halt> {
-        let formula = self.problem.formula().filter(|(_, ctl)| ctl.has_path(ctl.root(), true));
-        formula.map_or(Ok(None), |(program, _)| States::some_initial(program, budget))
-    }
-
-    /// Keeps a trace that replays, unless it is a witness that never got going.
-    fn show(&mut self, mut trace: Trace, truth: bool) -> Result<(), Halt> {
-        let Some((program, ctl)) = self.problem.formula() else { return Ok(()) };
-        let is_idle =
-            matches!(&trace.ending, Ending::Holds(left) if *left == ctl.term(ctl.root(), true));
-        if !trace.replays(program, &self.extra_budget(EVIDENCE_WORK))? {
+    /// Keeps the path that shows a solution, once it has been replayed.
+    fn show(&mut self, solution: &Solution, budget: &Budget) -> Result<(), Halt> {
+        let question = self.problem.temporal()?;
+        let Some(mut trace) = solution.path(question, budget)? else { return Ok(()) };
+        let budget = &self.extra_budget(EVIDENCE_WORK);
+        if !question.replay(&mut trace, budget)? {
             return Err(REJECTED.into());
         }
         if let Ending::Stays(sets) = &mut trace.ending {
-            *sets = pruned(sets, &self.extra_budget(EVIDENCE_WORK));
+            *sets = pruned(sets, budget);
         }
-        self.trace = Some(trace).filter(|_| !(truth && is_idle));
+        self.trace = Some(trace);
         Ok(())
     }
 
     fn add_hints(&mut self) {
         let (problem, trace) = (&self.problem, self.trace.as_ref());
         self.warnings.extend(hints::deadlock(problem, trace, &self.extra_budget(DEADLOCK_WORK)));
+        self.warnings.extend(hints::no_fair_path(problem, &self.extra_budget(FAIRNESS_WORK)));
         if self.verdict == Verdict::Fails {
+            self.warnings.extend(hints::starvation(
+                problem,
+                trace,
+                &self.extra_budget(FAIRNESS_WORK),
+            ));
             self.warnings.extend(hints::fraction(problem, trace, &self.refutation));
         }
     }

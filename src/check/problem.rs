@@ -81,9 +81,9 @@ impl Problem {
         self.temporal().ok().map(|question| (&question.program, &question.ctl))
     }
 
-    /// Declines a goal that the clauses alone do not define.
+    /// Declines a goal that the clauses alone do not define: one with fairness or `ltl`.
     pub(super) fn require_prelude(&self) -> Result<(), Stop> {
-        Ok(())
+        self.temporal().map_or(Ok(()), |question| question.require_prelude())
     }
 
     /// The formula, if it means what the prelude says.

@@ -45,7 +45,8 @@ impl Claim {
 
     /// A claim that leads to every reachable state, since it is never made good.
     pub(super) fn hopeless() -> Claim {
-        Claim::new(&Ctl::new(&Term::call("ag", [Term::atom("true")])), false)
+        let formula = Term::call("eu", [Term::atom("true"), Term::atom("false")]);
+        Claim { formula, aliases: Vec::new() }
     }
 
     fn of(&mut self, ctl: &Ctl, id: Id, truth: bool) -> Term {

@@ -63,8 +63,7 @@ impl Way {
         match self.route {
             Route::Paper(phases) => phases.accept(problem),
             Route::Horn(..) => problem.require_horn(),
-            Route::Temporal([], engine) => (engine.accepts)(problem.temporal()?),
-            Route::Temporal(..) => problem.temporal().map(drop),
+            Route::Temporal(..) => problem.temporal()?.require_graph(),
         }
     }
 }

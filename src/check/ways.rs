@@ -4,6 +4,7 @@ use super::phases::Phases;
 use super::way::{Route, Way};
 use crate::engines::{fixpoints, ground, nets, pdr, polyhedra, unrolling};
 use crate::horn::{CASES, INLINED, INTEGERS, SLICED};
+use crate::temporal::PRODUCT;
 
 pub(super) static PAPER: &Way = &WAYS[0];
 
@@ -47,7 +48,7 @@ static WAYS: &[Way] = &[
     Way {
         name: "temporal",
         summary: "fixpoints, ranking functions and recurrent sets",
-        route: Route::Temporal(&[], &fixpoints::FIXPOINTS),
+        route: Route::Temporal(&[&PRODUCT], &fixpoints::FIXPOINTS),
         share: 4,
         hoards: false,
     },
@@ -82,7 +83,7 @@ static WAYS: &[Way] = &[
     Way {
         name: "enumeration",
         summary: "listing every reachable state",
-        route: Route::Temporal(&[], &ground::GROUND),
+        route: Route::Temporal(&[&PRODUCT], &ground::GROUND),
         share: 1,
         hoards: true,
     },

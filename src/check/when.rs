@@ -6,7 +6,8 @@
 #[cfg(test)]
 mod tests;
 
-use super::model::{Goal, Model};
+use super::goal::Goal;
+use super::model::Model;
 use super::options::Options;
 use super::outcome::{Outcome, Verdict};
 use super::problem::Problem;

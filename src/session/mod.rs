@@ -22,6 +22,7 @@ pub(crate) use load::{read_file, read_stream};
 pub use report::{Report, Trace};
 pub use settings::Settings;
 pub use values::{Constraint, Number, Relation, Term};
+pub use when::InitialStates;
 
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::Source;
@@ -166,7 +167,11 @@ impl Session {
 
     pub(crate) fn derive_source(&self, source: &Arc<Source>) -> Result<Derivation, Error> {
         let (goal, task) = match self.model.goal(source) {
-            Ok(goal) => (Some(goal.clone()), self.model.task(&goal, &self.settings.budget())?),
+            Ok(goal) => {
+                let budget = self.settings.budget();
+                self.model.require_derivable(&goal, &budget)?;
+                (Some(goal.clone()), self.model.task(&goal, &budget)?)
+            }
             Err(errors) => (None, self.query_task(source, errors)?),
         };
         Derivation::new(source.text.trim(), goal, task, self.settings.clone())

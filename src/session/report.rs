@@ -3,7 +3,8 @@
 use super::{Derivation, Error, Settings, Term};
 use crate::base::diagnostic::Diagnostic;
 use crate::check::{Goal, Outcome, Verdict};
-use crate::temporal::evidence::Ending;
+use crate::language::rules::Names;
+use crate::temporal::evidence::{Ending, Mark};
 use std::fmt;
 use std::time::Duration;
 
@@ -24,6 +25,20 @@ pub struct Trace {
     pub transitions: Vec<crate::base::source::Span>,
     /// If the path ends in a cycle, the position of the state that follows the last one.
     pub loop_from: Option<usize>,
+    /// Remarks, each with the position of its state: where an assumption of fairness is met, say.
+    pub marks: Vec<(usize, String)>,
+}
+
+fn in_words(mark: &Mark) -> String {
+    match mark {
+        Mark::Holds(formula) => format!("holds {formula}"),
+        Mark::Violates(formula) => format!("violates {formula}"),
+        Mark::Round => "begins a round".into(),
+        Mark::Meets(condition) => format!("meets {condition}"),
+        Mark::Takes(action) => format!("takes {}", action.name()),
+        Mark::Disables(action) => format!("disables {}", action.name()),
+        Mark::NeverEnables(action) => format!("never enables {}", action.name()),
+    }
 }
 
 impl Report {
@@ -43,6 +58,24 @@ impl Report {
         &self.outcome.way
     }
 
+    /// The transformations that the question went through before that way's engine answered it.
+    pub fn stages(&self) -> Vec<&str> {
+        self.outcome.stages.iter().map(|stage| stage.name).collect()
+    }
+
+    /// The ranking functions of a proof, each after the states that it is for.
+    pub fn rankings(&self) -> Vec<String> {
+        if self.outcome.rankings.is_empty() {
+            return Vec::new();
+        }
+        let names = self.outcome.program().map(|program| Names::new(program)).unwrap_or_default();
+        let texts = self.outcome.rankings.iter().map(|ranking| ranking.text(&names));
+        let line = |(state, within, components): (String, Vec<String>, Vec<String>)| {
+            format!("{}: {}", [vec![state], within].concat().join(", "), components.join(", then "))
+        };
+        texts.map(line).collect()
+    }
+
     /// The time until the verdict.
     pub fn time(&self) -> Duration {
         self.outcome.time
@@ -60,6 +93,7 @@ impl Report {
         Some(Trace {
             states: trace.states()?.into_iter().cloned().map(Term::ground).collect(),
             transitions: trace.legs.iter().flat_map(|leg| leg.clauses.clone()).collect(),
+            marks: trace.marks.iter().map(|(at, mark)| (*at, in_words(mark))).collect(),
             loop_from: if let Ending::Loop { from, .. } = trace.ending { Some(from) } else { None },
         })
     }

@@ -34,6 +34,14 @@ pub(crate) fn json(file: &str, report: &Report, warnings: &[Diagnostic]) -> Stri
         super::verdict::solver_word(&report.goal, report.verdict())
             .map(|word| ("answer", word.into())),
     );
+    let marks = trace.iter().flat_map(|trace| &trace.marks);
+    let marks = marks.map(|(state, mark)| json!({"state": state, "mark": mark}));
+    let lists = [
+        ("stages", report.stages().into()),
+        ("marks", marks.collect()),
+        ("rankings", report.rankings().into()),
+    ];
+    fields.extend(lists.into_iter().filter(|(_, list): &(_, Value)| *list != json!([])));
     let long = outcome.trace.as_ref().filter(|_| trace.is_none());
     fields.extend(long.map(|trace| ("trace_in_short", in_short(&trace.in_short()))));
     fields.extend(outcome.attempts.first().map(|first| ("reason", first.stop.to_string().into())));

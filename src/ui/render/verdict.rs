@@ -9,8 +9,8 @@ use crate::method::derivation::Phase;
 use crate::method::generalize::{Operator, Strategy};
 use crate::session::{Report, Session, Settings};
 use crate::temporal::Ranking;
-use crate::temporal::evidence::Ending;
 use crate::ui::markup::{Line, Markup};
+use std::sync::Arc;
 
 /// Where the user is, and so how an option is spelled.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,8 +56,8 @@ pub(crate) fn verdict(report: &Report, session: &Session, place: Place) -> Marku
             0 => format!("  {kind}, at an initial state:"),
             _ => format!("  {kind}, in {}:", path::length(trace)),
         });
-        let has_sets = matches!(trace.ending, Ending::Stays(_));
-        out.append(path::trace(trace, &if has_sets { names() } else { Names::default() }));
+        let names = if path::needs_names(trace) { names() } else { Names::default() };
+        out.append(path::run(trace, outcome.program().unwrap_or(&Arc::default()), &names));
     } else if let [.., last] = &outcome.refutation[..]
         && (outcome.refutation.len() > 1 || !last.clauses.is_empty())
     {

@@ -1,6 +1,7 @@
 //! The grammar of the command line.
 
 use super::flags::{self, Choice, Flags, Timeout};
+use super::when::When;
 use crate::method::generalize::{Firing, Operator};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::num::NonZeroUsize;
@@ -39,6 +40,11 @@ pub(super) enum Command {
     /// Decide the goals of each file
     #[command(after_help = CHECK_HELP)]
     Check(Check),
+    /// Print the initial states in which a goal holds
+    #[command(
+        after_help = "Exits 0 if these are all of them, and 3 if they are the part that is sure."
+    )]
+    When(When),
     /// Print the program specialized to a goal
     Specialize(Specialize),
     /// Print the answers to a query, one a line

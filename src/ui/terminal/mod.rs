@@ -51,6 +51,7 @@ fn run(Arguments { command, files, flags }: Arguments) -> Result<Status> {
         }
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Specialize(arguments)) => export::specialize(&arguments),
+        Some(Command::When(arguments)) => when::run(&arguments),
         Some(Command::Query(arguments)) => query::run(&arguments),
         Some(Command::Compare(arguments)) => compare::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),

@@ -102,6 +102,16 @@ const PROVING: &[Command] = &[
         example: &[":load bakery.clp", ":check safety", ":check ag(ef(using))"],
     },
     Command {
+        name: "when",
+        usage: "[GOAL] [PAGE.html]",
+        argument: Argument::Goal,
+        run: Repl::when,
+        summary: "Find the initial states in which a goal holds",
+        detail: "They are clauses of `holds_in/1`. A number that the initial states leave free is a \
+            parameter, and with two of them the page draws the region.",
+        example: &[":load example1.clp", ":when ef(negative)"],
+    },
+    Command {
         name: "specialize",
         usage: "[GOAL]",
         argument: Argument::Goal,

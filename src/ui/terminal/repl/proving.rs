@@ -3,6 +3,7 @@
 use super::Repl;
 use super::input::typed;
 use super::inspect::name_and_number;
+use super::program::path;
 use super::state::Mover;
 use crate::base::budget::Stop;
 use crate::check::{Goal, Verdict};
@@ -14,7 +15,7 @@ use crate::ui::markup::Line;
 use crate::ui::render::{self, Place, count, milliseconds};
 use crate::ui::terminal::compare::{self, Subject};
 use crate::ui::terminal::console::{self, Result};
-use crate::ui::terminal::live;
+use crate::ui::terminal::{live, when};
 
 /// So many clauses or facts are shown without being asked for.
 pub(super) const GLANCE: usize = 12;
@@ -149,6 +150,17 @@ impl Repl {
             (Some(_), _) => format!("`:tree`, `:clauses` and `:model` show the work on {goal}."),
             (None, _) => format!("`:why {goal}` shows the evidence. `:specialize` runs Phase 1."),
         }
+    }
+
+    pub(super) fn when(&mut self, text: &str) -> Result {
+        // No goal ends in `.html`, so such a last word is the page to write.
+        let (goal, page) = match text.rsplit_once(' ').unwrap_or(("", text)) {
+            (goal, page) if page.ends_with(".html") => (goal.trim(), Some(path(page))),
+            _ => (text, None),
+        };
+        let states = when::find(&self.session, Some(goal).filter(|goal| !goal.is_empty()))?;
+        self.page(when::markup(&states))?;
+        page.map_or(Ok(()), |page| when::write_page(&page, &states, &self.session))
     }
 
     pub(super) fn compare(&mut self, text: &str) -> Result {
