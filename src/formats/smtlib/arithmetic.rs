@@ -4,17 +4,12 @@ use super::assertion::{Assertion, Claim, Shortcut, Value};
 use super::error::{Cause, Result};
 use super::limits::MAX_DIGITS;
 use super::operators::{Arithmetic, Operand};
-use super::script::{identifier, unknown};
 use super::sexp::{Sexp, after_minus};
 use crate::arith::linear::{Expr, Form, Relation};
 use crate::arith::number::{Int, Rat};
-use crate::base::stack::deep;
-use crate::logic::{Formula, Sort};
+use crate::logic::Formula;
+use crate::theories::{Function, Type};
 use std::sync::LazyLock;
-
-/// How many equations may split on one numeric `ite`. Later ones use its variable, so that
-/// `ite`s shared by `let` do not grow into a tree.
-const SPLITS: u8 = 4;
 
 /// `12` or `1.5`, with an optional minus sign.
 pub(super) fn numeral(term: Sexp) -> Result<Value> {
@@ -36,7 +31,7 @@ pub(super) fn numeral(term: Sexp) -> Result<Value> {
     };
     let digits = digits.ok_or_else(malformed)?;
     let form = Form::number(if unsigned.is_some() { -digits } else { digits });
-    let sort = if fraction.is_some() { Sort::Real } else { Sort::Int };
+    let sort = if fraction.is_some() { Type::Real } else { Type::Int };
     Ok(Value::Number(Expr::quotient(form, scale), sort))
 }
 
@@ -45,7 +40,7 @@ impl Value {
         match self {
             Value::Number(expr, _) => Some(expr.numerator()),
             Value::Truth(Claim::Constraint(formula)) => formula.form(),
-            Value::Truth(Claim::Structure(_)) => None,
+            Value::Truth(Claim::Structure(_)) | Value::Object(..) => None,
         }
     }
 
@@ -86,20 +81,25 @@ impl<'a> Assertion<'a, '_> {
     pub(super) fn calculate(
         &mut self,
         function: Arithmetic,
-        operands: Vec<Operand>,
+        mut operands: Vec<Operand>,
         term: Sexp,
     ) -> Result<Value> {
         use Arithmetic::*;
-        let is_int = operands.iter().all(|(value, _)| value.sort() == Sort::Int);
+        let is_int = operands.iter().all(|(value, _)| value.sort() == Type::Int);
         let sort = match function {
-            Div | Mod | Rem | ToInt => Sort::Int,
-            Add | Subtract | Multiply | Abs if is_int => Sort::Int,
-            _ => Sort::Real,
+            Div | Mod | Rem | ToInt => Type::Int,
+            Add | Subtract | Multiply | Abs if is_int => Type::Int,
+            _ => Type::Real,
         };
-        let number = |(value, place): Operand| match function {
-            Div | Mod | Rem => value.coerced(Sort::Int, place)?.number(place),
-            _ => value.number(place),
-        };
+        if matches!(function, Div | Mod | Rem) {
+            // Z3 rounds a real operand down.
+            for (value, _) in &mut operands {
+                if let Value::Number(expr, Type::Real) = value {
+                    *value = Value::Number(self.floor(expr), Type::Int);
+                }
+            }
+        }
+        let number = |(value, place): Operand| value.number(place);
         if function == Add && operands.len() > 2 && operands.iter().all(is_whole) {
             return Ok(Value::Number(long_sum(operands.into_iter().map(number))?, sort));
         }
@@ -111,7 +111,7 @@ impl<'a> Assertion<'a, '_> {
                 self.account(&Value::Number(result.clone(), sort), term)?;
             }
             let place = operand.1;
-            result = self.binary(function, &result, &number(operand)?, place, term)?;
+            result = self.binary(function, &result, &number(operand)?, place)?;
         }
         let result = match function {
             Subtract if is_unary => -&result,
@@ -135,27 +135,19 @@ impl<'a> Assertion<'a, '_> {
         left: &Expr,
         right: &Expr,
         place: Sexp,
-        term: Sexp,
     ) -> Result<Expr> {
-        let non_linear = |why| term.error(Cause::NonLinear(identifier(term).excerpt(), why));
-        let divisor = || match right.as_number() {
-            None => Err(non_linear("by a term that is not a constant")),
-            Some(zero) if zero.is_zero() => Err(place.error(Cause::ZeroDivisor)),
-            Some(divisor) => Ok(divisor),
-        };
-        Ok(match function {
-            Arithmetic::Add => left + right,
-            Arithmetic::Subtract => left - right,
-            Arithmetic::Multiply => match (left.as_number(), right.as_number()) {
-                (Some(factor), _) => right.scaled(&factor),
-                (_, Some(factor)) => left.scaled(&factor),
-                _ => return Err(non_linear("of two terms that are not constants")),
-            },
-            Arithmetic::Divide => left.scaled(&(Rat::from(1) / divisor()?)),
-            _ => {
+        Ok(match (function, right.as_number()) {
+            (Arithmetic::Add, _) => left + right,
+            (Arithmetic::Subtract, _) => left - right,
+            (Arithmetic::Multiply, Some(factor)) => left.scaled(&factor),
+            (Arithmetic::Multiply, _) if let Some(by) = left.as_number() => right.scaled(&by),
+            (_, None) => self.nonlinear(function, left, right, place)?,
+            (_, Some(zero)) if zero.is_zero() => return Err(place.error(Cause::ZeroDivisor)),
+            (Arithmetic::Divide, Some(divisor)) => left.scaled(&(Rat::from(1) / divisor)),
+            (_, Some(divisor)) => {
                 // The remainder is never negative, so only the quotient takes the divisor's sign.
                 // Z3's `rem` is `mod` with that sign.
-                let divisor = divisor()?.numerator();
+                let divisor = divisor.numerator();
                 let result = match function {
                     Arithmetic::Div => self.quotient(left, &divisor.abs()),
                     _ => self.remainder(left, divisor.abs()),
@@ -165,12 +157,25 @@ impl<'a> Assertion<'a, '_> {
         })
     }
 
-    /// `((_ divisible N) TERM)`, the one indexed function of arithmetic.
-    pub(super) fn indexed(&mut self, word: Sexp<'a>, term: Sexp<'a>) -> Result<Value> {
-        const SHAPE: &str = "`((_ divisible N) TERM)`";
-        if identifier(word).symbol() != Some("divisible") {
-            return Err(unknown("function", identifier(word), []));
+    fn nonlinear(&mut self, operator: Arithmetic, x: &Expr, y: &Expr, place: Sexp) -> Result<Expr> {
+        let (function, sort) = match operator {
+            Arithmetic::Multiply => (Function::Product, Type::Real),
+            Arithmetic::Divide => (Function::Quotient, Type::Real),
+            Arithmetic::Div => (Function::Div, Type::Int),
+            _ => (Function::Mod, Type::Int),
+        };
+        let operands = [x, y].map(|expr| ((Value::Number(expr.clone(), sort), place), sort));
+        let result = self.called(function, operands)?.number(place)?;
+        if operator != Arithmetic::Rem {
+            return Ok(result);
         }
+        let is_natural = self.compare(&Expr::from(0), Relation::Le, y);
+        Ok(self.choice(is_natural, result.clone(), -&result, Type::Int))
+    }
+
+    /// `((_ divisible N) TERM)`, the one indexed function of arithmetic.
+    pub(super) fn divisible(&mut self, word: Sexp<'a>, term: Sexp<'a>) -> Result<Value> {
+        const SHAPE: &str = "`((_ divisible N) TERM)`";
         let ([_, _, divisor], [_, dividend]) = (word.fields(SHAPE)?, term.fields(SHAPE)?);
         let operands = vec![(self.term(dividend)?, dividend), (numeral(divisor)?, divisor)];
         let remainder = self.calculate(Arithmetic::Mod, operands, term)?.number(term)?;
@@ -192,7 +197,7 @@ impl<'a> Assertion<'a, '_> {
         if let Some(var) = self.quotients.get(&key) {
             return Expr::var(*var);
         }
-        let (var, modulus) = (self.fresh(Sort::Int), Rat::from(modulus));
+        let (var, modulus) = (self.fresh(Type::Int), Rat::from(modulus));
         let rest = dividend - &Expr::var(var).scaled(&modulus);
         let low = self.compare(&Expr::from(0), Relation::Le, &rest);
         let high = self.compare(&rest, Relation::Lt, &Expr::number(&modulus));
@@ -206,62 +211,12 @@ impl<'a> Assertion<'a, '_> {
         if rest.as_number().is_some() {
             return rest;
         }
-        let var = self.fresh(Sort::Int);
+        let var = self.fresh(Type::Int);
         self.definitions.insert(var, self.compare(&Expr::var(var), Relation::Eq, &rest));
         if self.is_integral(dividend.numerator()) {
             self.shortcuts.insert(var, Shortcut::Remainder { dividend: dividend.clone(), modulus });
         }
         Expr::var(var)
-    }
-
-    pub(super) fn choice(
-        &mut self,
-        condition: Formula,
-        then: Expr,
-        otherwise: Expr,
-        sort: Sort,
-    ) -> Expr {
-        if let Some(truth) = condition.truth() {
-            return if truth { then } else { otherwise };
-        }
-        // `(ite c 1 0)` among reals must not turn a problem over Q into a mixed one.
-        let is_among_reals = self.has_reals && !self.has_integers;
-        let var = self.fresh(if is_among_reals { Sort::Real } else { sort });
-        let [a, b] = [&then, &otherwise].map(|branch| self.unfold(branch, &Expr::var(var)));
-        self.definitions.insert(var, self.split(&condition, a, b));
-        let shortcut = Shortcut::Choice { condition, then, otherwise, uses_left: SPLITS };
-        self.shortcuts.insert(var, shortcut);
-        Expr::var(var)
-    }
-
-    pub(super) fn equation(&mut self, a: &Expr, b: &Expr) -> Formula {
-        let has_shortcut = a.as_var().is_some_and(|var| self.shortcuts.contains_key(&var));
-        if has_shortcut { self.unfold(a, b) } else { self.unfold(b, a) }
-    }
-
-    /// `subject = other`, without the fresh variable that `subject` is, where that is possible.
-    fn unfold(&mut self, subject: &Expr, other: &Expr) -> Formula {
-        let is_short = other.numerator().terms().len() <= 16;
-        match subject.as_var().and_then(|var| self.shortcuts.get_mut(&var)) {
-            Some(Shortcut::Choice { condition, then, otherwise, uses_left })
-                if *uses_left > 0 && is_short =>
-            {
-                *uses_left -= 1;
-                let (condition, branches) = (condition.clone(), [then.clone(), otherwise.clone()]);
-                let [a, b] = branches.map(|branch| deep(|| self.unfold(&branch, other)));
-                self.split(&condition, a, b)
-            }
-            Some(Shortcut::Remainder { dividend, modulus })
-                if let Some(rest) = other.as_number()
-                    && dividend.numerator().terms().len() <= 16 =>
-            {
-                if !rest.is_integer() || rest.is_negative() || rest.numerator() >= *modulus {
-                    return Formula::constant(false);
-                }
-                Formula::divides(modulus.clone(), (&*dividend - other).numerator().clone())
-            }
-            _ => self.compare(subject, Relation::Eq, other),
-        }
     }
 }
 

@@ -1,20 +1,24 @@
 //! One assertion while it is read: its variables, and what its terms stand for.
 
-use super::error::{Cause, Result};
-use super::script::Script;
+use super::error::{Cause, Error, Result};
+use super::script::Reader;
 use super::sexp::Sexp;
 use super::terms::Scope;
 use crate::arith::linear::{Constraint, Expr, Form, Relation, Var};
 use crate::arith::number::Int;
 use crate::horn::Application;
-use crate::logic::{Formula, Node, Sort};
+use crate::logic::{Formula, Node, Sharing, Sort};
+use crate::theories::{Type, Variable};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 #[derive(Clone)]
 pub(super) enum Value {
     /// The sort is the term's own, `Int` or `Real`, whatever those of its variables.
-    Number(Expr, Sort),
+    Number(Expr, Type),
     Truth(Claim),
+    /// An array, or a value of a data type.
+    Object(Var, Type),
 }
 
 /// A term of sort `Bool`.
@@ -40,8 +44,9 @@ pub(super) enum Structure<'a> {
         then: Claim,
         otherwise: Claim,
     },
-    /// Its variables are already among the assertion's.
+    /// Its variables are already among the assertion's, with the others that its body has made.
     Quantified {
+        made: Range<Var>,
         is_forall: bool,
         body: Claim,
         word: Sexp<'a>,
@@ -51,14 +56,16 @@ pub(super) enum Structure<'a> {
 /// What a fresh variable stands for, where an equation can do without the variable.
 #[derive(Clone)]
 pub(super) enum Shortcut {
-    Choice { condition: Formula, then: Expr, otherwise: Expr, uses_left: u8 },
+    Choice { condition: Formula, then: Expr, otherwise: Expr, uses_left: u8, leaves: u8 },
     Remainder { dividend: Expr, modulus: Int },
 }
 
 pub(super) struct Assertion<'a, 's> {
-    pub(super) script: &'s Script<'a>,
+    pub(super) script: &'s Reader<'a>,
     pub(super) scope: Scope<'a>,
-    pub(super) sorts: Vec<Sort>,
+    pub(super) vars: Vec<Variable>,
+    /// Of the variables that the text has.
+    pub(super) names: Vec<Option<&'a str>>,
     pub(super) structures: Vec<Structure<'a>>,
     /// For a fresh variable, a formula that one value of it satisfies whatever the earlier
     /// variables are. So it can be conjoined to the clause, wherever the term stood.
@@ -66,43 +73,58 @@ pub(super) struct Assertion<'a, 's> {
     pub(super) shortcuts: FxHashMap<Var, Shortcut>,
     /// The variable for each `dividend div modulus`, so that `div` and `mod` share it.
     pub(super) quotients: FxHashMap<(Expr, Int), Var>,
+    /// Files repeat an `ite` many times, and a solver would have to prove the copies equal. So
+    /// each has one variable, and each equation with it one formula.
+    pub(super) choices: FxHashMap<(usize, Expr, Expr, Type), Var>,
+    pub(super) equations: FxHashMap<(Var, Expr), Formula>,
+    pub(super) sharing: Sharing,
+    /// The terms that `:named` has given a name.
+    pub(super) labels: Vec<(Sexp<'a>, Sexp<'a>, Value)>,
     /// Whether a variable of that sort has been made.
     pub(super) has_integers: bool,
     pub(super) has_reals: bool,
 }
 
 impl<'a, 's> Assertion<'a, 's> {
-    pub(super) fn new(script: &'s Script<'a>) -> Self {
+    pub(super) fn new(script: &'s Reader<'a>) -> Self {
         Assertion {
             script,
             scope: Scope::default(),
-            sorts: Vec::new(),
+            vars: Vec::new(),
+            names: Vec::new(),
             structures: Vec::new(),
             definitions: FxHashMap::default(),
             shortcuts: FxHashMap::default(),
             quotients: FxHashMap::default(),
+            choices: FxHashMap::default(),
+            equations: FxHashMap::default(),
+            sharing: Sharing::default(),
+            labels: Vec::new(),
             has_integers: false,
             has_reals: false,
         }
     }
 
-    pub(super) fn fresh(&mut self, sort: Sort) -> Var {
-        self.has_integers |= sort == Sort::Int;
-        self.has_reals |= sort == Sort::Real;
-        self.sorts.push(sort);
-        self.sorts.len() as Var - 1
+    pub(super) fn fresh(&mut self, sort: Type) -> Var {
+        self.has_integers |= sort == Type::Int;
+        self.has_reals |= sort == Type::Real;
+        self.vars.push(Variable::free(sort));
+        self.vars.len() as Var - 1
     }
 
-    pub(super) fn variable(&mut self, sort: Sort) -> Value {
+    pub(super) fn kind(&self, var: Var) -> Type {
+        self.vars[var as usize].kind
+    }
+
+    pub(super) fn variable(&mut self, name: &'a str, sort: Type) -> Value {
         let var = self.fresh(sort);
-        match sort {
-            Sort::Bool => Value::Truth(Claim::Constraint(Formula::flag(var))),
-            _ => Value::Number(Expr::var(var), sort),
-        }
+        self.names.resize(var as usize, None);
+        self.names.push(Some(name));
+        Value::of(var, sort)
     }
 
     pub(super) fn is_integral(&self, form: &Form) -> bool {
-        form.vars().all(|var| self.sorts[var as usize] == Sort::Int)
+        form.vars().all(|var| self.kind(var) == Type::Int)
     }
 
     pub(super) fn atom(&self, constraint: Constraint) -> Formula {
@@ -117,7 +139,7 @@ impl<'a, 's> Assertion<'a, 's> {
     /// The variable, if the formula is just one of sort `Bool`.
     fn as_flag(&self, formula: &Formula) -> Option<Var> {
         let var = formula.form()?.vars().next()?;
-        (self.sorts[var as usize] == Sort::Bool).then_some(var)
+        (self.kind(var) == Type::Bool).then_some(var)
     }
 
     pub(super) fn negation(&self, formula: &Formula) -> Formula {
@@ -174,11 +196,25 @@ impl<'a, 's> Assertion<'a, 's> {
         }
     }
 
+    /// An `Int` may stand for a `Real`, as in Z3.
+    pub(super) fn coerced(&self, value: Value, sort: Type, place: Sexp) -> Result<Value> {
+        match value {
+            Value::Number(expr, _) if sort == Type::Real => Ok(Value::Number(expr, sort)),
+            _ if value.sort() == sort => Ok(value),
+            _ => {
+                let types = &self.script.sorts.borrow().types;
+                let [expected, found] = [sort, value.sort()].map(|sort| types.name(sort));
+                Err(place.error(Cause::Sort { expected, found }))
+            }
+        }
+    }
+
     /// A variable of `sort` that equals the argument of a predicate.
-    pub(super) fn argument(&mut self, value: Value, sort: Sort, place: Sexp) -> Result<Var> {
-        let (var, definition) = match value.coerced(sort, place)? {
+    pub(super) fn argument(&mut self, value: Value, sort: Type, place: Sexp) -> Result<Var> {
+        let (var, definition) = match self.coerced(value, sort, place)? {
+            Value::Object(var, _) => return Ok(var),
             Value::Number(expr, _) => {
-                if let Some(var) = expr.as_var().filter(|var| self.sorts[*var as usize] == sort) {
+                if let Some(var) = expr.as_var().filter(|var| self.kind(*var) == sort) {
                     return Ok(var);
                 }
                 let var = self.fresh(sort);
@@ -209,33 +245,41 @@ impl Claim {
 }
 
 impl Value {
-    pub(super) fn sort(&self) -> Sort {
-        match self {
-            Value::Number(_, sort) => *sort,
-            Value::Truth(_) => Sort::Bool,
+    pub(super) fn of(var: Var, sort: Type) -> Value {
+        match sort {
+            Type::Bool => Value::Truth(Claim::Constraint(Formula::flag(var))),
+            Type::Int | Type::Real => Value::Number(Expr::var(var), sort),
+            _ => Value::Object(var, sort),
         }
     }
 
-    /// An `Int` may stand for a `Real`, as in Z3.
-    pub(super) fn coerced(self, sort: Sort, place: Sexp) -> Result<Value> {
+    pub(super) fn sort(&self) -> Type {
         match self {
-            Value::Number(expr, _) if sort == Sort::Real => Ok(Value::Number(expr, sort)),
-            _ if self.sort() == sort => Ok(self),
-            _ => Err(place.error(Cause::Sort { expected: sort.name(), found: self.sort() })),
+            Value::Number(_, sort) | Value::Object(_, sort) => *sort,
+            Value::Truth(_) => Type::Bool,
         }
+    }
+
+    /// The error for a term of this sort where one of another is `expected`.
+    pub(super) fn misplaced(&self, expected: &str, place: Sexp) -> Box<Error> {
+        let found = match self.sort() {
+            Type::Array(_) => "an array",
+            sort => sort.sort().map_or("of a data type", Sort::name),
+        };
+        place.error(Cause::Sort { expected: expected.into(), found: found.into() })
     }
 
     pub(super) fn claim(self, place: Sexp) -> Result<Claim> {
         match self {
             Value::Truth(claim) => Ok(claim),
-            Value::Number(_, found) => Err(place.error(Cause::Sort { expected: "Bool", found })),
+            _ => Err(self.misplaced("Bool", place)),
         }
     }
 
     pub(super) fn number(self, place: Sexp) -> Result<Expr> {
         match self {
             Value::Number(expr, _) => Ok(expr),
-            _ => Err(place.error(Cause::Sort { expected: "Int or Real", found: Sort::Bool })),
+            _ => Err(self.misplaced("Int or Real", place)),
         }
     }
 }

@@ -4,15 +4,18 @@
 //! never opened, however many disjunctions it has.
 
 use super::assertion::{Assertion, Claim, Structure};
+use super::draft::Draft;
 use super::error::{Cause, Result};
 use super::limits::MAX_CASES;
-use super::script::identifier;
+use super::names::identifier;
 use super::sexp::Sexp;
-use crate::arith::linear::Var;
+use crate::arith::linear::{Expr, Var};
 use crate::base::stack::deep;
-use crate::horn::{Application, HornClause};
+use crate::horn::Application;
 use crate::logic::{Formula, Node};
+use crate::theories::Variable;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 /// The constraint and the calls of `body` are true, and the call `head` is false.
 #[derive(Clone)]
@@ -43,7 +46,7 @@ impl<'a> Assertion<'a, '_> {
         claim: &Claim,
         excluded: bool,
         command: Sexp<'a>,
-    ) -> Result<Vec<HornClause>> {
+    ) -> Result<Vec<Draft<'a>>> {
         let mut splitter = Splitter { assertion: self, command, known: FxHashMap::default() };
         let cases = splitter.claim(claim, excluded)?;
         let clause = |(index, case): (usize, &Case)| {
@@ -51,14 +54,14 @@ impl<'a> Assertion<'a, '_> {
             if index > 0 {
                 let size =
                     clause.constraint.subformulas().count() + clause.constraint.vars().count();
-                self.script.spend(size + clause.sorts.len(), command)?;
+                self.script.spend(size + clause.vars.len(), command)?;
             }
             Ok(clause)
         };
         cases.iter().enumerate().map(clause).collect()
     }
 
-    fn clause(&self, case: &Case, command: Sexp) -> HornClause {
+    fn clause(&self, case: &Case, command: Sexp) -> Draft<'a> {
         let call = |index: &usize| match &self.structures[*index] {
             Structure::Call(call, _) => Some(call.clone()),
             _ => None,
@@ -77,33 +80,42 @@ impl<'a> Assertion<'a, '_> {
             }
             _ => whole,
         };
+        let mut vars: Vec<Variable> = used.iter().map(|v| self.vars[*v as usize].clone()).collect();
         if used.iter().zip(0..).any(|(var, index)| *var != index) {
             let rename = |var: Var| used.partition_point(|other| *other < var) as Var;
+            for call in vars.iter_mut().filter_map(|var| var.call.as_mut()) {
+                for arg in &mut Arc::make_mut(call).args {
+                    *arg =
+                        Expr::quotient(arg.numerator().renamed(rename), arg.denominator().clone());
+                }
+            }
             constraint = constraint.renamed(rename);
             let args = body.iter_mut().chain(&mut head).flat_map(|call| &mut call.args);
             args.for_each(|var| *var = rename(*var));
         }
-        let sorts = used.iter().map(|var| self.sorts[*var as usize]).collect();
-        HornClause { names: Vec::new(), sorts, head, body, constraint, span: Some(command.span()) }
+        let names =
+            used.iter().map(|var| self.names.get(*var as usize).copied().flatten()).collect();
+        Draft { vars, names, head, body, constraint, span: command.span() }
     }
 
-    /// The variables with those that their definitions speak of, in order, and the definitions.
-    fn needs(&self, vars: impl Iterator<Item = Var>) -> (Vec<Var>, Vec<Formula>) {
-        let mut is_used = vec![false; self.sorts.len()];
-        let mut used: Vec<Var> = Vec::new();
-        let mut pending: Vec<&Formula> = Vec::new();
-        let mut note = |var: Var, pending: &mut Vec<_>| {
-            if !std::mem::replace(&mut is_used[var as usize], true) {
-                used.push(var);
-                pending.extend(self.definitions.get(&var));
+    /// The variables with those that their definitions and calls speak of, in order, and the
+    /// definitions.
+    pub(super) fn needs(&self, vars: impl Iterator<Item = Var>) -> (Vec<Var>, Vec<Formula>) {
+        let mut is_used = vec![false; self.vars.len()];
+        let (mut wanted, mut used): (Vec<Var>, Vec<Var>) = (vars.collect(), Vec::new());
+        let (mut pending, mut seen) = (Vec::new(), FxHashSet::default());
+        while let Some(var) = wanted.pop() {
+            if std::mem::replace(&mut is_used[var as usize], true) {
+                continue;
             }
-        };
-        vars.for_each(|var| note(var, &mut pending));
-        let mut seen = FxHashSet::default();
-        while let Some(formula) = pending.pop() {
-            if seen.insert(formula.id()) {
-                pending.extend(formula.parts());
-                formula.form().iter().flat_map(|f| f.vars()).for_each(|v| note(v, &mut pending));
+            used.push(var);
+            wanted.extend(self.vars[var as usize].operands());
+            pending.extend(self.definitions.get(&var));
+            while let Some(formula) = pending.pop() {
+                if seen.insert(formula.id()) {
+                    pending.extend(formula.parts());
+                    wanted.extend(formula.form().iter().flat_map(|form| form.vars()));
+                }
             }
         }
         used.sort_unstable();
@@ -156,11 +168,21 @@ impl Splitter<'_, '_, '_> {
                 }
                 self.merged(cases)
             }
-            Structure::Quantified { is_forall, body, word } => match (is_forall, truth) {
-                (true, true) => Err(word.error(Cause::Universal)),
-                (false, false) => Err(word.error(Cause::Existential)),
-                _ => self.claim(body, truth),
-            },
+            Structure::Quantified { is_forall, body, .. } if *is_forall != truth => {
+                self.claim(body, truth)
+            }
+            // It holds for all values: no value makes it fail.
+            Structure::Quantified { made, is_forall, body, word } => {
+                let cause = if *is_forall { Cause::Universal } else { Cause::Existential };
+                let failures = self.claim(body, !truth)?;
+                let is_plain = failures.iter().all(|c| c.body.is_empty() && c.head.is_none());
+                let failure = Formula::or(failures.into_iter().map(|case| case.constraint));
+                let some = is_plain.then(|| self.assertion.eliminated(failure, made, *word));
+                match some.transpose()?.flatten() {
+                    Some(some) => Ok(self.constraint(&some, false)),
+                    None => Err(word.error(cause)),
+                }
+            }
             Structure::Junction { is_and, constraint, parts } => {
                 let mut cases = self.constraint(constraint, truth);
                 for part in parts {

@@ -4,7 +4,7 @@ use super::limits::{MAX_CASES, MAX_DIGITS, MAX_EXPANSION, MAX_NESTING};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::language::syntax::pasted::describe;
-use crate::logic::Sort;
+use crate::theories::MAX_WIDTH;
 
 pub(super) type Result<T> = std::result::Result<T, Box<Error>>;
 
@@ -32,15 +32,19 @@ pub(super) enum Cause {
     Reserved(String),
     #[error("`{name}` takes {expected}, but has {found}")]
     Arity { name: String, expected: String, found: usize },
-    #[error("expected a term of sort {expected}, but this one is {found:?}")]
-    Sort { expected: &'static str, found: Sort },
+    #[error("expected a term of sort {expected}, but this one is {found}")]
+    Sort { expected: String, found: String },
     #[error("{feature} are not supported: `{name}`")]
     Unsupported { feature: &'static str, name: String },
-    #[error("non-linear term: `{0}` {1}")]
-    NonLinear(String, &'static str),
+    #[error("`{0}` is of several sorts")]
+    Ambiguous(String),
+    #[error("the data type `{0}` has no values: each constructor needs one already")]
+    Empty(String),
+    #[error("this `match` has no case for `{0}`")]
+    Unmatched(String),
     #[error("division by zero")]
     ZeroDivisor,
-    #[error("a universal quantifier in a body is not supported: `forall`")]
+    #[error("a universal quantifier in a body is supported over linear constraints only: `forall`")]
     Universal,
     #[error("`exists` in a head or under a negation is a universal quantifier in the body")]
     Existential,
@@ -48,8 +52,12 @@ pub(super) enum Cause {
     SecondHead(String),
     #[error("a predicate or a quantifier cannot stand in {0}")]
     NotAConstraint(&'static str),
-    #[error("`{0}` after the question was asked: incremental scripts are not supported")]
-    Incremental(String),
+    #[error("this quantifier is too hard to eliminate")]
+    TooHard,
+    #[error(
+        "a sort has more than {MAX_WIDTH} parts, or there are more than {MAX_WIDTH} data types"
+    )]
+    TooWide,
     #[error("terms are nested more than {MAX_NESTING} deep")]
     TooDeep,
     #[error("a number has more than {MAX_DIGITS} digits")]
@@ -68,9 +76,7 @@ impl Cause {
         Some(match self {
             Cause::Character(_, Some(replacement)) => format!("write `{replacement}`"),
             Cause::Unknown { nearest: Some(name), .. } => format!("did you mean `{name}`?"),
-            Cause::Unsupported { .. } => {
-                "kripq reads Horn clauses over Int, Real and Bool, with linear arithmetic".into()
-            }
+            Cause::Ambiguous(name) => format!("write `(as {name} SORT)`"),
             Cause::ZeroDivisor => "SMT-LIB leaves its value open".into(),
             Cause::TooManyCases => "give each disjunction of predicates its own predicate".into(),
             _ => return None,
@@ -87,12 +93,13 @@ impl From<Error> for Diagnostic {
 /// The theory that a sort, a function or a command belongs to, if it is one that is refused.
 pub(super) fn feature(name: &str) -> Option<&'static str> {
     Some(match name {
-        "Array" | "select" | "store" | "const" | "lambda" => "arrays",
+        "lambda" | "map" | "as-array" => "arrays that a function defines",
         "BitVec" | "concat" | "extract" | "zero_extend" | "sign_extend" | "int2bv" => "bit vectors",
-        "declare-datatype" | "declare-datatypes" | "match" | "is" | "List" => "data types",
+        "declare-codatatypes" => "codata types",
         "declare-sort" => "uninterpreted sorts",
         "String" | "RegLan" | "Seq" => "strings",
-        "FloatingPoint" | "Float16" | "Float32" | "Float64" | "fp" => "floating-point numbers",
+        "FloatingPoint" | "Float16" | "Float32" | "Float64" | "Float128" | "RoundingMode"
+        | "fp" => "floating-point numbers",
         "define-fun-rec" | "define-funs-rec" => "recursive functions",
         "push" | "pop" | "reset" | "reset-assertions" | "check-sat-assuming" => {
             "incremental scripts"

@@ -14,3 +14,12 @@ pub(super) const MAX_CASES: usize = 10_000;
 
 /// Errors reported for one file.
 pub(super) const MAX_ERRORS: usize = 20;
+
+/// The work of eliminating one quantifier.
+pub(super) const MAX_ELIMINATION: u64 = 20_000_000;
+
+/// So much of that work counts as one term of expansion.
+pub(super) const WORK_PER_TERM: u64 = 25;
+
+/// Sorts within each other, and the fields of data types within those.
+pub(super) const MAX_SORT_NESTING: usize = 200;

@@ -4,7 +4,8 @@ use super::assertion::{Assertion, Claim, Value};
 use super::error::{Cause, Result};
 use super::sexp::{Items, Sexp};
 use crate::arith::linear::Relation;
-use crate::logic::{Formula, Sort};
+use crate::logic::Formula;
+use crate::theories::Type;
 use std::ops::RangeInclusive;
 
 #[derive(Clone, Copy)]
@@ -19,6 +20,8 @@ pub(super) enum Operator {
     Ite,
     Compare { relation: Relation, is_flipped: bool },
     Arithmetic(Arithmetic),
+    Select,
+    Store,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +43,7 @@ pub(super) enum Arithmetic {
 pub(super) type Operand<'a> = (Value, Sexp<'a>);
 
 /// The most frequent come first.
-const OPERATORS: [(&str, Operator); 27] = [
+const OPERATORS: [(&str, Operator); 29] = [
     ("=", Operator::Equal),
     ("-", Operator::Arithmetic(Arithmetic::Subtract)),
     ("+", Operator::Arithmetic(Arithmetic::Add)),
@@ -56,6 +59,8 @@ const OPERATORS: [(&str, Operator); 27] = [
     ("false", Operator::Constant(false)),
     ("=>", Operator::Implies),
     ("ite", Operator::Ite),
+    ("select", Operator::Select),
+    ("store", Operator::Store),
     ("xor", Operator::Xor),
     ("distinct", Operator::Distinct),
     ("/", Operator::Arithmetic(Arithmetic::Divide)),
@@ -79,10 +84,11 @@ impl Operator {
         OPERATORS.iter().map(|entry| entry.0)
     }
 
-    /// Whether a declaration may not take the name. Files do define their own `abs`, and the
-    /// other three are Z3's additions to the standard.
+    /// Whether a declaration may not take the name. Files do define their own `abs`, and
+    /// `select` where they have no arrays; the other three are Z3's additions to the standard.
     pub(super) fn is_reserved(name: &str) -> bool {
-        Operator::named(name).is_some() && !matches!(name, "abs" | "rem" | "implies" | "iff")
+        let is_free = matches!(name, "abs" | "select" | "store" | "rem" | "implies" | "iff");
+        Operator::named(name).is_some() && !is_free
     }
 
     fn arity(self) -> RangeInclusive<usize> {
@@ -90,8 +96,8 @@ impl Operator {
         match self {
             Operator::Constant(_) => 0..=0,
             Operator::Not | Operator::Arithmetic(Abs | ToReal | ToInt | IsInt) => 1..=1,
-            Operator::Arithmetic(Mod | Rem) => 2..=2,
-            Operator::Ite => 3..=3,
+            Operator::Arithmetic(Mod | Rem) | Operator::Select => 2..=2,
+            Operator::Ite | Operator::Store => 3..=3,
             Operator::Junction { .. } => 0..=usize::MAX,
             Operator::Distinct | Operator::Arithmetic(Add | Subtract | Multiply) => 1..=usize::MAX,
             _ => 2..=usize::MAX,
@@ -140,6 +146,7 @@ impl<'a> Assertion<'a, '_> {
         Ok(Value::Truth(match operator {
             Operator::Arithmetic(function) => return self.calculate(function, operands, term),
             Operator::Ite => return self.ite(&operands),
+            Operator::Select | Operator::Store => return self.access(operands),
             Operator::Constant(truth) => Claim::Constraint(Formula::constant(truth)),
             Operator::Not => self.not(&claims(operands)?[0]),
             Operator::Junction { is_and } => self.junction(is_and, claims(operands)?),
@@ -179,13 +186,16 @@ impl<'a> Assertion<'a, '_> {
         Ok(self.junction(true, links))
     }
 
-    fn equal(&mut self, (a, _): &Operand, (b, place): &Operand) -> Result<Claim> {
+    fn equal(&mut self, (a, first): &Operand, (b, place): &Operand) -> Result<Claim> {
         Ok(match a {
             Value::Number(a, _) => Claim::Constraint(self.equation(a, &b.clone().number(*place)?)),
             Value::Truth(a) => {
                 let b = b.clone().claim(*place)?;
                 let other = self.not(&b);
                 self.branch(a, b, other)
+            }
+            Value::Object(..) => {
+                Claim::Constraint(self.same((a.clone(), *first), (b.clone(), *place))?)
             }
         })
     }
@@ -202,7 +212,7 @@ impl<'a> Assertion<'a, '_> {
         Ok(self.junction(true, pairs))
     }
 
-    fn ite(&mut self, operands: &[Operand]) -> Result<Value> {
+    pub(super) fn ite(&mut self, operands: &[Operand]) -> Result<Value> {
         let [(condition, place), (then, _), (otherwise, last)] =
             [0, 1, 2].map(|i| operands[i].clone());
         let condition = condition.claim(place)?;
@@ -212,8 +222,12 @@ impl<'a> Assertion<'a, '_> {
             }
             Value::Number(then, sort) => {
                 let condition = condition.constraint("the condition of a numeric `ite`", place)?;
-                let sort = if otherwise.sort() == sort { sort } else { Sort::Real };
+                let sort = if otherwise.sort() == sort { sort } else { Type::Real };
                 Ok(Value::Number(self.choice(condition, then, otherwise.number(last)?, sort), sort))
+            }
+            Value::Object(_, sort) => {
+                let condition = condition.constraint("the condition of this `ite`", place)?;
+                self.either(&condition, [(then, last), (otherwise, last)], sort)
             }
         }
     }

@@ -1,14 +1,15 @@
 //! Formulas as well-sorted SMT-LIB terms, with a `let` for what is shared.
 
-use crate::arith::linear::{Constraint, Form, Relation, Var};
+use crate::arith::linear::{Constraint, Expr, Form, Relation, Var};
 use crate::arith::number::Int;
 use crate::base::stack::deep;
 use crate::logic::{Formula, Node, Sort};
+use crate::theories::{Type, Variable};
 use rustc_hash::FxHashMap;
 
-/// The sorts of the variables in scope, and how to name variables and shared formulas.
+/// The variables in scope, and how to name them and shared formulas.
 pub(super) struct Notation<'a> {
-    pub(super) sorts: &'a [Sort],
+    pub(super) vars: &'a [Variable],
     pub(super) variable_prefix: &'a str,
     pub(super) let_prefix: &'a str,
 }
@@ -28,10 +29,14 @@ impl Notation<'_> {
         format!("{}{var}", self.variable_prefix)
     }
 
-    /// `((x0 Int) (x1 Real))`.
-    pub(super) fn declarations(&self) -> String {
-        let pair = |(var, sort): (Var, &Sort)| list(&self.variable(var), [sort.name().into()]);
-        format!("({})", (0..).zip(self.sorts).map(pair).collect::<Vec<_>>().join(" "))
+    /// A term where one of the given type is wanted.
+    pub(super) fn term(&self, term: &Expr, kind: Type) -> String {
+        match (term.as_var(), term.as_number()) {
+            (Some(var), _) if self.vars[var as usize].kind == kind => self.variable(var),
+            (_, Some(bit)) if kind == Type::Bool => (!bit.is_zero()).to_string(),
+            _ if term.denominator().is_one() => self.sum(term.numerator(), kind == Type::Real),
+            _ => list("/", [self.sum(term.numerator(), true), number(term.denominator(), true)]),
+        }
     }
 
     pub(super) fn formula(&self, formula: &Formula) -> String {
@@ -48,7 +53,7 @@ impl Notation<'_> {
     }
 
     fn sort(&self, var: Var) -> Sort {
-        self.sorts.get(var as usize).copied().unwrap_or(Sort::Real)
+        self.vars.get(var as usize).and_then(|var| var.kind.sort()).unwrap_or(Sort::Real)
     }
 
     fn is_real(&self, form: &Form) -> bool {
@@ -95,13 +100,13 @@ impl Notation<'_> {
         list(symbol, [Form::new(left, Int::ZERO), right].map(|side| self.sum(&side, is_real)))
     }
 
+    /// Z3 cannot reason about `is_int` of a quotient. The reals in such a form are integers
+    /// wherever it matters, so each is converted on its own.
     fn divides(&self, divisor: &Int, form: &Form) -> String {
-        let is_real = self.is_real(form);
-        let operands = [self.sum(form, is_real), number(divisor, is_real)];
-        if is_real {
-            return list("is_int", [list("/", operands)]);
+        if divisor.is_one() && self.is_real(form) {
+            return list("is_int", [self.sum(form, true)]);
         }
-        list("=", [list("mod", operands), "0".into()])
+        list("=", [list("mod", [self.sum(form, false), number(divisor, false)]), "0".into()])
     }
 
     fn sum(&self, form: &Form, is_real: bool) -> String {
@@ -111,6 +116,7 @@ impl Notation<'_> {
                 Sort::Bool if is_real => format!("(ite {name} 1.0 0.0)"),
                 Sort::Bool => format!("(ite {name} 1 0)"),
                 Sort::Int if is_real => list("to_real", [name]),
+                Sort::Real if !is_real => list("to_int", [name]),
                 _ => name,
             };
             if factor.is_one() { value } else { list("*", [number(factor, is_real), value]) }

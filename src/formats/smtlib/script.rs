@@ -1,31 +1,34 @@
 //! The commands of a script, and the names that they declare.
 
 use super::assertion::Assertion;
-use super::error::{Cause, Error, Result, feature};
+use super::draft::{Draft, Request, Script};
+use super::error::{Cause, Error, Result};
 use super::limits::{MAX_ERRORS, MAX_EXPANSION};
+use super::names::{unknown, unsupported};
 use super::operators::Operator;
 use super::sexp::{Kind, Sexp, Table};
-use crate::base::diagnostic::{Diagnostic, nearest};
+use super::sorts::{Member, Sorts};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
-use crate::horn::{Horn, Predicate};
-use crate::logic::Sort;
+use crate::theories::{Predicate, Type};
 use rustc_hash::FxHashMap;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 const COMMAND: &str = "a command, such as `(assert ...)`";
-const COMMANDS: &str = "assert check-sat declare-const declare-fun declare-rel declare-var \
-    define-const define-fun define-sort exit query rule set-info set-logic set-option";
+const COMMANDS: &str = "assert check-sat declare-const declare-datatype declare-datatypes \
+    declare-fun declare-rel declare-var define-const define-fun define-sort exit get-model query \
+    rule set-info set-logic set-option";
 
 /// Reads a script in the format of CHC-COMP, or with Z3's `rule` and `query`.
-pub(crate) fn read(source: &Arc<Source>) -> std::result::Result<Horn, Vec<Diagnostic>> {
+pub(crate) fn read_script(source: &Arc<Source>) -> std::result::Result<Script, Vec<Diagnostic>> {
     let table = Table::scan(source).map_err(|error| vec![Diagnostic::from(*error)])?;
     if table.commands().next().is_none() {
         let (cause, span) = (Cause::Expected(COMMAND), Span::new(source, 0..0));
         return Err(vec![Error { cause, span }.into()]);
     }
     let allowance = Cell::new(MAX_EXPANSION + 4 * table.size());
-    let mut script = Script { allowance, ..Script::default() };
+    let mut script = Reader { allowance, ..Reader::default() };
     let mut errors: Vec<Diagnostic> = Vec::new();
     for command in table.commands() {
         if command.items().next().and_then(Sexp::symbol) == Some("exit") {
@@ -33,7 +36,9 @@ pub(crate) fn read(source: &Arc<Source>) -> std::result::Result<Horn, Vec<Diagno
         }
         let Err(error) = script.run(command) else { continue };
         script.refuse_name(command);
-        let is_last = matches!(error.cause, Cause::TooLarge) || errors.len() + 1 == MAX_ERRORS;
+        let is_last = matches!(error.cause, Cause::TooLarge)
+            || errors.len() + 1 == MAX_ERRORS
+            || script.sorts.borrow().is_broken();
         if errors.is_empty() || !matches!(error.cause, Cause::Consequence) {
             errors.push((*error).into());
         }
@@ -41,51 +46,55 @@ pub(crate) fn read(source: &Arc<Source>) -> std::result::Result<Horn, Vec<Diagno
             break;
         }
     }
-    if errors.is_empty() { Ok(script.horn) } else { Err(errors) }
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    let Reader { sorts, predicates, clauses, requests, .. } = script;
+    Ok(Script::new(sorts.into_inner().types, predicates, clauses, requests))
 }
 
 /// What a declared name stands for.
 pub(super) enum Global<'a> {
     Predicate(usize),
     /// From `declare-var`: it is quantified anew in each rule.
-    Variable(Sort),
+    Variable(Type),
     Function(Function<'a>),
     Refused,
 }
 
 /// A `define-fun`. Its body is checked where it is expanded.
 pub(super) struct Function<'a> {
-    pub(super) parameters: Vec<(&'a str, Sort)>,
-    pub(super) result: Sort,
+    pub(super) parameters: Vec<(&'a str, Type)>,
+    pub(super) result: Type,
     pub(super) body: Sexp<'a>,
 }
 
 #[derive(Default)]
-pub(super) struct Script<'a> {
-    pub(super) horn: Horn,
+pub(super) struct Reader<'a> {
+    pub(super) predicates: Vec<Predicate>,
+    clauses: Vec<Draft<'a>>,
+    requests: Vec<Request>,
     /// Each with its rank in the order of declaration.
     pub(super) globals: FxHashMap<&'a str, (usize, Global<'a>)>,
-    aliases: FxHashMap<&'a str, Sort>,
+    /// A term may bring a new array sort, or a new instance of a data type.
+    pub(super) sorts: RefCell<Sorts<'a>>,
     /// The terms that may still be built.
     allowance: Cell<usize>,
-    has_asked: bool,
 }
 
-impl<'a> Script<'a> {
+impl<'a> Reader<'a> {
     fn run(&mut self, command: Sexp<'a>) -> Result<()> {
         let expected = || command.error(Cause::Expected(COMMAND));
         let word = command.items().next().ok_or_else(expected)?;
         match word.symbol().ok_or_else(expected)? {
-            "assert" | "rule" if self.has_asked => {
-                Err(word.error(Cause::Incremental(word.excerpt())))
-            }
             "assert" => self.assert(command, command.fields::<2>("`(assert TERM)`")?[1], false),
-            verb @ ("rule" | "query") => {
-                self.has_asked |= verb == "query";
-                self.assert(command, subject(command)?, verb == "query")
-            }
+            verb @ ("rule" | "query") => self.assert(command, subject(command)?, verb == "query"),
             "check-sat" | "check-sat-using" => {
-                self.has_asked = true;
+                self.requests.push(Request::new(self.clauses.len()..self.clauses.len(), false));
+                Ok(())
+            }
+            "get-model" => {
+                self.requests.last_mut().into_iter().for_each(|last| last.wants_model = true);
                 Ok(())
             }
             "set-logic" | "set-info" | "set-option" | "echo" => Ok(()),
@@ -107,7 +116,7 @@ impl<'a> Script<'a> {
             }
             "declare-rel" => match command.items().collect::<Vec<_>>()[..] {
                 // What follows the sorts only advises Z3 on how to store the relation.
-                [_, name, sorts, ..] => self.predicate(name, self.sorts(sorts)?, Sort::Bool),
+                [_, name, sorts, ..] => self.predicate(name, self.sorts(sorts)?, Type::Bool),
                 _ => Err(command.error(Cause::Expected("`(declare-rel NAME (SORTS))`"))),
             },
             "declare-var" => {
@@ -125,30 +134,18 @@ impl<'a> Script<'a> {
                 let (parameters, result) = (Vec::new(), self.sort(result)?);
                 self.declare(name, Global::Function(Function { parameters, result, body }))
             }
-            "define-sort" => self.alias(command),
+            "define-sort" => self.sorts.get_mut().alias(command),
+            "declare-datatype" | "declare-datatypes" => self.sorts.get_mut().declare(command),
             _ => Err(unknown("command", word, COMMANDS.split(' '))),
         }
     }
 
-    fn alias(&mut self, command: Sexp<'a>) -> Result<()> {
-        const SHAPE: &str = "`(define-sort NAME () SORT)`";
-        let [_, name, parameters, sort] = command.fields(SHAPE)?;
-        if parameters.list(SHAPE)?.next().is_some() {
-            return Err(unsupported("sorts with parameters", name));
-        }
-        if self.sort(name).is_ok() {
-            return Err(name.error(Cause::Redeclared(name.excerpt())));
-        }
-        self.aliases.insert(name.name()?, self.sort(sort)?);
-        Ok(())
-    }
-
-    fn predicate(&mut self, name: Sexp<'a>, sorts: Vec<Sort>, result: Sort) -> Result<()> {
-        if result != Sort::Bool {
+    fn predicate(&mut self, name: Sexp<'a>, sorts: Vec<Type>, result: Type) -> Result<()> {
+        if result != Type::Bool {
             return Err(unsupported("uninterpreted functions and constants", name));
         }
-        self.declare(name, Global::Predicate(self.horn.predicates.len()))?;
-        self.horn.predicates.push(Predicate { name: name.name()?.into(), sorts });
+        self.declare(name, Global::Predicate(self.predicates.len()))?;
+        self.predicates.push(Predicate { name: name.name()?.into(), kinds: sorts });
         Ok(())
     }
 
@@ -172,6 +169,7 @@ impl<'a> Script<'a> {
             && Operator::named(name).is_none()
         {
             self.globals.entry(name).or_insert((0, Global::Refused));
+            self.sorts.get_mut().refuse(name);
         }
     }
 
@@ -179,28 +177,32 @@ impl<'a> Script<'a> {
         let mut assertion = Assertion::new(self);
         let claim = if is_query { assertion.query(term)? } else { assertion.claim(term)? };
         let clauses = assertion.clauses(&claim, is_query, command)?;
-        self.horn.clauses.extend(clauses);
+        let (labels, first) = (assertion.labels, self.clauses.len());
+        self.clauses.extend(clauses);
+        if is_query {
+            self.requests.push(Request::new(first..self.clauses.len(), true));
+        }
+        for (name, body, value) in labels {
+            let function = Function { parameters: Vec::new(), result: value.sort(), body };
+            // A label that is taken stays a remark, as it does no harm unless it is used.
+            let _ = self.declare(name, Global::Function(function));
+        }
         Ok(())
     }
 
-    fn sort(&self, sort: Sexp<'a>) -> Result<Sort> {
-        match sort.symbol() {
-            Some("Int") => Ok(Sort::Int),
-            Some("Real") => Ok(Sort::Real),
-            Some("Bool") => Ok(Sort::Bool),
-            Some(name) if let Some(sort) = self.aliases.get(name) => Ok(*sort),
-            Some(name) if matches!(self.globals.get(name), Some((_, Global::Refused))) => {
-                Err(sort.error(Cause::Consequence))
-            }
-            _ => Err(unknown("sort", identifier(sort), ["Int", "Real", "Bool"])),
-        }
+    pub(super) fn sort(&self, sort: Sexp<'a>) -> Result<Type> {
+        self.sorts.borrow_mut().read(sort)
     }
 
-    fn sorts(&self, list: Sexp<'a>) -> Result<Vec<Sort>> {
+    pub(super) fn members(&self, name: &str) -> Vec<Member> {
+        self.sorts.borrow().members(name)
+    }
+
+    fn sorts(&self, list: Sexp<'a>) -> Result<Vec<Type>> {
         list.list("a list of sorts")?.map(|sort| self.sort(sort)).collect()
     }
 
-    pub(super) fn sorted_names(&self, list: Sexp<'a>) -> Result<Vec<(&'a str, Sort)>> {
+    pub(super) fn sorted_names(&self, list: Sexp<'a>) -> Result<Vec<(&'a str, Type)>> {
         let pair = |pair: Sexp<'a>| {
             let [name, sort] = pair.fields("`(NAME SORT)`")?;
             Ok((name.name()?, self.sort(sort)?))
@@ -227,28 +229,4 @@ fn subject(command: Sexp<'_>) -> Result<Sexp<'_>> {
         }
         _ => Ok(term),
     }
-}
-
-/// The name in `(Array Int Int)`, `(_ BitVec 8)` or `(as const ...)`.
-pub(super) fn identifier(sexp: Sexp<'_>) -> Sexp<'_> {
-    sexp.items().find(|item| !matches!(item.symbol(), Some("_" | "as"))).unwrap_or(sexp)
-}
-
-pub(super) fn unsupported(feature: &'static str, name: Sexp) -> Box<Error> {
-    name.error(Cause::Unsupported { feature, name: name.excerpt() })
-}
-
-/// The error for a name that means nothing here: it is of another theory, or a slip.
-pub(super) fn unknown<'a>(
-    kind: &'static str,
-    name: Sexp,
-    known: impl IntoIterator<Item = &'a str>,
-) -> Box<Error> {
-    if let Some(feature) = name.symbol().and_then(feature) {
-        return unsupported(feature, name);
-    }
-    let word = name.excerpt();
-    let others = known.into_iter().filter(|other| other.len() <= 100 && *other != word);
-    let nearest = nearest(&word, others).map(String::from);
-    name.error(Cause::Unknown { kind, name: word, nearest })
 }

@@ -4,6 +4,7 @@ use super::error::{Cause, Error, Result};
 use super::limits::MAX_NESTING;
 use super::operators::Operator;
 use crate::base::source::{Source, Span};
+use crate::base::stack::deep;
 use crate::language::syntax::pasted::pasted;
 use std::sync::Arc;
 
@@ -192,6 +193,15 @@ impl<'a> Sexp<'a> {
         let text = self.symbol().unwrap_or(self.text());
         let start: String = text.chars().take_while(|c| !c.is_control()).take(60).collect();
         if start.len() < text.len() { start + "..." } else { start }
+    }
+
+    /// The text on one line, without comments.
+    pub(super) fn on_one_line(self) -> String {
+        if self.kind() != Kind::List {
+            return self.text().into();
+        }
+        let items: Vec<String> = self.items().map(|item| deep(|| item.on_one_line())).collect();
+        format!("({})", items.join(" "))
     }
 
     pub(super) fn span(self) -> Span {

@@ -4,13 +4,14 @@ use super::arithmetic::numeral;
 use super::assertion::{Assertion, Claim, Structure, Value};
 use super::error::{Cause, Result};
 use super::limits::MAX_NESTING;
+use super::names::{identifier, unknown, unsupported};
 use super::operators::{Operator, check_arity};
-use super::script::{Function, Global, identifier, unknown, unsupported};
+use super::script::{Function, Global};
 use super::sexp::{Items, Kind, Sexp};
-use crate::arith::linear::Expr;
+use crate::arith::linear::{Expr, Var};
 use crate::base::stack::deep;
 use crate::horn::Application;
-use crate::logic::Sort;
+use crate::theories::Type;
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
@@ -26,6 +27,8 @@ pub(super) struct Scope<'a> {
     /// Arguments that are keys by their address, which must not be used again.
     pinned: Vec<Value>,
     depth: usize,
+    /// The variables from `declare-var`, which no quantifier binds.
+    pub(super) declared: Vec<Var>,
 }
 
 struct Binding<'a> {
@@ -45,6 +48,7 @@ impl From<&Value> for Key {
     fn from(value: &Value) -> Key {
         match value {
             Value::Number(expr, _) => Key::Number(expr.clone()),
+            Value::Object(var, _) => Key::Number(Expr::var(*var)),
             Value::Truth(Claim::Constraint(formula)) => Key::Constraint(formula.id()),
             Value::Truth(Claim::Structure(index)) => Key::Structure(*index),
         }
@@ -69,7 +73,7 @@ impl<'a, 's> Assertion<'a, 's> {
         else {
             return self.claim(term);
         };
-        let sorts = &self.script.horn.predicates[predicate].sorts;
+        let sorts = &self.script.predicates[predicate].kinds;
         let args = sorts.iter().map(|sort| self.fresh(*sort)).collect();
         Ok(self.structure(Structure::Call(Application { predicate, args }, term)))
     }
@@ -102,13 +106,46 @@ impl<'a, 's> Assertion<'a, 's> {
             Some("let") => self.let_in(term),
             Some(binder @ ("forall" | "exists")) => self.quantified(term, binder == "forall"),
             Some("!") => match (items.next(), items.next().map(Sexp::kind)) {
-                (Some(inner), None | Some(Kind::Keyword)) => self.term(inner),
+                (Some(inner), None | Some(Kind::Keyword)) => self.annotated(inner, term),
                 _ => Err(term.error(Cause::Expected("`(! TERM :ATTRIBUTE ...)`"))),
             },
-            Some("_" | "as") => Err(unknown("symbol", identifier(term), [])),
-            _ if word.kind() == Kind::List => self.indexed(word, term),
-            _ => self.apply(word, items, term),
+            Some("match") if self.global("match").is_none() => self.matched(term),
+            Some("as") => self.qualified(term, word.items(), term),
+            Some("_") => Err(unknown("symbol", identifier(term), [])),
+            _ if word.kind() != Kind::List => self.apply(word, items, term),
+            _ => match (word.items().next().and_then(Sexp::symbol), identifier(word).symbol()) {
+                (Some("as"), _) => self.qualified(word, items, term),
+                (Some("_"), Some("is")) => self.tested(word, term),
+                (Some("_"), Some("divisible")) => self.divisible(word, term),
+                _ => Err(unknown("function", identifier(word), [])),
+            },
         }
+    }
+
+    fn annotated(&mut self, inner: Sexp<'a>, term: Sexp<'a>) -> Result<Value> {
+        let value = self.term(inner)?;
+        let name = term.items().skip_while(|item| item.text() != ":named").nth(1);
+        self.labels.extend(name.map(|name| (name, inner, value.clone())));
+        Ok(value)
+    }
+
+    /// `(as NAME SORT)`, which says what sort the name gives with these arguments.
+    fn qualified(&mut self, word: Sexp<'a>, args: Items<'a>, term: Sexp<'a>) -> Result<Value> {
+        let [_, name, sort] = word.fields("`(as NAME SORT)`")?;
+        let sort = self.script.sort(sort)?;
+        let is_global = self.global(name.name()?).is_some();
+        let is_declared = is_global || self.scope.get(name.name()?).is_some();
+        let value = match self.script.members(name.name()?) {
+            _ if name.symbol() == Some("const") && !is_declared => {
+                self.constant(sort, word, term)?
+            }
+            members if !members.is_empty() && !is_declared => {
+                self.member(members, Some(sort), name, args)?
+            }
+            _ if args.clone().next().is_none() => self.term(name)?,
+            _ => self.apply(name, args, term)?,
+        };
+        self.coerced(value, sort, term)
     }
 
     fn global(&self, name: &str) -> Option<(usize, &'s Global<'a>)> {
@@ -127,8 +164,11 @@ impl<'a, 's> Assertion<'a, 's> {
         match self.global(name).filter(|_| !is_local) {
             Some((_, Global::Predicate(predicate))) => self.call(*predicate, word, args, term),
             Some((rank, Global::Function(function))) => self.expand(rank, function, word, args),
-            Some((rank, Global::Variable(sort))) if is_bare => Ok(self.declared(rank, *sort)),
+            Some((rank, Global::Variable(sort))) if is_bare => Ok(self.declared(name, rank, *sort)),
             Some((_, Global::Refused)) => Err(word.error(Cause::Consequence)),
+            _ if let members @ [_, ..] = &self.script.members(name)[..] => {
+                self.member(members.to_vec(), None, word, args)
+            }
             _ if let Some(operator) = Operator::named(name) => {
                 self.operate(operator, word, args, term)
             }
@@ -142,15 +182,23 @@ impl<'a, 's> Assertion<'a, 's> {
         if is_bare && let Ok(number) = numeral(word) {
             return Ok(number);
         }
+        if let Some((.., value)) =
+            self.labels.iter().find(|l| is_bare && l.0.symbol() == word.symbol())
+        {
+            return Ok(value.clone());
+        }
+        let sorts = self.script.sorts.borrow();
         let names = self.scope.innermost.keys().chain(self.script.globals.keys());
-        Err(unknown("symbol", word, names.copied().chain(Operator::names())))
+        let names = names.copied().chain(sorts.member_names()).chain(Operator::names());
+        Err(unknown("symbol", word, names))
     }
 
-    fn declared(&mut self, rank: usize, sort: Sort) -> Value {
+    fn declared(&mut self, name: &'a str, rank: usize, sort: Type) -> Value {
         if let Some(value) = self.scope.known.get(&(rank, Vec::new())) {
             return value.clone();
         }
-        let value = self.variable(sort);
+        self.scope.declared.push(self.vars.len() as Var);
+        let value = self.variable(name, sort);
         self.scope.known.insert((rank, Vec::new()), value.clone());
         value
     }
@@ -162,7 +210,7 @@ impl<'a, 's> Assertion<'a, 's> {
         args: Items<'a>,
         term: Sexp<'a>,
     ) -> Result<Value> {
-        let sorts = &self.script.horn.predicates[predicate].sorts;
+        let sorts = &self.script.predicates[predicate].kinds;
         check_arity(word, args.clone().count(), sorts.len()..=sorts.len())?;
         let mut vars = Vec::with_capacity(sorts.len());
         for (arg, sort) in args.zip(sorts) {
@@ -183,7 +231,8 @@ impl<'a, 's> Assertion<'a, 's> {
         check_arity(word, args.clone().count(), parameters.len()..=parameters.len())?;
         let mut bound = Vec::new();
         for (arg, (name, sort)) in args.zip(parameters) {
-            bound.push((*name, self.term(arg)?.coerced(*sort, arg)?));
+            let value = self.term(arg)?;
+            bound.push((*name, self.coerced(value, *sort, arg)?));
         }
         let key = (rank, bound.iter().map(|(_, value)| Key::from(value)).collect());
         if let Some(value) = self.scope.known.get(&key) {
@@ -194,11 +243,12 @@ impl<'a, 's> Assertion<'a, 's> {
         }
         // The entry that remembers the result weighs as much as several terms.
         self.script.spend(4, word)?;
-        let truths = bound.iter().filter(|(_, value)| value.sort() == Sort::Bool);
+        let truths = bound.iter().filter(|(_, value)| value.sort() == Type::Bool);
         self.scope.pinned.extend(truths.map(|(_, value)| value.clone()));
         let caller = self.scope.function.replace((self.scope.bindings.len(), rank));
         self.scope.depth += 1;
-        let value = deep(|| self.within(bound, *body))?.coerced(*result, *body)?;
+        let value = deep(|| self.within(bound, *body))?;
+        let value = self.coerced(value, *result, *body)?;
         self.scope.depth -= 1;
         self.scope.function = caller;
         self.scope.known.insert(key, value.clone());
@@ -219,13 +269,16 @@ impl<'a, 's> Assertion<'a, 's> {
         let [word, names, body] = term.fields("a quantifier, `((NAME SORT) ...)` and one term")?;
         let names = self.script.sorted_names(names)?;
         self.script.spend(names.len(), term)?;
-        let bound = names.into_iter().map(|(name, sort)| (name, self.variable(sort))).collect();
+        let first = self.vars.len() as Var;
+        let bound =
+            names.into_iter().map(|(name, sort)| (name, self.variable(name, sort))).collect();
         let body = self.within(bound, body)?.claim(body)?;
-        Ok(Value::Truth(self.structure(Structure::Quantified { is_forall, body, word })))
+        let made = first..self.vars.len() as Var;
+        Ok(Value::Truth(self.structure(Structure::Quantified { made, is_forall, body, word })))
     }
 
     /// The value of `body` with all the names bound at once.
-    fn within(&mut self, bound: Vec<(&'a str, Value)>, body: Sexp<'a>) -> Result<Value> {
+    pub(super) fn within(&mut self, bound: Vec<(&'a str, Value)>, body: Sexp<'a>) -> Result<Value> {
         let outer = self.scope.bindings.len();
         self.scope.innermost.reserve(bound.len());
         for (name, value) in bound {

@@ -1,12 +1,15 @@
 use super::{horn, read};
+use crate::base::source::Source;
 use crate::formats::smtlib::limits::{MAX_DIGITS, MAX_ERRORS, MAX_NESTING};
+use crate::formats::smtlib::read_script;
 
 const DECLARATIONS: &str = "(declare-fun p (Int) Bool) (declare-fun q (Int) Bool)";
 
 /// The script has one error, whose message or help has `words` and whose place starts so.
 #[track_caller]
 fn refused(script: &str, words: &str, place: &str) {
-    let errors = read(&format!("{DECLARATIONS} {script}")).err().unwrap_or_default();
+    let source = Source::new("test.smt2", format!("{DECLARATIONS} {script}"));
+    let errors = read_script(&source).err().unwrap_or_default();
     let [error] = &errors[..] else { panic!("{script:.200}: {errors:?}") };
     let said = format!("{} {}", error.message, error.help.as_deref().unwrap_or_default());
     assert!(said.contains(words), "{said}");
@@ -24,15 +27,12 @@ fn rule(body: &str) -> String {
 #[test]
 fn other_theories_are_named() {
     for (script, words, place) in [
-        ("(declare-fun a ((Array Int Int)) Bool) (assert (a 1))", "arrays", "Array"),
         ("(declare-var v (_ BitVec 8)) (rule (p v))", "bit vectors", "BitVec"),
-        ("(declare-datatypes ((L 0)) (((nil))))", "data types", "declare-datatypes"),
         ("(declare-sort U 0) (declare-fun u (U) Bool)", "uninterpreted sorts", "declare-sort"),
         ("(declare-fun f (Int) Int)", "uninterpreted functions", "f"),
         ("(declare-const c Real)", "constants", "c"),
         ("(define-fun-rec f () Int 1)", "recursive functions", "define-fun-rec"),
         ("(push 1)", "incremental", "push"),
-        ("(check-sat) (assert false)", "incremental", "assert"),
     ] {
         refused(script, words, place);
     }
@@ -41,18 +41,14 @@ fn other_theories_are_named() {
 #[test]
 fn terms_outside_the_fragment_are_named() {
     for (body, words, place) in [
-        ("(= x (* y y))", "non-linear term: `*`", "(* y y)"),
-        ("(= x (mod 7 y))", "non-linear term: `mod`", "(mod 7 y)"),
-        ("(= r (/ 1 r))", "non-linear term: `/`", "(/ 1 r)"),
         ("(= x (^ y 2))", "non-linear functions", "^"),
         ("(= x (* 0 (div y (- 1 1))))", "division by zero", "(- 1 1)"),
         ("(= x #xff)", "bit vectors", "#xff"),
         ("(= x ((_ extract 1 0) y))", "bit vectors", "extract"),
-        ("(= x (select y 1))", "arrays", "select"),
+        ("(= x (select y 1))", "sort Array, but this one is Int", "y"),
         ("(= x \"one\")", "strings", "\"one\""),
-        ("(forall ((z Int)) (> z x))", "universal quantifier", "forall"),
+        ("(forall ((z Int)) (> (* z z) x))", "universal quantifier", "forall"),
         ("(not (exists ((z Int)) (q z)))", "universal quantifier", "exists"),
-        ("(xor (> x 0) (exists ((z Int)) (> z x)))", "universal quantifier", "exists"),
         ("(not (q x))", "not a Horn clause: `q`", "(q x)"),
         ("(= x (ite (q y) 1 0))", "cannot stand in the condition", "(q y)"),
     ] {
@@ -64,7 +60,6 @@ fn terms_outside_the_fragment_are_named() {
 fn slips_are_explained() {
     for (body, words, place) in [
         ("(q r)", "sort Int, but this one is Real", "r"),
-        ("(= (mod r 2) 0)", "sort Int, but this one is Real", "r"),
         ("(and x true)", "sort Bool, but this one is Int", "x"),
         ("(< x true)", "sort Int or Real", "true"),
         ("(q x y)", "`q` takes 1 argument, but has 2", "q"),
@@ -91,6 +86,46 @@ fn slips_are_explained() {
         ("check-sat", "expected a command", "check-sat"),
     ] {
         refused(script, words, place);
+    }
+}
+
+#[test]
+fn slips_in_sorts_and_their_terms_are_explained() {
+    const LIST: &str = "(declare-datatypes ((L 1)) ((par (T) ((nil) (cons (hd T) (tl (L T)))))))
+        (declare-var a (L Int)) (declare-var b (L Bool)) (declare-var m (Array Int Bool))";
+    for (script, words, place) in [
+        ("(declare-datatype S ((more (rest S))))", "`S` has no values", "S"),
+        ("(declare-datatype S ((one) (one)))", "declared twice", "one"),
+        ("(declare-datatype S ((s (f (_ BitVec 8))))) (declare-var s S)", "bit vectors", "BitVec"),
+        (
+            "(declare-datatype N (par (T) ((z) (n (f (N (L T))))))) (declare-var n (N Int))",
+            "parts",
+            "",
+        ),
+        ("(declare-var c (L Int Int))", "`L` takes 1 argument, but has 2", "L"),
+        ("(declare-var c (Array Int))", "`Array` takes 2 arguments", "Array"),
+        ("(rule (= a b))", "sort (L Int), but this one is (L Bool)", "b"),
+        ("(rule (= a nil))", "write `(as nil SORT)`", "nil"),
+        ("(rule (p (hd m)))", "but this one is (Array Int Bool)", "m"),
+        ("(rule (p (head a)))", "did you mean `hd`?", "head"),
+        ("(rule (select m true))", "sort Int, but this one is Bool", "true"),
+        ("(rule ((_ is con) a))", "did you mean `cons`?", "con"),
+        ("(rule (match a ((nil true))))", "no case for `cons`", "(match"),
+        ("(rule (=> (forall ((i Int)) (select m i)) (p 0)))", "linear constraints only", "forall"),
+    ] {
+        refused(&format!("{LIST} {script}"), words, place);
+    }
+    let doubling = |i| format!("(define-sort A{} () (Array A{i} A{i}))", i + 1);
+    let sorts: String = (0..10).map(doubling).collect();
+    refused(&format!("(define-sort A0 () Int) {sorts}"), "parts", "(Array A9");
+}
+
+#[test]
+fn what_is_refused_gets_no_misleading_hint() {
+    for sort in ["(_ BitVec 8)", "String", "Float32", "(_ FloatingPoint 8 24)"] {
+        let errors = read(&format!("(declare-fun v ({sort}) Bool) (assert (v 1))")).unwrap_err();
+        assert!(errors.len() == 1 && errors[0].message.contains("are not supported"));
+        assert_eq!(errors[0].help, None);
     }
 }
 

@@ -1,9 +1,9 @@
 use super::{derives, horn, is_refuted};
 use crate::formats::smtlib::z3::Z3;
 use crate::formats::smtlib::{certificate, write};
-use crate::horn::tests::random_dag;
+use crate::horn::tests::{exactly, least_model, random_dag, random_horn};
 use crate::horn::{Horn, Predicate};
-use crate::logic::smt::testing::{exactly, least_model, points, random_horn};
+use crate::logic::smt::testing::points;
 use crate::logic::{Formula, Sort};
 use fastrand::Rng;
 
