@@ -1,129 +1,88 @@
-//! CTL on a model with few reachable states, by labelling each of them.
+//! CTL on ground states, evaluated on demand from the initial ones.
 //!
+//! This is `sat/2` run top-down with a table: each temporal subformula is a search for a path,
+//! which ends at its first answer. So a finite part of an infinite model may settle the question.
 //! A ground state makes every guard a plain test, so this also decides what no polyhedron can say,
 //! such as "is not divisible by".
+//!
+//! One evaluation is thorough, and ends on every finite model. It takes turns with *probes*, which
+//! begin anew with little work and another order of search. All of them fill the same table.
 
-mod graph;
+mod breadth;
+mod depth;
+mod evaluation;
+mod fair;
+mod probe;
+mod table;
+#[cfg(test)]
+mod tests;
 
-use crate::arith::linear::Sample;
-use crate::base::budget::{Budget, Stop, charge};
-use crate::language::program::{Halt, Program, Term};
-use crate::language::query::solve_all;
+use crate::arith::linear::Point;
+use crate::base::budget::{Budget, Stop};
+use crate::language::program::{Halt, Shape, Term};
 use crate::logic::Formula;
 use crate::pipeline::Engine;
-use crate::temporal::kripke::{Ctl, Id, Op, StateSet, require_usual_operators};
+use crate::temporal::compiled::{Judge, Lasso, State, Graph, solution};
+use crate::temporal::kripke::{Id, Op, StateSet, require_usual_operators};
 use crate::temporal::{Notes, Solution, Temporal};
-use graph::{Graph, State};
+use evaluation::{Evaluation, Verdict};
 
-const UNSURE: Stop = Stop::GaveUp("it could not tell whether a constraint has an integer solution");
+const BRANCHING: Stop = Stop::GaveUp("the initial states, or the successors of one, are too many to list");
 
-/// For each state where a subformula is true, the steps that it takes to show that.
-type Labels = Vec<Option<usize>>;
+/// The most registers, in all states together, for which `:model` lists what is true.
+const MAX_NOTED: usize = 20_000;
 
-pub(crate) static GROUND: Engine<Temporal> = Engine {
-    accepts: Temporal::require_usual_meaning,
-    solve: |question, budget| decide(&question.program, &question.ctl, budget),
-};
+pub(crate) static GROUND: Engine<Temporal> = Engine { accepts: Temporal::require_ctl, solve: decide };
 
-fn decide(program: &Program, ctl: &Ctl, budget: &Budget) -> Result<Solution, Halt> {
-    require_usual_operators(program, budget)?;
-    let graph = Graph::explore(program, budget)?;
-    let (mut labels, mut notes) = (Vec::<Labels>::new(), Notes::default());
-    for id in 0..=ctl.root() {
-        charge(graph.states.len() as u64);
-        budget.poll()?;
-        labels.push(label(ctl.op(id), &labels, &graph, program, budget)?);
-        if matches!(ctl.op(id), Op::Ex(_) | Op::Eu(..) | Op::Af(_)) {
-            note(&mut notes, (id, ctl.term(id, true)), &labels[id], &graph, budget)?;
-        }
-    }
-    let failing = graph.initial.iter().find(|at| labels[ctl.root()][**at].is_none());
-    Ok(Solution { failing: failing.map(|at| graph.states[*at].term.clone()), notes })
-}
-
-fn label(
-    op: &Op,
-    parts: &[Labels],
-    graph: &Graph,
-    program: &Program,
-    budget: &Budget,
-) -> Result<Labels, Halt> {
-    let has = |id: &Id, at: usize| parts[*id][at].is_some();
-    let each = |test: &dyn Fn(usize) -> bool| -> Labels {
-        (0..graph.states.len()).map(|at| test(at).then_some(0)).collect()
+fn decide(question: &Temporal, budget: &Budget) -> Result<Solution, Halt> {
+    require_usual_operators(&question.program, budget)?;
+    let mut evaluation = Evaluation::new(question, budget)?;
+    let verdict = evaluation.decide()?.ok_or(BRANCHING)?;
+    let (start, truth) = match verdict {
+        Verdict::Fails(state) => (Some(state), false),
+        Verdict::Holds => (evaluation.initial.first().copied(), true),
     };
-    Ok(match op {
-        Op::True => each(&|_| true),
-        Op::Elem(name) => {
-            let label = |state| Ok(is_labelled(state, name, program, budget)?.then_some(0));
-            graph.states.iter().map(label).collect::<Result<_, Halt>>()?
-        }
-        Op::Not(f) => each(&|at| !has(f, at)),
-        Op::And(f, g) => each(&|at| has(f, at) && has(g, at)),
-        Op::Ex(f) => {
-            let mut labels = each(&|_| false);
-            let targets = graph.states.iter().enumerate().filter(|(at, _)| has(f, *at));
-            targets.flat_map(|(_, state)| &state.predecessors).for_each(|at| labels[*at] = Some(1));
-            labels
-        }
-        Op::Eu(f, g) => spread(each(&|at| has(g, at)), graph, |at| has(f, at)),
-        Op::Af(f) => {
-            // A deadlock is nobody's predecessor, so it is never asked.
-            let mut open: Vec<usize> = graph.states.iter().map(|state| state.moves).collect();
-            spread(each(&|at| has(f, at)), graph, |at| {
-                open[at] -= 1;
-                open[at] == 0
-            })
-        }
-    })
+    let mut notes = Notes::default();
+    note(&mut evaluation, &mut notes, budget)?;
+    let shown = solution(&mut evaluation, &question.ctl, start, truth, budget);
+    Ok(Solution { failing: shown.failing, notes: Notes { trace: shown.notes.trace, ..notes } })
 }
 
-/// The least fixpoint, breadth first. `joins` is asked once for each move from a state without the
-/// label to one with it.
-fn spread(mut labels: Labels, graph: &Graph, mut joins: impl FnMut(usize) -> bool) -> Labels {
-    let mut queue: Vec<usize> = (0..labels.len()).filter(|at| labels[*at].is_some()).collect();
-    for index in 0.. {
-        let Some(&to) = queue.get(index) else { break };
-        for &from in &graph.states[to].predecessors {
-            if labels[from].is_none() && joins(from) {
-                labels[from] = labels[to].map(|steps| steps + 1);
-                queue.push(from);
-            }
-        }
+impl Judge for Evaluation<'_> {
+    fn graph(&mut self) -> &mut Graph {
+        &mut self.graph
     }
-    labels
-}
 
-fn is_labelled(
-    state: &State,
-    name: &Term,
-    program: &Program,
-    budget: &Budget,
-) -> Result<bool, Halt> {
-    let atom = Term::call("elem", [state.term.clone(), name.clone()]);
-    for solution in solve_all(program, &atom, &[], budget)? {
-        match solution.constraint.sample(program.domain(), budget)? {
-            Sample::Found(_) => return Ok(true),
-            Sample::Empty => {}
-            Sample::Unknown => return Err(UNSURE.into()),
-        }
-    }
-    Ok(false)
-}
-
-fn note(
-    notes: &mut Notes,
-    (id, formula): (Id, Term),
-    labels: &Labels,
-    graph: &Graph,
-    budget: &Budget,
-) -> Result<(), Stop> {
-    for (state, label) in graph.states.iter().zip(labels) {
+    fn truth(&mut self, id: Id, state: State, budget: &Budget) -> Result<Option<bool>, Halt> {
         budget.poll()?;
-        notes.knowledge.add_state((id, &state.shape), &state.point, *label);
-        if label.is_some() {
-            let term = Term::call("sat", [state.term.clone(), formula.clone()]);
-            notes.sets.push(StateSet { term, condition: Formula::constant(true) });
+        self.evaluate(id, state, 0)
+    }
+
+    fn avoidance(&mut self, id: Id, state: State, budget: &Budget) -> Result<Option<Lasso>, Halt> {
+        let is_fair = !self.ctl.fairness().is_empty();
+        is_fair.then(|| self.fair_lasso(id, state, budget)).transpose()
+    }
+}
+
+/// What the table says, if it is small.
+fn note(evaluation: &mut Evaluation, notes: &mut Notes, budget: &Budget) -> Result<(), Halt> {
+    let (ctl, states) = (evaluation.ctl, evaluation.graph.len());
+    if states == 0 || states * evaluation.graph.values(0).len() > MAX_NOTED {
+        return Ok(());
+    }
+    for id in (0..=ctl.root()).filter(|id| matches!(ctl.op(*id), Op::Ex(_) | Op::Eu(..) | Op::Af(_))) {
+        let formula = ctl.term(id, true);
+        for state in 0..states as State {
+            let Some(truth) = evaluation.truth(id, state, budget)? else { continue };
+            let term = evaluation.graph.term(state);
+            let (shape, holes) = Shape::of(&term, &|_| true);
+            let number = |hole| if let Term::Number(number) = hole { Some(number) } else { None };
+            let point: Point = holes.into_iter().filter_map(number).collect();
+            notes.knowledge.add_state((id, &shape), &point, truth.then_some(0));
+            if truth {
+                let term = Term::call("sat", [term, formula.clone()]);
+                notes.sets.push(StateSet { term, condition: Formula::constant(true) });
+            }
         }
     }
     Ok(())

@@ -1,1 +1,19 @@
-//! A model compiled to tests and updates on packed states.
+//! A model on machine words: states as registers, and clauses as tests and updates on them.
+
+mod code;
+mod compile;
+mod counters;
+mod explain;
+mod graph;
+mod layout;
+mod rule;
+mod run;
+mod store;
+#[cfg(test)]
+pub(crate) mod testing;
+
+pub(crate) use counters::{Counters, Transition};
+pub(crate) use explain::{Judge, Lasso, solution};
+pub(crate) use graph::{Edge, Graph};
+pub(crate) use rule::{Bound, Change, Guard, Register, Sum};
+pub(crate) use store::State;
