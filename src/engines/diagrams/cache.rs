@@ -22,7 +22,8 @@ impl Cache {
     #[inline]
     fn slot(&self, [op, a, b]: Key) -> usize {
         let operands = (u64::from(a) << 32 | u64::from(b)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let hash = (operands ^ operands >> 32 ^ u64::from(op) << 20).wrapping_mul(0xd134_2543_de82_ef95);
+        let hash =
+            (operands ^ operands >> 32 ^ u64::from(op) << 20).wrapping_mul(0xd134_2543_de82_ef95);
         (hash >> (64 - self.entries.len().ilog2())) as usize
     }
 
@@ -48,7 +49,9 @@ impl Cache {
     fn grow(&mut self) {
         charge(self.entries.len() as u64 / 2);
         let larger = vec![Default::default(); 2 * self.entries.len()];
-        for entry in std::mem::replace(&mut self.entries, larger).into_iter().filter(|it| it.0[0] != 0) {
+        for entry in
+            std::mem::replace(&mut self.entries, larger).into_iter().filter(|it| it.0[0] != 0)
+        {
             let slot = self.slot(entry.0);
             self.entries[slot] = entry;
         }

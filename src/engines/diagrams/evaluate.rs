@@ -21,7 +21,13 @@ pub(super) struct Sets<'a> {
 }
 
 impl<'a> Sets<'a> {
-    pub(super) fn new(ctl: &'a Ctl, counters: &'a Counters, graph: Graph, system: System, reachable: Node) -> Sets<'a> {
+    pub(super) fn new(
+        ctl: &'a Ctl,
+        counters: &'a Counters,
+        graph: Graph,
+        system: System,
+        reachable: Node,
+    ) -> Sets<'a> {
         let (known, rings) = (vec![None; ctl.root() + 1], FxHashMap::default());
         Sets { ctl, counters, graph, system, reachable, known, rings }
     }
@@ -31,7 +37,9 @@ impl<'a> Sets<'a> {
         budget.poll()?;
         deep(|| match *self.ctl.op(id) {
             Op::Not(f) => Ok(!self.holds_initially(f, budget)?),
-            Op::And(f, g) => Ok(self.holds_initially(f, budget)? && self.holds_initially(g, budget)?),
+            Op::And(f, g) => {
+                Ok(self.holds_initially(f, budget)? && self.holds_initially(g, budget)?)
+            }
             Op::Eu(f, g) if *self.ctl.op(f) == Op::True => Ok(self.set(g, budget)? != EMPTY),
             _ => self.set(id, budget).map(|set| self.system.contains(set, &self.counters.initial)),
         })
@@ -61,7 +69,9 @@ impl<'a> Sets<'a> {
                 let second = if first == EMPTY { EMPTY } else { self.set(g, budget)? };
                 self.system.forest.apply(Operation::Intersection, first, second, budget)
             }
-            Op::Ex(f) => self.set(f, budget).and_then(|set| self.system.predecessors(0, all, set, budget)),
+            Op::Ex(f) => {
+                self.set(f, budget).and_then(|set| self.system.predecessors(0, all, set, budget))
+            }
             Op::Eu(f, g) => {
                 let goal = self.set(g, budget)?;
                 let hold = if goal == EMPTY || goal == all { goal } else { self.set(f, budget)? };
@@ -81,9 +91,15 @@ impl<'a> Sets<'a> {
 
     fn satisfying(&mut self, guard: &Guard, budget: &Budget) -> Result<Node, Stop> {
         guard.conjuncts().try_fold(self.reachable, |set, sum| {
-            let mut weights: Vec<_> = sum.terms.iter().map(|it| (self.system.levels[it.0], it.1)).collect();
+            let mut weights: Vec<_> =
+                sum.terms.iter().map(|it| (self.system.levels[it.0], it.1)).collect();
             weights.sort_unstable();
-            self.system.forest.select((set, 0), (sum.constant.into(), &weights), &mut FxHashMap::default(), budget)
+            self.system.forest.select(
+                (set, 0),
+                (sum.constant.into(), &weights),
+                &mut FxHashMap::default(),
+                budget,
+            )
         })
     }
 
@@ -115,7 +131,8 @@ impl Judge for Sets<'_> {
     fn rank(&mut self, id: Id, state: State, budget: &Budget) -> Result<usize, Halt> {
         let Op::Eu(f, g) = *self.ctl.op(id) else { return Ok(0) };
         let (hold, goal) = (self.set(f, budget)?, self.set(g, budget)?);
-        let (rings, values) = (self.rings.entry(id).or_insert_with(|| vec![goal]), self.graph.values(state));
+        let (rings, values) =
+            (self.rings.entry(id).or_insert_with(|| vec![goal]), self.graph.values(state));
         while let Some(&last) = rings.last().filter(|last| !self.system.contains(**last, values)) {
             budget.poll()?;
             let before = self.system.predecessors(0, hold, last, budget)?;

@@ -41,7 +41,13 @@ pub(super) struct Forest {
 impl Forest {
     pub(super) fn new() -> Forest {
         let (branches, draft) = Default::default();
-        Forest { starts: vec![0; 3], branches, unique: vec![0; 1 << 10], cache: Cache::new(), draft }
+        Forest {
+            starts: vec![0; 3],
+            branches,
+            unique: vec![0; 1 << 10],
+            cache: Cache::new(),
+            draft,
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -87,7 +93,8 @@ impl Forest {
         }
         charge(2 + draft.len() as u64 / 4);
         let mix = |hash: u64, (value, child): &Branch| {
-            (hash.rotate_left(29) ^ (*value as u64) << 32 ^ u64::from(*child)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            (hash.rotate_left(29) ^ (*value as u64) << 32 ^ u64::from(*child))
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15)
         };
         let hash = draft.iter().fold(1, mix) >> 32;
         let mut at = ((hash * self.unique.len() as u64) >> 32) as usize;
@@ -129,12 +136,24 @@ impl Forest {
     }
 
     #[inline]
-    pub(super) fn apply(&mut self, op: Operation, a: Node, b: Node, budget: &Budget) -> Result<Node, Stop> {
+    pub(super) fn apply(
+        &mut self,
+        op: Operation,
+        a: Node,
+        b: Node,
+        budget: &Budget,
+    ) -> Result<Node, Stop> {
         if a == b || a == EMPTY || b == EMPTY {
             return Ok(match op {
                 Operation::Union => a.max(b),
                 Operation::Intersection => a.min(b),
-                Operation::Difference => if a == b { EMPTY } else { a },
+                Operation::Difference => {
+                    if a == b {
+                        EMPTY
+                    } else {
+                        a
+                    }
+                }
             });
         }
         let (a, b) = if op != Operation::Difference && a > b { (b, a) } else { (a, b) };

@@ -28,7 +28,8 @@ const MAX_REGISTERS: usize = 5_000;
 const TOO_WIDE: Stop = Stop::GaveUp("a state has too many parts for a decision diagram");
 const UNBOUNDED: Stop = Stop::GaveUp("a counter takes too many values for a decision diagram");
 
-pub(crate) static DIAGRAMS: Engine<Temporal> = Engine { accepts: Temporal::require_usual_meaning, solve: decide };
+pub(crate) static DIAGRAMS: Engine<Temporal> =
+    Engine { accepts: Temporal::require_usual_meaning, solve: decide };
 
 fn decide(question: &Temporal, budget: &Budget) -> Result<Solution, Halt> {
     require_usual_operators(&question.program, budget)?;

@@ -49,7 +49,12 @@ pub(super) fn candidates(counters: &Counters, budget: &Budget) -> Result<Vec<Vec
     let mut found = Vec::new();
     budget.attempt(WORK, |budget| {
         (0..STARTS).try_for_each(|start| {
-            found.push(groups.forced(if start == 0 { written.clone() } else { groups.spread(start) }, budget)?);
+            found.push(
+                groups.forced(
+                    if start == 0 { written.clone() } else { groups.spread(start) },
+                    budget,
+                )?,
+            );
             groups.sift(&mut found[start], budget)
         })
     })?;
@@ -68,10 +73,15 @@ pub(super) fn candidates(counters: &Counters, budget: &Budget) -> Result<Vec<Vec
 impl Groups {
     fn of_transitions(counters: &Counters) -> Groups {
         let mut is_changed = vec![false; counters.initial.len()];
-        counters.transitions.iter().flat_map(|it| &it.changes).for_each(|it| is_changed[it.0] = true);
+        counters
+            .transitions
+            .iter()
+            .flat_map(|it| &it.changes)
+            .for_each(|it| is_changed[it.0] = true);
         let mut members = Vec::new();
         for transition in &counters.transitions {
-            let mut group: Vec<Register> = transition.registers().filter(|it| is_changed[*it]).collect();
+            let mut group: Vec<Register> =
+                transition.registers().filter(|it| is_changed[*it]).collect();
             group.sort_unstable();
             group.dedup();
             members.extend((group.len() > 1).then_some(group));
@@ -103,10 +113,14 @@ impl Groups {
         let mut is_done = vec![false; self.members.len()];
         for root in (0..count).map(|at| (at + start * count / STARTS) % count) {
             let mut pending = std::collections::VecDeque::from([root]);
-            while let Some(next) = if start.is_multiple_of(2) { pending.pop_front() } else { pending.pop_back() } {
+            while let Some(next) =
+                if start.is_multiple_of(2) { pending.pop_front() } else { pending.pop_back() }
+            {
                 if !std::mem::replace(&mut is_seen[next], true) {
                     registers.push(next);
-                    let groups = self.of[next].iter().filter(|it| !std::mem::replace(&mut is_done[**it], true));
+                    let groups = self.of[next]
+                        .iter()
+                        .filter(|it| !std::mem::replace(&mut is_done[**it], true));
                     pending.extend(groups.flat_map(|group| &self.members[*group]));
                 }
             }
@@ -121,12 +135,18 @@ impl Groups {
             charge((self.members.len() + 2 * self.of.len()) as u64);
             budget.poll()?;
             let place = |register: &Register| order.positions[*register] << 10;
-            let centre = |group: &Vec<Register>| group.iter().map(place).sum::<usize>() / group.len();
+            let centre =
+                |group: &Vec<Register>| group.iter().map(place).sum::<usize>() / group.len();
             let centres: Vec<usize> = self.members.iter().map(centre).collect();
             let mut registers = order.registers.clone();
             registers.sort_by_cached_key(|register| {
                 let groups = &self.of[*register];
-                groups.iter().map(|it| centres[*it]).sum::<usize>().checked_div(groups.len()).unwrap_or(0)
+                groups
+                    .iter()
+                    .map(|it| centres[*it])
+                    .sum::<usize>()
+                    .checked_div(groups.len())
+                    .unwrap_or(0)
             });
             if registers == order.registers {
                 break;
@@ -159,9 +179,11 @@ impl Groups {
         // Without the register there are `count` gaps. This is by how much each costs more than the last.
         let mut slopes = vec![0i64; count + 1];
         for group in &self.members {
-            let others = group.iter().filter(|other| **other != register).map(|it| order.positions[*it]);
+            let others =
+                group.iter().filter(|other| **other != register).map(|it| order.positions[*it]);
             let others = others.map(|at| at - usize::from(at > own));
-            let (first, last) = others.fold((usize::MAX, 0), |ends, at| (ends.0.min(at), ends.1.max(at)));
+            let (first, last) =
+                others.fold((usize::MAX, 0), |ends, at| (ends.0.min(at), ends.1.max(at)));
             if group.binary_search(&register).is_ok() {
                 slopes[1..=first].iter_mut().for_each(|slope| *slope -= 1);
                 slopes[last + 2..].iter_mut().for_each(|slope| *slope += 1);
@@ -170,7 +192,9 @@ impl Groups {
                 slopes[last + 1] -= 1;
             }
         }
-        let costs = slopes[..count].iter().scan(0, |cost, slope| Some(*cost + slope).inspect(|sum| *cost = *sum));
+        let costs = slopes[..count]
+            .iter()
+            .scan(0, |cost, slope| Some(*cost + slope).inspect(|sum| *cost = *sum));
         costs.enumerate().min_by_key(|(at, cost)| (*cost, *at != own)).map_or(own, |best| best.0)
     }
 }

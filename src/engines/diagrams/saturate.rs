@@ -35,7 +35,9 @@ impl Event {
     #[inline]
     fn at(self, own: usize, level: usize, value: i32) -> Option<(i64, usize)> {
         match level == self.level {
-            true => self.bound.admits(value.into()).then(|| (self.change.of(value.into()), self.below)),
+            true => {
+                self.bound.admits(value.into()).then(|| (self.change.of(value.into()), self.below))
+            }
             false => Some((value.into(), own)),
         }
     }
@@ -83,7 +85,12 @@ impl Growing {
         self.branches.binary_search(&branch).is_ok()
     }
 
-    fn include(&mut self, (value, child): Branch, forest: &mut Forest, budget: &Budget) -> Result<(), Stop> {
+    fn include(
+        &mut self,
+        (value, child): Branch,
+        forest: &mut Forest,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
         let at = self.branches.partition_point(|branch| branch.0 < value);
         if child == EMPTY {
             return Ok(());
@@ -108,7 +115,8 @@ impl System {
     pub(super) fn new(counters: &Counters, order: Vec<Register>) -> System {
         let mut levels = vec![0; order.len()];
         order.iter().enumerate().for_each(|(level, register)| levels[*register] = level);
-        let done = Event { level: usize::MAX, bound: Bound::free(0), change: Change::Add(0), below: DONE };
+        let done =
+            Event { level: usize::MAX, bound: Bound::free(0), change: Change::Add(0), below: DONE };
         let own = vec![Vec::new(); order.len()];
         let mut system = System { forest: Forest::new(), order, levels, events: vec![done], own };
         let mut numbers = FxHashMap::default();
@@ -125,7 +133,11 @@ impl System {
         let mut below = DONE;
         for &level in levels.iter().rev() {
             let register = self.order[level];
-            let change = transition.changes.iter().find(|it| it.0 == register).map_or(Change::Add(0), |it| it.1);
+            let change = transition
+                .changes
+                .iter()
+                .find(|it| it.0 == register)
+                .map_or(Change::Add(0), |it| it.1);
             let event = Event { level, bound: transition.bound(register), change, below };
             below = *numbers.entry(event).or_insert_with(|| {
                 self.events.push(event);
@@ -175,10 +187,16 @@ impl System {
             budget.poll()?;
             for index in 0..self.own[level].len() {
                 let event = self.own[level][index];
-                let Some((value, below)) = self.events[event].at(event, level, value) else { continue };
+                let Some((value, below)) = self.events[event].at(event, level, value) else {
+                    continue;
+                };
                 let child = self.after(below, level + 1, child, budget)?;
                 if child != EMPTY {
-                    node.include((value.try_into().map_err(|_| TOO_MANY)?, child), &mut self.forest, budget)?;
+                    node.include(
+                        (value.try_into().map_err(|_| TOO_MANY)?, child),
+                        &mut self.forest,
+                        budget,
+                    )?;
                 }
             }
         }
@@ -186,7 +204,13 @@ impl System {
     }
 
     /// The saturated image of a saturated node under an event.
-    fn after(&mut self, event: usize, level: usize, node: Node, budget: &Budget) -> Result<Node, Stop> {
+    fn after(
+        &mut self,
+        event: usize,
+        level: usize,
+        node: Node,
+        budget: &Budget,
+    ) -> Result<Node, Stop> {
         let key = key(Cached::After, event, node, EMPTY);
         if let Some(known) = if event == DONE { Some(node) } else { self.forest.cache.get(key) } {
             return Ok(known);
@@ -212,9 +236,17 @@ impl System {
     }
 
     /// The states of `within` that have a step into `set`.
-    pub(super) fn predecessors(&mut self, level: usize, within: Node, set: Node, budget: &Budget) -> Result<Node, Stop> {
+    pub(super) fn predecessors(
+        &mut self,
+        level: usize,
+        within: Node,
+        set: Node,
+        budget: &Budget,
+    ) -> Result<Node, Stop> {
         let key = key(Cached::Before, DONE, within, set);
-        if let Some(known) = if within.min(set) <= END { Some(EMPTY) } else { self.forest.cache.get(key) } {
+        if let Some(known) =
+            if within.min(set) <= END { Some(EMPTY) } else { self.forest.cache.get(key) }
+        {
             return Ok(known);
         }
         budget.poll()?;
@@ -227,7 +259,13 @@ impl System {
                 let event = self.own[level][index];
                 let step = self.events[event].at(event, level, value).filter(|_| child != inner);
                 let Some((next, below)) = step else { continue };
-                let more = self.before::<false>(below, level + 1, inner, self.forest.child(set, next), budget)?;
+                let more = self.before::<false>(
+                    below,
+                    level + 1,
+                    inner,
+                    self.forest.child(set, next),
+                    budget,
+                )?;
                 child = self.forest.union(child, more, budget)?;
             }
             self.forest.add(value, child);
@@ -238,14 +276,26 @@ impl System {
 
     /// The states of `within` that one event takes into `set`; if it `SATURATES`, with all that
     /// lead to them within that, from this level down.
-    fn before<const SATURATES: bool>(&mut self, event: usize, level: usize, within: Node, set: Node, budget: &Budget) -> Result<Node, Stop> {
+    fn before<const SATURATES: bool>(
+        &mut self,
+        event: usize,
+        level: usize,
+        within: Node,
+        set: Node,
+        budget: &Budget,
+    ) -> Result<Node, Stop> {
         if set == EMPTY {
             return Ok(EMPTY);
         } else if event == DONE {
             let both = self.forest.apply(Operation::Intersection, within, set, budget)?;
             return if SATURATES { self.ancestors(level, within, both, budget) } else { Ok(both) };
         }
-        let key = key(if SATURATES { Cached::SaturatedBefore } else { Cached::Before }, event, within, set);
+        let key = key(
+            if SATURATES { Cached::SaturatedBefore } else { Cached::Before },
+            event,
+            within,
+            set,
+        );
         if let Some(known) = self.forest.cache.get(key) {
             return Ok(known);
         }
@@ -266,9 +316,17 @@ impl System {
     }
 
     /// The states that lead to `set` on a path that stays in `within`, which includes `set`.
-    pub(super) fn ancestors(&mut self, level: usize, within: Node, set: Node, budget: &Budget) -> Result<Node, Stop> {
+    pub(super) fn ancestors(
+        &mut self,
+        level: usize,
+        within: Node,
+        set: Node,
+        budget: &Budget,
+    ) -> Result<Node, Stop> {
         let key = key(Cached::SaturatedBefore, DONE, within, set);
-        if let Some(known) = if set == EMPTY || set == within { Some(set) } else { self.forest.cache.get(key) } {
+        if let Some(known) =
+            if set == EMPTY || set == within { Some(set) } else { self.forest.cache.get(key) }
+        {
             return Ok(known);
         }
         budget.poll()?;
@@ -283,7 +341,13 @@ impl System {
         Ok(self.forest.cache.insert(key, found))
     }
 
-    fn close_backwards(&mut self, level: usize, within: Node, mark: usize, budget: &Budget) -> Result<Node, Stop> {
+    fn close_backwards(
+        &mut self,
+        level: usize,
+        within: Node,
+        mark: usize,
+        budget: &Budget,
+    ) -> Result<Node, Stop> {
         if self.own[level].is_empty() || self.forest.draft.len() == mark {
             return self.forest.finish(mark);
         }
@@ -300,7 +364,8 @@ impl System {
                 for position in sources {
                     let (value, inner) = self.forest.branch(position);
                     if bound.admits(value.into()) && !node.has((value, inner)) {
-                        let found = deep(|| self.before::<true>(below, level + 1, inner, child, budget))?;
+                        let found =
+                            deep(|| self.before::<true>(below, level + 1, inner, child, budget))?;
                         node.include((value, found), &mut self.forest, budget)?;
                     }
                 }

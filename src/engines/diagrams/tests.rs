@@ -21,11 +21,14 @@ fn forty_processes_with_a_lock_are_no_trouble() {
     };
     let mut model = format!("initial(s(1{})).\n", ", idle".repeat(40));
     for at in 0..40 {
-        for [from, before, to, after] in [["idle", "L", "wait", "L"], ["wait", "1", "use", "0"], ["use", "_", "idle", "1"]] {
+        for [from, before, to, after] in
+            [["idle", "L", "wait", "L"], ["wait", "1", "use", "0"], ["use", "_", "idle", "1"]]
+        {
             model += &format!("t({}, {}).\n", state(at, from, before), state(at, to, after));
         }
     }
-    model += &format!("elem({}, first). elem({}, last).", state(0, "use", "_"), state(39, "use", "_"));
+    model +=
+        &format!("elem({}, first). elem({}, last).", state(0, "use", "_"), state(39, "use", "_"));
     let holds = |formula| {
         let solution = decide(&question(&model, formula), &Budget::unlimited().share(20_000_000));
         solution.unwrap().failing.is_none()
@@ -38,6 +41,9 @@ fn forty_processes_with_a_lock_are_no_trouble() {
 fn it_declines_a_counter_that_runs_on_or_that_is_copied() {
     for step in ["t(s(X, Y), s(X + 1, Y)).", "t(s(X, _), s(X, X))."] {
         let question = question(&format!("initial(s(0, 1)). {step} elem(_, p)."), "ag(p)");
-        assert!(matches!(decide(&question, &Budget::unlimited()), Err(Halt::Stop(Stop::GaveUp(_)))));
+        assert!(matches!(
+            decide(&question, &Budget::unlimited()),
+            Err(Halt::Stop(Stop::GaveUp(_)))
+        ));
     }
 }

@@ -49,7 +49,8 @@ impl Stack {
 
 impl Evaluation<'_> {
     pub(super) fn depth_first(&mut self, id: Id, start: State, style: Style, end: End) -> Truth {
-        let mut stack = Stack { marks: self.spare_marks.pop().unwrap_or_default(), ..Stack::default() };
+        let mut stack =
+            Stack { marks: self.spare_marks.pop().unwrap_or_default(), ..Stack::default() };
         if self.descend(id, start, &mut stack, style, end)? {
             stack.open.iter().for_each(|state| self.tables[id].set(*state, true));
         }
@@ -59,7 +60,14 @@ impl Evaluation<'_> {
     }
 
     /// Whether it has found a path from the open states.
-    fn descend(&mut self, id: Id, start: State, stack: &mut Stack, style: Style, end: End) -> Result<bool, Halt> {
+    fn descend(
+        &mut self,
+        id: Id,
+        start: State,
+        stack: &mut Stack,
+        style: Style,
+        end: End,
+    ) -> Result<bool, Halt> {
         let is_endless = matches!(self.ctl.op(id), Op::Af(_));
         let (mut allowance, mut next) = (self.probes.allowance(end), Some(start));
         while let Some(state) = next {
@@ -76,7 +84,8 @@ impl Evaluation<'_> {
                         is_doubtful |= !self.graph.edges(state, &mut stack.untried, self.budget)?;
                         self.arrange(id, state, &mut stack.untried[edges..], style)?;
                     }
-                    let ends = role == Role::Passage && !is_doubtful && stack.untried.len() == edges;
+                    let ends =
+                        role == Role::Passage && !is_doubtful && stack.untried.len() == edges;
                     if role == Role::Goal || is_endless && ends {
                         return Ok(true);
                     }
@@ -108,14 +117,24 @@ impl Evaluation<'_> {
             }
             for state in stack.open.drain(mark as usize - 1..) {
                 stack.marks.set(state, if is_doubtful { DOUBTFUL } else { 0 });
-                if is_doubtful { stack.doubtful.push(state) } else { self.tables[id].set(state, false) }
+                if is_doubtful {
+                    stack.doubtful.push(state)
+                } else {
+                    self.tables[id].set(state, false)
+                }
             }
         }
         Ok(None)
     }
 
     /// Puts the edge to try first at the end.
-    fn arrange(&mut self, id: Id, state: State, edges: &mut [Edge], style: Style) -> Result<(), Stop> {
+    fn arrange(
+        &mut self,
+        id: Id,
+        state: State,
+        edges: &mut [Edge],
+        style: Style,
+    ) -> Result<(), Stop> {
         let (Style::Deep { is_guided, noise }, [_, _, ..]) = (style, &*edges) else {
             edges.reverse();
             return Ok(());
@@ -126,7 +145,8 @@ impl Evaluation<'_> {
             let mut distance = 0;
             if is_guided {
                 self.graph.peek(state, *edge);
-                distance = self.distance(id, matches!(self.ctl.op(id), Op::Eu(..)), &mut { MAX_GUESSED })?;
+                distance =
+                    self.distance(id, matches!(self.ctl.op(id), Op::Eu(..)), &mut { MAX_GUESSED })?;
             }
             keyed.push(((distance, self.probes.priority(id, *edge, noise)), *edge));
         }

@@ -117,7 +117,10 @@ impl<'a> Evaluation<'a> {
         self.budget.poll()?;
         let (mut truth, count) = (Some(true), self.conjuncts[id].len());
         for at in 0..count {
-            let share = || end - end.saturating_sub(work_done()) / (count - at) as u64 * (count - at - 1) as u64;
+            let share = || {
+                end - end.saturating_sub(work_done()) / (count - at) as u64
+                    * (count - at - 1) as u64
+            };
             let own = if end == THOROUGH { end } else { share() };
             match self.evaluate(self.conjuncts[id][at], state, own)? {
                 Some(true) => {}
@@ -171,10 +174,16 @@ impl<'a> Evaluation<'a> {
 
     /// With whether it may yet be a goal or a passage, for all that is known.
     #[inline]
-    pub(super) fn role(&mut self, id: Id, state: State, allowance: &mut Allowance) -> Result<(Role, bool), Halt> {
+    pub(super) fn role(
+        &mut self,
+        id: Id,
+        state: State,
+        allowance: &mut Allowance,
+    ) -> Result<(Role, bool), Halt> {
         charge(2);
         let op = self.ctl.op(id);
-        let mut truth = |id| Ok::<_, Halt>(allowance.record(self.evaluate(id, state, allowance.next())?));
+        let mut truth =
+            |id| Ok::<_, Halt>(allowance.record(self.evaluate(id, state, allowance.next())?));
         let (goal, hold) = match *op {
             Op::Eu(f, g) => match truth(g)? {
                 Some(true) => return Ok((Role::Goal, false)),
@@ -183,7 +192,10 @@ impl<'a> Evaluation<'a> {
             Op::Af(f) => (Some(false), truth(f)?.map(|truth| !truth)),
             _ => (None, None),
         };
-        Ok((if hold == Some(true) { Role::Passage } else { Role::Wall }, goal.is_none() || hold.is_none()))
+        Ok((
+            if hold == Some(true) { Role::Passage } else { Role::Wall },
+            goal.is_none() || hold.is_none(),
+        ))
     }
 }
 

@@ -39,14 +39,19 @@ impl Part {
     }
 
     fn in_fair_cycles(&self, budget: &Budget) -> Result<Vec<State>, Stop> {
-        Ok(fair_knots(&self.edges, budget)?.iter().flatten().map(|at| self.edges[*at].from).collect())
+        Ok(fair_knots(&self.edges, budget)?
+            .iter()
+            .flatten()
+            .map(|at| self.edges[*at].from)
+            .collect())
     }
 }
 
 impl Evaluation<'_> {
     pub(super) fn fairly(&mut self, id: Id, start: State, end: End) -> Truth {
         let (mut part, mut allowance) = (Part::around(start), self.probes.allowance(end));
-        let (mut found, mut doubtful, mut next_look, mut done) = (Vec::new(), Vec::new(), FIRST_LOOK, 0);
+        let (mut found, mut doubtful, mut next_look, mut done) =
+            (Vec::new(), Vec::new(), FIRST_LOOK, 0);
         while found.is_empty() && done < part.states.len() && !self.is_over(end)? {
             let state = part.states[done];
             done += 1;
@@ -54,7 +59,8 @@ impl Evaluation<'_> {
                 Some(has_path) => (if has_path { Role::Goal } else { Role::Wall }, false),
                 None => self.role(id, state, &mut allowance)?,
             };
-            let steps = if role == Role::Passage { self.expand(state, &mut part)? } else { Some(1) };
+            let steps =
+                if role == Role::Passage { self.expand(state, &mut part)? } else { Some(1) };
             found.extend((role == Role::Goal || steps == Some(0)).then_some(state));
             doubtful.extend((is_doubtful || steps.is_none()).then_some(state));
             if part.edges.len() >= next_look {
@@ -65,7 +71,9 @@ impl Evaluation<'_> {
         found.extend(part.in_fair_cycles(self.budget)?);
         doubtful.extend(&part.states[done..]);
         let (found, doubtful) = (part.before(found), part.before(doubtful));
-        for state in part.states.into_iter().filter(|it| found.contains(it) || !doubtful.contains(it)) {
+        for state in
+            part.states.into_iter().filter(|it| found.contains(it) || !doubtful.contains(it))
+        {
             self.tables[id].set(state, found.contains(&state));
         }
         Ok(self.tables[id].get(start))
@@ -90,7 +98,12 @@ impl Evaluation<'_> {
         for ((_, to), taken) in steps.iter().zip(taken) {
             charge(8);
             let is_true = |id| conditions.contains(&id);
-            let duties = Duties::of(assumptions, is_true, |at| enabled >> at & 1 == 1, |at| taken >> at & 1 == 1);
+            let duties = Duties::of(
+                assumptions,
+                is_true,
+                |at| enabled >> at & 1 == 1,
+                |at| taken >> at & 1 == 1,
+            );
             part.edges.push(Edge { from: state, to: *to, duties });
             part.states.extend(part.seen.insert(*to).then_some(*to));
         }
@@ -102,25 +115,33 @@ impl Evaluation<'_> {
         let mut taken = 0;
         for (index, assumption) in self.ctl.fairness().iter().enumerate() {
             if let Fair::Weakly(action) | Fair::Strongly(action) = assumption.kind {
-                taken |= u64::from(self.graph.takes((index, action), from, to, self.budget)?) << index;
+                taken |=
+                    u64::from(self.graph.takes((index, action), from, to, self.budget)?) << index;
             }
         }
         Ok(taken)
     }
 
     /// Among the states that are known to have such a path.
-    pub(super) fn fair_lasso(&mut self, id: Id, start: State, budget: &Budget) -> Result<Lasso, Halt> {
+    pub(super) fn fair_lasso(
+        &mut self,
+        id: Id,
+        start: State,
+        budget: &Budget,
+    ) -> Result<Lasso, Halt> {
         let (mut part, mut deadlock) = (Part::around(start), None);
         for at in 0.. {
             let Some(&state) = part.states.get(at) else { break };
             budget.poll()?;
-            if self.tables[id].get(state) == Some(true) && self.expand(state, &mut part)? == Some(0) {
+            if self.tables[id].get(state) == Some(true) && self.expand(state, &mut part)? == Some(0)
+            {
                 deadlock = Some(state);
                 break;
             }
         }
         if let Some(deadlock) = deadlock {
-            let before: FxHashMap<State, State> = part.edges.iter().rev().map(|it| (it.to, it.from)).collect();
+            let before: FxHashMap<State, State> =
+                part.edges.iter().rev().map(|it| (it.to, it.from)).collect();
             let back = std::iter::successors(Some(deadlock), |state| before.get(state).copied());
             let back: Vec<State> = back.take_while(|state| *state != start).collect();
             return Ok((back.into_iter().rev().collect(), None));

@@ -22,17 +22,19 @@ use crate::base::budget::{Budget, Stop};
 use crate::language::program::{Halt, Shape, Term};
 use crate::logic::Formula;
 use crate::pipeline::Engine;
-use crate::temporal::compiled::{Judge, Lasso, State, Graph, solution};
+use crate::temporal::compiled::{Graph, Judge, Lasso, State, solution};
 use crate::temporal::kripke::{Id, Op, StateSet, require_usual_operators};
 use crate::temporal::{Notes, Solution, Temporal};
 use evaluation::{Evaluation, Verdict};
 
-const BRANCHING: Stop = Stop::GaveUp("the initial states, or the successors of one, are too many to list");
+const BRANCHING: Stop =
+    Stop::GaveUp("the initial states, or the successors of one, are too many to list");
 
 /// The most registers, in all states together, for which `:model` lists what is true.
 const MAX_NOTED: usize = 20_000;
 
-pub(crate) static GROUND: Engine<Temporal> = Engine { accepts: Temporal::require_ctl, solve: decide };
+pub(crate) static GROUND: Engine<Temporal> =
+    Engine { accepts: Temporal::require_ctl, solve: decide };
 
 fn decide(question: &Temporal, budget: &Budget) -> Result<Solution, Halt> {
     require_usual_operators(&question.program, budget)?;
@@ -70,7 +72,9 @@ fn note(evaluation: &mut Evaluation, notes: &mut Notes, budget: &Budget) -> Resu
     if states == 0 || states * evaluation.graph.values(0).len() > MAX_NOTED {
         return Ok(());
     }
-    for id in (0..=ctl.root()).filter(|id| matches!(ctl.op(*id), Op::Ex(_) | Op::Eu(..) | Op::Af(_))) {
+    for id in
+        (0..=ctl.root()).filter(|id| matches!(ctl.op(*id), Op::Ex(_) | Op::Eu(..) | Op::Af(_)))
+    {
         let formula = ctl.term(id, true);
         for state in 0..states as State {
             let Some(truth) = evaluation.truth(id, state, budget)? else { continue };

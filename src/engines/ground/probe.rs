@@ -20,7 +20,10 @@ pub(super) enum Style {
     Plain,
     /// Depth first. Rules have random priorities, which last for the whole probe: so a rule fires
     /// for as long as it can, and large counters run full or empty. `noise` blurs them.
-    Deep { is_guided: bool, noise: u32 },
+    Deep {
+        is_guided: bool,
+        noise: u32,
+    },
 }
 
 pub(super) struct Probes {
@@ -74,7 +77,10 @@ impl Probes {
         let choice = self.choice(!(id as u64));
         match choice % 8 {
             0 => Style::Broad,
-            kind => Style::Deep { is_guided: kind > 4, noise: [0, 0, 16, 17, 24][choice as usize / 8 % 5] },
+            kind => Style::Deep {
+                is_guided: kind > 4,
+                noise: [0, 0, 16, 17, 24][choice as usize / 8 % 5],
+            },
         }
     }
 

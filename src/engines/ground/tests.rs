@@ -1,7 +1,7 @@
 use super::*;
 use crate::base::budget::work_done;
-use crate::temporal::compiled::testing::{Family, Random, formula};
 use crate::temporal::PRODUCT;
+use crate::temporal::compiled::testing::{Family, Random, formula};
 use crate::temporal::tests::{models, question, seeds};
 use fastrand::Rng;
 
@@ -29,11 +29,15 @@ fn random_fair_formulas_agree_with_a_naive_checker() {
     let budget = &Budget::unlimited();
     for seed in seeds(100) {
         let rng = &mut Rng::with_seed(seed);
-        let (model, formula, start) = (models::Model::random(rng), models::Formula::any(rng), (0, rng.i64(0..3)));
+        let (model, formula, start) =
+            (models::Model::random(rng), models::Formula::any(rng), (0, rng.i64(0..3)));
         let text = format!("initial({}).\n{}", models::Model::state_text(start), model.text());
-        let (question, context) = (question(&text, &formula.to_string()), format!("{seed}: {formula} on\n{text}"));
+        let (question, context) =
+            (question(&text, &formula.to_string()), format!("{seed}: {formula} on\n{text}"));
         let solution = match (PRODUCT.apply)(&question, budget).unwrap() {
-            Some(product) => product.back(decide(&product.question, budget).unwrap(), budget).unwrap(),
+            Some(product) => {
+                product.back(decide(&product.question, budget).unwrap(), budget).unwrap()
+            }
             None => decide(&question, budget).unwrap(),
         };
         assert_eq!(solution.failing.is_none(), model.truth(&formula).contains(&start), "{context}");
@@ -54,9 +58,14 @@ fn probes_that_run_out_of_work_record_only_what_is_true() {
         for round in 0..20 {
             let state = rng.u32(..evaluation.graph.len() as State);
             evaluation.probes.begin();
-            let truth = evaluation.evaluate(question.ctl.root(), state, work_done() + 20 * round * round).unwrap();
+            let truth = evaluation
+                .evaluate(question.ctl.root(), state, work_done() + 20 * round * round)
+                .unwrap();
             let state = evaluation.graph.term(state);
-            assert!(truth.is_none_or(|truth| truth == random.is_true(&formula, &state)), "{formula}");
+            assert!(
+                truth.is_none_or(|truth| truth == random.is_true(&formula, &state)),
+                "{formula}"
+            );
             answers[usize::from(truth.is_some())] += 1;
         }
     }
@@ -98,7 +107,10 @@ fn atoms_are_compared_and_copied_without_knowing_them() {
         initial(s(a, b, 0)). t(s(P, Q, N), s(Q, P, N + 1)) :- N < 3. t(s(a, _, 3), s(c, c, 4)).
         t(s(b, Q, 3), s(Q, Q, 5)). t(s(f(_), _, _), s(c, c, 9)). t(s(P, _, _), s(c, c, 9)) :- P > 0.
         elem(s(P, P, _), same). elem(s(c, _, _), c).";
-    assert_eq!(verdict(model, "and(au(not(same), ax(false)), and(af(same), ag(not(c))))"), Ok(true));
+    assert_eq!(
+        verdict(model, "and(au(not(same), ax(false)), and(af(same), ag(not(c))))"),
+        Ok(true)
+    );
 }
 
 #[test]

@@ -42,11 +42,22 @@ pub(super) struct Code {
 impl Code {
     pub(super) fn new(program: &Arc<Program>) -> Code {
         let (rules, first_bounds, predicates) = Default::default();
-        Code { program: program.clone(), encoding: Encoding::new(), rules, first_bounds, predicates }
+        Code {
+            program: program.clone(),
+            encoding: Encoding::new(),
+            rules,
+            first_bounds,
+            predicates,
+        }
     }
 
     #[inline]
-    pub(super) fn rules(&mut self, of: Subject, at: &[i64], budget: &Budget) -> Result<Rules, Stop> {
+    pub(super) fn rules(
+        &mut self,
+        of: Subject,
+        at: &[i64],
+        budget: &Budget,
+    ) -> Result<Rules, Stop> {
         let number = match of {
             Subject::Step => 0,
             Subject::Label(id, _) => 2 * id + 1,
@@ -109,7 +120,8 @@ impl Code {
         let rules = compile((&self.program, subject), states, &mut self.encoding, budget)?;
         *failures = if rules.is_some() { 0 } else { *failures + 1 };
         Ok(rules.map(|rules| {
-            let first = |rule: &WordRule| rule.guard.bounds.first().copied().unwrap_or(Bound::free(0));
+            let first =
+                |rule: &WordRule| rule.guard.bounds.first().copied().unwrap_or(Bound::free(0));
             let start = self.rules.len();
             self.first_bounds.extend(rules.iter().map(first));
             self.rules.extend(rules);

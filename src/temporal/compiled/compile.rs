@@ -2,7 +2,9 @@
 //! layout, and each solution becomes a rule.
 
 use super::layout::{Encoding, Kind, Layout};
-use super::rule::{Change, Computation, Effect, Guard, MAX_VALUE, MAX_WEIGHT, Register, WordRule, Sum};
+use super::rule::{
+    Change, Computation, Effect, Guard, MAX_VALUE, MAX_WEIGHT, Register, Sum, WordRule,
+};
 use crate::arith::linear::{Constraint, Domain, Form, Var};
 use crate::arith::number::Int;
 use crate::base::budget::{Budget, Stop, charge};
@@ -56,7 +58,8 @@ pub(super) fn compile(
         Subject::Label(_, name) => Term::call("elem", [state, name.clone()]),
         Subject::Action(_, name) => Term::apply(name, vec![state, Term::Var(width as Var)]),
     };
-    let numeric: Vec<bool> = layout.kinds.iter().map(|it| *it == Kind::Word).chain([false]).collect();
+    let numeric: Vec<bool> =
+        layout.kinds.iter().map(|it| *it == Kind::Word).chain([false]).collect();
     let work = WORK + WORK_PER_REGISTER * (program.clauses().len() * (width + 20)) as u64;
     let solutions = match solve_all(program, &atom, &numeric, &budget.share(work)) {
         Ok(solutions) => solutions,
@@ -100,7 +103,8 @@ impl<'a> Reader<'a> {
         encoding: &'a mut Encoding,
     ) -> Reader<'a> {
         let vars = solution.constraint.constraints().flat_map(Constraint::vars);
-        let is_further = |var: &Var| *var as usize >= source.kinds.len() && solution.numeric[*var as usize];
+        let is_further =
+            |var: &Var| *var as usize >= source.kinds.len() && solution.numeric[*var as usize];
         let mut further: Vec<Var> = vars.chain(solution.atom.vars()).filter(is_further).collect();
         further.sort_unstable();
         further.dedup();
@@ -125,7 +129,9 @@ impl<'a> Reader<'a> {
                         first => Sum::of(first),
                     }
                 }
-                Term::Atom(name) if name.name() != "[]" => Sum::constant(self.encoding.value(solved)),
+                Term::Atom(name) if name.name() != "[]" => {
+                    Sum::constant(self.encoding.value(solved))
+                }
                 _ => return false,
             };
             zero.terms.push((register, -1));
@@ -183,7 +189,9 @@ impl<'a> Reader<'a> {
         for leaf in &leaves {
             sums.push(match *leaf {
                 Term::Var(var) if kind(var) == Kind::Atom => Sum::of(*self.atoms.get(&var)?),
-                Term::Var(var) if (var as usize) < self.source.kinds.len() => Sum::of(var as Register),
+                Term::Var(var) if (var as usize) < self.source.kinds.len() => {
+                    Sum::of(var as Register)
+                }
                 Term::Var(var) => match self.solution.constraint.solved(var) {
                     value if value.denominator().is_one() => self.sum(value.numerator())?,
                     _ => Sum::of(self.register(var)),
@@ -199,8 +207,10 @@ impl<'a> Reader<'a> {
     }
 
     fn sum(&self, form: &Form) -> Option<Sum> {
-        let word = |number: &Int, limit: i64| number.to_i64().filter(|n| (-limit..=limit).contains(n));
-        let term = |(var, weight): &(Var, Int)| Some((self.register(*var), word(weight, MAX_WEIGHT)?));
+        let word =
+            |number: &Int, limit: i64| number.to_i64().filter(|n| (-limit..=limit).contains(n));
+        let term =
+            |(var, weight): &(Var, Int)| Some((self.register(*var), word(weight, MAX_WEIGHT)?));
         let terms = form.terms().iter().map(term).collect::<Option<_>>()?;
         Some(Sum { terms, constant: word(form.constant(), MAX_VALUE)? })
     }

@@ -37,7 +37,8 @@ impl Transition {
         charge(3 + values.len() as u64 / 16);
         let mut next = values.to_vec();
         for &(register, change) in &self.changes {
-            next[register] = Some(change.of(values[register])).filter(|it| it.abs() <= MAX_VALUE)?;
+            next[register] =
+                Some(change.of(values[register])).filter(|it| it.abs() <= MAX_VALUE)?;
         }
         Some(next)
     }
@@ -46,11 +47,14 @@ impl Transition {
     fn widen(&self, ranges: &mut [Bound]) {
         for &(register, change) in &self.changes {
             let (Bound { low, high, .. }, range) = (self.bound(register), &mut ranges[register]);
-            let moved = |end: i64| if matches!(end, i64::MIN | i64::MAX) { end } else { change.of(end) };
+            let moved =
+                |end: i64| if matches!(end, i64::MIN | i64::MAX) { end } else { change.of(end) };
             match change {
                 Change::Add(0..) => range.high = range.high.max(moved(high)),
                 Change::Add(_) => range.low = range.low.min(moved(low)),
-                Change::Set(value) => (range.low, range.high) = (range.low.min(value), range.high.max(value)),
+                Change::Set(value) => {
+                    (range.low, range.high) = (range.low.min(value), range.high.max(value))
+                }
             }
         }
     }
@@ -83,16 +87,26 @@ impl Counters {
         let initial = graph.values(start).to_vec();
         let encoding = &mut graph.code().encoding;
         let layout = encoding.layout(&initial).clone();
-        if layout.kinds.contains(&Kind::Number) || initial.iter().any(|it| it.unsigned_abs() > MAX_VALUE as u64) {
+        if layout.kinds.contains(&Kind::Number)
+            || initial.iter().any(|it| it.unsigned_abs() > MAX_VALUE as u64)
+        {
             return Err(NOT_A_NET.into());
         }
-        let mut rules = |subject| compile((program, subject), (&initial, Atoms::Any), encoding, budget)?.ok_or(NOT_A_NET);
-        let transitions = rules(Subject::Step)?.into_iter().map(transition).collect::<Option<_>>().ok_or(NOT_A_NET)?;
+        let mut rules = |subject| {
+            compile((program, subject), (&initial, Atoms::Any), encoding, budget)?.ok_or(NOT_A_NET)
+        };
+        let transitions = rules(Subject::Step)?
+            .into_iter()
+            .map(transition)
+            .collect::<Option<_>>()
+            .ok_or(NOT_A_NET)?;
         let mut labels = FxHashMap::default();
         for id in 0..=ctl.root() {
             let Op::Elem(name) = ctl.op(id) else { continue };
-            let case = |rule: WordRule| matches!(rule.effect, Effect::Plain(_)).then_some(rule.guard);
-            let cases = rules(Subject::Label(id, name))?.into_iter().map(case).collect::<Option<_>>();
+            let case =
+                |rule: WordRule| matches!(rule.effect, Effect::Plain(_)).then_some(rule.guard);
+            let cases =
+                rules(Subject::Label(id, name))?.into_iter().map(case).collect::<Option<_>>();
             labels.insert(name.clone(), cases.ok_or(NOT_A_NET)?);
         }
         let pattern = Some(layout.pattern).filter(|_| !layout.kinds.contains(&Kind::Atom));
@@ -107,7 +121,8 @@ impl Counters {
     }
 
     fn start(&self) -> Vec<Bound> {
-        let at = |(register, value): (Register, &i64)| Bound { register, low: *value, high: *value };
+        let at =
+            |(register, value): (Register, &i64)| Bound { register, low: *value, high: *value };
         self.initial.iter().enumerate().map(at).collect()
     }
 
@@ -116,9 +131,13 @@ impl Counters {
         let (mut ranges, mut is_live) = (self.start(), vec![false; self.transitions.len()]);
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
-            for (transition, is_live) in self.transitions.iter().zip(&mut is_live).filter(|it| !*it.1) {
+            for (transition, is_live) in
+                self.transitions.iter().zip(&mut is_live).filter(|it| !*it.1)
+            {
                 budget.poll()?;
-                let meets = |it: &Bound| it.low.max(ranges[it.register].low) <= it.high.min(ranges[it.register].high);
+                let meets = |it: &Bound| {
+                    it.low.max(ranges[it.register].low) <= it.high.min(ranges[it.register].high)
+                };
                 if transition.bounds.iter().all(meets) {
                     (*is_live, has_grown) = (true, true);
                     transition.widen(&mut ranges);
@@ -137,7 +156,9 @@ fn transition(rule: WordRule) -> Option<Transition> {
     let mut transition = Transition { clause, bounds: guard.bounds, changes: Vec::new() };
     for (register, change) in changes {
         let change = match (change, transition.bound(register)) {
-            (Change::Set(value), Bound { low, high, .. }) if low == high => Change::Add(value - low),
+            (Change::Set(value), Bound { low, high, .. }) if low == high => {
+                Change::Add(value - low)
+            }
             _ => change,
         };
         transition.changes.extend((change != Change::Add(0)).then_some((register, change)));

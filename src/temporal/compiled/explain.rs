@@ -6,8 +6,8 @@ use super::store::State;
 use crate::base::budget::{Budget, Stop};
 use crate::language::program::Halt;
 use crate::temporal::evidence::{Ending, Trace};
-use crate::temporal::solution::Solution;
 use crate::temporal::kripke::{Ctl, Id, Op};
+use crate::temporal::solution::Solution;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -31,7 +31,12 @@ pub(crate) trait Judge {
 
     /// For an `af` that is false in the state, the states that follow and how it goes on; `None`
     /// if any path will do on which the `af` stays false.
-    fn avoidance(&mut self, _id: Id, _state: State, _budget: &Budget) -> Result<Option<Lasso>, Halt> {
+    fn avoidance(
+        &mut self,
+        _id: Id,
+        _state: State,
+        _budget: &Budget,
+    ) -> Result<Option<Lasso>, Halt> {
         Ok(None)
     }
 }
@@ -41,12 +46,19 @@ pub(crate) type Lasso = (Vec<State>, Option<usize>);
 
 /// The verdict that the formula has this truth in `start`, with its path. It holds in every
 /// initial state if it does in that one.
-pub(crate) fn solution(judge: &mut impl Judge, ctl: &Ctl, start: Option<State>, truth: bool, budget: &Budget) -> Solution {
+pub(crate) fn solution(
+    judge: &mut impl Judge,
+    ctl: &Ctl,
+    start: Option<State>,
+    truth: bool,
+    budget: &Budget,
+) -> Solution {
     let Some(start) = start else { return Solution::shown(None, None) };
     let failing = (!truth).then(|| judge.graph().term(start));
     let run = explain(judge, ctl, start, truth, budget);
     let trace = run.trace(judge.graph(), ctl, budget);
-    let mut idle = || Trace::at(judge.graph().term(start), Ending::Holds(ctl.term(ctl.root(), truth)));
+    let mut idle =
+        || Trace::at(judge.graph().term(start), Ending::Holds(ctl.term(ctl.root(), truth)));
     Solution::shown(failing, Some(trace.unwrap_or_else(|_| idle())))
 }
 
@@ -78,7 +90,9 @@ fn extend(
             let is_known = is_telling || judge.truth(parts[1], state, budget)? == Some(false);
             return Ok(is_known.then_some((parts[usize::from(!is_telling)], truth)));
         }
-        (Op::Ex(f), true) => (successor(judge, (*f, true), state, &|_| true, budget)?.map(|it| vec![it]), *f),
+        (Op::Ex(f), true) => {
+            (successor(judge, (*f, true), state, &|_| true, budget)?.map(|it| vec![it]), *f)
+        }
         (Op::Eu(f, g), true) => (until(judge, [id, *f, *g], state, budget)?, *g),
         (Op::Af(f), false) => {
             let (path, back) = match judge.avoidance(id, state, budget)? {
@@ -150,7 +164,8 @@ fn path<J: Judge>(
                 Role::Passage(rank) => queue.push(Reverse((rank, tree.len() - 1))),
                 Role::Target => {
                     let back = std::iter::successors(Some(tree.len() - 1), |at| Some(tree[*at].0));
-                    let mut path: Vec<State> = back.take_while(|at| *at > 0).map(|at| tree[at].1).collect();
+                    let mut path: Vec<State> =
+                        back.take_while(|at| *at > 0).map(|at| tree[at].1).collect();
                     path.reverse();
                     return Ok(Some(path));
                 }
@@ -160,7 +175,12 @@ fn path<J: Judge>(
     Ok(None)
 }
 
-fn until<J: Judge>(judge: &mut J, [id, hold, goal]: [Id; 3], start: State, budget: &Budget) -> Result<Option<Vec<State>>, Halt> {
+fn until<J: Judge>(
+    judge: &mut J,
+    [id, hold, goal]: [Id; 3],
+    start: State,
+    budget: &Budget,
+) -> Result<Option<Vec<State>>, Halt> {
     if judge.truth(goal, start, budget)? == Some(true) {
         return Ok(Some(Vec::new()));
     }
@@ -173,7 +193,8 @@ fn until<J: Judge>(judge: &mut J, [id, hold, goal]: [Id; 3], start: State, budge
             _ => Role::Wall,
         })
     };
-    match path(judge, start, |judge, state| role(judge, state, false), &budget.share(SHORTEST_WORK)) {
+    match path(judge, start, |judge, state| role(judge, state, false), &budget.share(SHORTEST_WORK))
+    {
         Ok(Some(path)) => Ok(Some(path)),
         _ => path(judge, start, |judge, state| role(judge, state, true), budget),
     }

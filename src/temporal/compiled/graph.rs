@@ -116,7 +116,12 @@ impl Graph {
 
     /// The rules for a state, which is then loaded.
     #[inline]
-    fn rules(&mut self, of: Subject, state: State, budget: &Budget) -> Result<Option<Range<usize>>, Stop> {
+    fn rules(
+        &mut self,
+        of: Subject,
+        state: State,
+        budget: &Budget,
+    ) -> Result<Option<Range<usize>>, Stop> {
         self.values(state);
         let is_large = |value: &i64| value.unsigned_abs() > MAX_VALUE as u64;
         if self.store.has_long_values() && self.values.iter().any(is_large) {
@@ -127,14 +132,20 @@ impl Graph {
 
     /// Appends the steps from a state, and says whether they are all.
     #[inline]
-    pub(crate) fn edges(&mut self, state: State, edges: &mut Vec<Edge>, budget: &Budget) -> Result<bool, Halt> {
+    pub(crate) fn edges(
+        &mut self,
+        state: State,
+        edges: &mut Vec<Edge>,
+        budget: &Budget,
+    ) -> Result<bool, Halt> {
         self.expand(state, edges, |edge, _| edge, budget)
     }
 
     /// The successors, each with its clause, and whether they are all.
     pub(crate) fn steps(&mut self, state: State, budget: &Budget) -> Result<Listed, Halt> {
         let mut edges = Vec::new();
-        let are_all = self.expand(state, &mut edges, |edge, clause| (clause.clone(), edge), budget)?;
+        let are_all =
+            self.expand(state, &mut edges, |edge, clause| (clause.clone(), edge), budget)?;
         let steps = edges.into_iter().map(|(clause, edge)| Ok((clause, self.follow(state, edge)?)));
         Ok((steps.collect::<Result<_, Stop>>()?, are_all))
     }
@@ -149,7 +160,12 @@ impl Graph {
 
     /// Appends the successors.
     #[inline]
-    pub(crate) fn follow_all(&mut self, state: State, edges: &[Edge], successors: &mut Vec<State>) -> Result<(), Stop> {
+    pub(crate) fn follow_all(
+        &mut self,
+        state: State,
+        edges: &[Edge],
+        successors: &mut Vec<State>,
+    ) -> Result<(), Stop> {
         for edge in edges {
             successors.push(self.follow(state, *edge)?);
         }
@@ -205,7 +221,9 @@ impl Graph {
                         return Ok(false);
                     }
                     for values in self.peeked.chunks(computation.target.len()) {
-                        if values.len() > self.first_size.unwrap_or(0) as usize + MAX_GROWTH as usize {
+                        if values.len()
+                            > self.first_size.unwrap_or(0) as usize + MAX_GROWTH as usize
+                        {
                             return Err(GROWING);
                         }
                         steps.push(step(Edge(self.store.number(values)?), &rule.clause));
@@ -233,7 +251,12 @@ impl Graph {
 
     /// Whether the elementary property `name`, the subformula `id`, holds.
     #[inline]
-    pub(crate) fn is_labelled(&mut self, (id, name): (Id, &Term), state: State, budget: &Budget) -> Result<bool, Halt> {
+    pub(crate) fn is_labelled(
+        &mut self,
+        (id, name): (Id, &Term),
+        state: State,
+        budget: &Budget,
+    ) -> Result<bool, Halt> {
         charge(1);
         let Some(rules) = self.rules(Subject::Label(id, name), state, budget)? else {
             return self.ask((id, name), state, budget);
@@ -253,7 +276,12 @@ impl Graph {
         Ok(false)
     }
 
-    fn ask(&mut self, (id, name): (Id, &Term), state: State, budget: &Budget) -> Result<bool, Halt> {
+    fn ask(
+        &mut self,
+        (id, name): (Id, &Term),
+        state: State,
+        budget: &Budget,
+    ) -> Result<bool, Halt> {
         if let Some(truth) = self.labels.get(&(id, state)) {
             return Ok(*truth);
         }
@@ -264,7 +292,13 @@ impl Graph {
     }
 
     /// Whether a step takes an action, which has that number among those that are asked about.
-    pub(crate) fn takes(&mut self, (number, action): (usize, Symbol), from: State, to: State, budget: &Budget) -> Result<bool, Halt> {
+    pub(crate) fn takes(
+        &mut self,
+        (number, action): (usize, Symbol),
+        from: State,
+        to: State,
+        budget: &Budget,
+    ) -> Result<bool, Halt> {
         let mut edges = Vec::new();
         if let Some(rules) = self.rules(Subject::Action(number, action), from, budget)?
             && self.fire(rules, &mut edges, &|edge, _| edge)?
@@ -294,17 +328,28 @@ impl Graph {
         match edge.rule().map(|rule| &self.code.rules[rule].effect) {
             Some(Effect::Plain(changes)) => {
                 self.peeked.clone_from(&self.values);
-                changes.iter().for_each(|(at, change)| self.peeked[*at] = change.of(self.values[*at]));
+                changes
+                    .iter()
+                    .for_each(|(at, change)| self.peeked[*at] = change.of(self.values[*at]));
             }
             _ => self.store.unpack(edge.0, &mut self.peeked),
         }
     }
 
     /// A guess at how far that successor is from giving an elementary property this truth.
-    pub(crate) fn distance(&mut self, label: (Id, &Term), truth: bool, budget: &Budget) -> Result<u64, Stop> {
+    pub(crate) fn distance(
+        &mut self,
+        label: (Id, &Term),
+        truth: bool,
+        budget: &Budget,
+    ) -> Result<u64, Stop> {
         charge(1);
-        let rules = self.code.rules(Subject::Label(label.0, label.1), &self.peeked, budget)?.unwrap_or_default();
-        let cases = self.code.rules[rules].iter().map(|rule| rule.guard.distance(&self.peeked, truth));
+        let rules = self
+            .code
+            .rules(Subject::Label(label.0, label.1), &self.peeked, budget)?
+            .unwrap_or_default();
+        let cases =
+            self.code.rules[rules].iter().map(|rule| rule.guard.distance(&self.peeked, truth));
         Ok(if truth { cases.min().unwrap_or(u32::MAX.into()) } else { cases.sum() })
     }
 }

@@ -112,7 +112,10 @@ impl Encoding {
 
     pub(super) fn encode(&mut self, state: &Term) -> Vec<i64> {
         let (layout, leaves) = Layout::of(state, &|_| Kind::Atom);
-        [self.number(layout)].into_iter().chain(leaves.iter().map(|leaf| self.value(leaf))).collect()
+        [self.number(layout)]
+            .into_iter()
+            .chain(leaves.iter().map(|leaf| self.value(leaf)))
+            .collect()
     }
 
     pub(super) fn decode(&self, values: &[i64]) -> Term {

@@ -181,7 +181,8 @@ impl Computation {
             return Some(());
         };
         charge(1);
-        let (own, mut low, mut high) = (values.len(), i128::from(i64::MIN) * 2, i128::from(i64::MAX) * 2);
+        let (own, mut low, mut high) =
+            (values.len(), i128::from(i64::MIN) * 2, i128::from(i64::MAX) * 2);
         values.push(0);
         for sum in limits {
             let weight = sum.terms.last()?.1;

@@ -32,16 +32,24 @@ pub(crate) enum Tail {
 }
 
 impl Run {
-    pub(crate) fn trace(&self, graph: &mut Graph, ctl: &Ctl, budget: &Budget) -> Result<Trace, Halt> {
+    pub(crate) fn trace(
+        &self,
+        graph: &mut Graph,
+        ctl: &Ctl,
+        budget: &Budget,
+    ) -> Result<Trace, Halt> {
         let (steps, last) = (self.states.windows(2), self.states.len() - 1);
         let clauses = steps.map(|pair| clause(graph, pair[0], pair[1], budget));
         let clauses = clauses.collect::<Result<Vec<Span>, Halt>>()?;
         let back = if let Tail::Loop(back) = self.tail { Some(back) } else { None };
         let marks = [self.avoids.map(|pair| pair.0), back, Some(last)];
         let (mut legs, mut positions) = (Vec::new(), vec![0]);
-        while let Some(end) = marks.into_iter().flatten().filter(|mark| *mark > positions[legs.len()]).min() {
+        while let Some(end) =
+            marks.into_iter().flatten().filter(|mark| *mark > positions[legs.len()]).min()
+        {
             let at = positions[legs.len()];
-            let (period, turns) = if last > WRITTEN_OUT { repetition(&clauses[at..end]) } else { (1, 1) };
+            let (period, turns) =
+                if last > WRITTEN_OUT { repetition(&clauses[at..end]) } else { (1, 1) };
             let state = graph.term(self.states[at + period * turns]);
             let mut leg = Leg::step(clauses[at].clone(), state);
             (leg.clauses, leg.turns) = (clauses[at..at + period].to_vec(), (turns as i64).into());
@@ -70,7 +78,8 @@ fn clause(graph: &mut Graph, from: State, to: State, budget: &Budget) -> Result<
 /// The period and the turns of the longest repetition that the clauses start with.
 fn repetition(clauses: &[Span]) -> (usize, usize) {
     let turns = |period: usize| {
-        (period + clauses.iter().zip(&clauses[period..]).take_while(|(a, b)| a == b).count()) / period
+        (period + clauses.iter().zip(&clauses[period..]).take_while(|(a, b)| a == b).count())
+            / period
     };
     let all = (1..=MAX_PERIOD.min(clauses.len())).rev().map(|period| (period, turns(period)));
     all.filter(|pair| pair.1 > 1).max_by_key(|pair| pair.0 * pair.1).unwrap_or((1, 1))

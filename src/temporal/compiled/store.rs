@@ -109,7 +109,11 @@ impl Store {
 
     /// The state that differs from `state` by `changes`.
     #[inline]
-    pub(super) fn after(&mut self, state: State, changes: &[(Register, Change)]) -> Result<State, Stop> {
+    pub(super) fn after(
+        &mut self,
+        state: State,
+        changes: &[(Register, Change)],
+    ) -> Result<State, Stop> {
         let stride = self.draft.len();
         self.draft.copy_from_slice(&self.records[state as usize * stride..][..stride]);
         for (register, change) in changes {
@@ -178,7 +182,10 @@ impl Store {
         while self.slots[at] != 0 {
             let state = self.slots[at] as u32 - 1;
             if (self.slots[at] >> 32) as u32 == hash
-                && self.records[state as usize * stride..].iter().zip(&self.draft).all(|(a, b)| a == b)
+                && self.records[state as usize * stride..]
+                    .iter()
+                    .zip(&self.draft)
+                    .all(|(a, b)| a == b)
             {
                 return Ok(state);
             }
@@ -200,7 +207,8 @@ impl Store {
     fn grow(&mut self) {
         charge(self.slots.len() as u64 / 2);
         let larger = vec![0; 2 * self.slots.len()];
-        for slot in std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| *slot != 0) {
+        for slot in std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| *slot != 0)
+        {
             let mut at = self.home((slot >> 32) as u32);
             while self.slots[at] != 0 {
                 at = (at + 1) & (self.slots.len() - 1);

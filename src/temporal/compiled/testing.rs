@@ -87,17 +87,27 @@ impl Random {
             let (mut actions, weight) = ([Action::Keep; PLACES], rng.i64(2..6) / 4 + 1);
             actions[rng.usize(..PLACES)] = Action::Add(weight);
             actions[rng.usize(..PLACES)] = Action::Add(-weight);
-            let other = [Action::Add(1), Action::Add(-1), Action::Below(rng.i64(1..3)), Action::Set(rng.i64(0..3))];
-            let wild = [Action::Rotate, Action::Copy(rng.usize(..PLACES)), Action::Choose, Action::Halve];
+            let other = [
+                Action::Add(1),
+                Action::Add(-1),
+                Action::Below(rng.i64(1..3)),
+                Action::Set(rng.i64(0..3)),
+            ];
+            let wild =
+                [Action::Rotate, Action::Copy(rng.usize(..PLACES)), Action::Choose, Action::Halve];
             match rng.usize(..12) {
                 kind @ 0..4 => actions[rng.usize(..PLACES)] = other[kind],
-                kind @ 4..8 if family == Family::Programs => actions[rng.usize(..PLACES)] = wild[kind - 4],
+                kind @ 4..8 if family == Family::Programs => {
+                    actions[rng.usize(..PLACES)] = wild[kind - 4]
+                }
                 _ => {}
             }
             actions
         };
         let transitions = (0..rng.usize(3..9)).map(|_| transition(rng)).collect();
-        let label = |rng: &mut Rng| ([(); PLACES].map(|()| [0, 0, 0, 1, 1, -1][rng.usize(..6)]), rng.i64(-1..6));
+        let label = |rng: &mut Rng| {
+            ([(); PLACES].map(|()| [0, 0, 0, 1, 1, -1][rng.usize(..6)]), rng.i64(-1..6))
+        };
         let labels = (0..LABELS).map(|_| label(rng)).collect();
         let markings = vec![[(); PLACES].map(|()| rng.i64(0..4))];
         let mut random = Random { family, transitions, labels, markings, successors: Vec::new() };
@@ -112,9 +122,14 @@ impl Random {
             for actions in &self.transitions {
                 let mut all = vec![marking];
                 for (at, action) in actions.iter().enumerate() {
-                    let with = |next: Marking, value| std::array::from_fn(|i| if i == at { value } else { next[i] });
+                    let with = |next: Marking, value| {
+                        std::array::from_fn(|i| if i == at { value } else { next[i] })
+                    };
                     let results = action.results(at, &marking);
-                    all = all.iter().flat_map(|next| results.iter().map(|it| with(*next, *it))).collect();
+                    all = all
+                        .iter()
+                        .flat_map(|next| results.iter().map(|it| with(*next, *it)))
+                        .collect();
                 }
                 for next in all {
                     successors.push(*numbers.entry(next).or_insert_with(|| {
@@ -128,13 +143,15 @@ impl Random {
     }
 
     fn text(&self) -> String {
-        let list = |item: &dyn Fn(usize) -> String| (0..PLACES).map(item).collect::<Vec<_>>().join(", ");
+        let list =
+            |item: &dyn Fn(usize) -> String| (0..PLACES).map(item).collect::<Vec<_>>().join(", ");
         let counts = self.family == Family::CountingNets;
         let state = |name: &str, count: &str| {
             format!("s({}{})", list(&|at| format!("{name}{at}")), if counts { count } else { "" })
         };
         let start = list(&|at| self.markings[0][at].to_string());
-        let mut text = format!(":- integers.\ninitial(s({start}{})).\n", if counts { ", 0" } else { "" });
+        let mut text =
+            format!(":- integers.\ninitial(s({start}{})).\n", if counts { ", 0" } else { "" });
         for actions in &self.transitions {
             let body = list(&|at| actions[at].text(at));
             text += &format!("t({}, {}) :- {body}.\n", state("X", ", N"), state("Y", ", N + 1"));
@@ -154,7 +171,10 @@ impl Random {
         loop {
             let at = |state: usize| {
                 let next = &self.successors[state];
-                let (some, all) = (|set: &[bool]| next.iter().any(|it| set[*it]), |set: &[bool]| next.iter().all(|it| set[*it]));
+                let (some, all) = (
+                    |set: &[bool]| next.iter().any(|it| set[*it]),
+                    |set: &[bool]| next.iter().all(|it| set[*it]),
+                );
                 let part = |index: usize| parts[index][state];
                 match name {
                     "true" | "false" => name == "true",
@@ -171,7 +191,8 @@ impl Random {
                     "au" => part(1) || part(0) && !next.is_empty() && all(&truths),
                     _ => {
                         let (weights, least) = self.labels[name[1..].parse::<usize>().unwrap()];
-                        weights.iter().zip(self.markings[state]).map(|(a, b)| a * b).sum::<i64>() >= least
+                        weights.iter().zip(self.markings[state]).map(|(a, b)| a * b).sum::<i64>()
+                            >= least
                     }
                 }
             };
@@ -184,7 +205,8 @@ impl Random {
     }
 
     pub(crate) fn is_true(&self, formula: &Term, state: &Term) -> bool {
-        let marking: Marking = std::array::from_fn(|at| state.args()[at].to_string().parse().unwrap());
+        let marking: Marking =
+            std::array::from_fn(|at| state.args()[at].to_string().parse().unwrap());
         self.truths(formula)[self.markings.iter().position(|it| *it == marking).unwrap()]
     }
 
@@ -206,18 +228,25 @@ impl Random {
             _ => assert!(trace.avoids.is_some(), "{text}"),
         }
         if let Some((from, avoided)) = &trace.avoids {
-            assert!((*from..=trace.legs.len()).all(|at| !self.is_true(avoided, trace.state(at))), "{text}");
+            assert!(
+                (*from..=trace.legs.len()).all(|at| !self.is_true(avoided, trace.state(at))),
+                "{text}"
+            );
         }
     }
 }
 
 pub(crate) fn formula(rng: &mut Rng, depth: u32) -> Term {
-    const NAMES: [&str; 13] = ["and", "or", "and", "eu", "au", "not", "ex", "ax", "ef", "af", "eg", "ag", "ef"];
+    const NAMES: [&str; 13] =
+        ["and", "or", "and", "eu", "au", "not", "ex", "ax", "ef", "af", "eg", "ag", "ef"];
     let kind = rng.usize(..NAMES.len());
     if depth == 0 || rng.u8(..8) == 0 {
         return Term::atom(&if kind == 0 { "true".into() } else { format!("p{}", kind % LABELS) });
     }
-    Term::call(NAMES[kind], Vec::from_iter((0..1 + usize::from(kind < 5)).map(|_| formula(rng, depth - 1))))
+    Term::call(
+        NAMES[kind],
+        Vec::from_iter((0..1 + usize::from(kind < 5)).map(|_| formula(rng, depth - 1))),
+    )
 }
 
 fn term(text: &str) -> Term {

@@ -59,14 +59,20 @@ impl Condition {
         *room = room.saturating_sub(1);
         match ctl.op(claim.0) {
             _ if *room == 0 => Condition::All(Vec::new()),
-            Op::Elem(name) => Condition::cases(counters.labels[name].iter().map(|it| it.conjuncts()), claim.1),
+            Op::Elem(name) => {
+                Condition::cases(counters.labels[name].iter().map(|it| it.conjuncts()), claim.1)
+            }
             Op::Ex(f) if *ctl.op(*f) == Op::True => {
-                let guards = counters.transitions.iter().map(|it| it.bounds.iter().flat_map(|bound| bound.sums()));
+                let guards = counters
+                    .transitions
+                    .iter()
+                    .map(|it| it.bounds.iter().flat_map(|bound| bound.sums()));
                 Condition::cases(guards, claim.1)
             }
             _ => {
                 let (are_all, parts) = consequences(ctl, claim);
-                let parts = parts.into_iter().map(|part| Condition::within(part, ctl, counters, room));
+                let parts =
+                    parts.into_iter().map(|part| Condition::within(part, ctl, counters, room));
                 Condition::joined(are_all, parts)
             }
         }

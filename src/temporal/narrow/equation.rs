@@ -39,7 +39,11 @@ impl<'a> Equation<'a> {
         let changes = rows.into_iter().map(|row| simplex.add_row(row)).collect();
         let (rows, trail) = Default::default();
         let mut equation = Equation { initial: &counters.initial, simplex, changes, rows, trail };
-        counters.ranges().into_iter().flat_map(|range| range.sums()).for_each(|sum| _ = equation.require(&sum));
+        counters
+            .ranges()
+            .into_iter()
+            .flat_map(|range| range.sums())
+            .for_each(|sum| _ = equation.require(&sum));
         equation.trail.clear();
         equation
     }
@@ -51,7 +55,10 @@ impl<'a> Equation<'a> {
             [(register, -1)] => (self.changes[register], Side::Upper, 1),
             _ => {
                 let terms = sum.terms.iter().map(|term| (self.changes[term.0], Rat::from(term.1)));
-                let row = self.rows.entry(sum.terms.clone()).or_insert_with(|| self.simplex.add_row(terms));
+                let row = self
+                    .rows
+                    .entry(sum.terms.clone())
+                    .or_insert_with(|| self.simplex.add_row(terms));
                 (*row, Side::Lower, -1)
             }
         };
@@ -69,7 +76,11 @@ impl<'a> Equation<'a> {
     fn value(&self, sum: &Sum, has_moved: bool) -> Rat {
         charge(2 * sum.terms.len() as u64);
         sum.terms.iter().fold(Rat::from(sum.constant), |total, &(register, weight)| {
-            let change = if has_moved { &self.simplex.value(self.changes[register]).real } else { &Rat::ZERO };
+            let change = if has_moved {
+                &self.simplex.value(self.changes[register]).real
+            } else {
+                &Rat::ZERO
+            };
             total + (Rat::from(self.initial[register]) + change) * Rat::from(weight)
         })
     }
@@ -79,7 +90,12 @@ impl<'a> Equation<'a> {
         self.allows_with(condition, Vec::new(), budget)
     }
 
-    fn allows_with<'c>(&mut self, new: &'c Condition, choices: Vec<&'c [Condition]>, budget: &Budget) -> Result<bool, Stop> {
+    fn allows_with<'c>(
+        &mut self,
+        new: &'c Condition,
+        choices: Vec<&'c [Condition]>,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
         let mark = self.trail.len();
         let result = deep(|| self.search(new, choices, budget));
         for (var, side, old) in self.trail.drain(mark..).rev() {
@@ -89,7 +105,12 @@ impl<'a> Equation<'a> {
     }
 
     /// It splits only on a disjunction that the solution at hand does not meet.
-    fn search<'c>(&mut self, new: &'c Condition, mut choices: Vec<&'c [Condition]>, budget: &Budget) -> Result<bool, Stop> {
+    fn search<'c>(
+        &mut self,
+        new: &'c Condition,
+        mut choices: Vec<&'c [Condition]>,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
         let mut pending = vec![new];
         while let Some(condition) = pending.pop() {
             match condition {

@@ -20,13 +20,17 @@ use crate::pipeline::Transformation;
 /// The formula without the parts that the state equation decides, or that say nothing.
 pub(crate) static SIMPLIFIED: Transformation<Temporal> = Transformation {
     name: "simplified",
-    apply: |question, budget| read(question, budget)?.map_or(Ok(None), |it| simplify::apply(question, &it, budget)),
+    apply: |question, budget| {
+        read(question, budget)?.map_or(Ok(None), |it| simplify::apply(question, &it, budget))
+    },
 };
 
 /// The model without the counters and the transitions that the formula cannot see.
 pub(crate) static SLICED: Transformation<Temporal> = Transformation {
     name: "sliced",
-    apply: |question, budget| read(question, budget)?.map_or(Ok(None), |it| slice::apply(question, it, budget)),
+    apply: |question, budget| {
+        read(question, budget)?.map_or(Ok(None), |it| slice::apply(question, it, budget))
+    },
 };
 
 /// `None` too for a model so small that its own paths are the best evidence.

@@ -23,12 +23,17 @@ const WORK: u64 = 4_000_000;
 /// How far below an operator the rules look.
 const DEPTH: usize = 8;
 
-pub(super) fn apply(question: &Arc<Temporal>, counters: &Counters, budget: &Budget) -> Applied<Temporal> {
+pub(super) fn apply(
+    question: &Arc<Temporal>,
+    counters: &Counters,
+    budget: &Budget,
+) -> Applied<Temporal> {
     let (old, mut ctl) = (&question.ctl, question.ctl.emptied());
     let truth = ctl.add(Op::True);
     let constants = [ctl.not(truth), truth];
     let (samples, end) = (sample::states(counters, budget)?, work_done() + WORK);
-    let mut simplifier = Simplifier { ctl, constants, counters, samples, equation: None, end, budget };
+    let mut simplifier =
+        Simplifier { ctl, constants, counters, samples, equation: None, end, budget };
     let mut new = Vec::new();
     for id in 0..=old.root() {
         new.push(simplifier.simplified(renamed(old.op(id), &new))?);
@@ -42,7 +47,8 @@ pub(super) fn apply(question: &Arc<Temporal>, counters: &Counters, budget: &Budg
     Ok(Some(Transformed::new(inner.clone(), move |solution: Solution, budget| {
         let mut trace = solution.path(&inner, budget)?;
         if let Some(idle) = trace.as_mut().filter(|it| it.legs.is_empty() && it.avoids.is_none()) {
-            idle.ending = Ending::Holds(outer.ctl.term(outer.ctl.root(), solution.failing.is_none()));
+            idle.ending =
+                Ending::Holds(outer.ctl.term(outer.ctl.root(), solution.failing.is_none()));
         }
         let mut shown = Solution::shown(solution.failing, trace);
         (shown.notes.rankings, shown.notes.sets) = (solution.notes.rankings, solution.notes.sets);
@@ -116,12 +122,14 @@ impl Simplifier<'_> {
             return Ok(false);
         }
         let condition = Condition::of(&[a, b], &self.ctl, self.counters);
-        let is_met = |values: &Vec<i64>| condition.holds(&|sum| (charge(1), sum.value(values) >= 0).1);
+        let is_met =
+            |values: &Vec<i64>| condition.holds(&|sum| (charge(1), sum.value(values) >= 0).1);
         if self.samples.iter().any(is_met) {
             return Ok(false);
         }
         let equation = self.equation.get_or_insert_with(|| Equation::new(self.counters));
-        Ok(self.budget.attempt(QUESTION_WORK, |budget| equation.allows(&condition, budget))? == Some(false))
+        Ok(self.budget.attempt(QUESTION_WORK, |budget| equation.allows(&condition, budget))?
+            == Some(false))
     }
 
     fn implies(&mut self, f: Id, g: Id) -> Result<bool, Stop> {
@@ -176,8 +184,12 @@ impl Simplifier<'_> {
             Op::Af(g) => self.awaited(g, on_some_path, depth),
             Op::Eu(_, g) if on_some_path => self.awaited(g, on_some_path, depth),
             Op::And(f, g) => {
-                let mut pairs = [(f, g), (g, f)].map(|(f, g)| (self.awaited(f, on_some_path, depth), g)).into_iter();
-                pairs.find(|(goal, other)| clash(&self.ctl, (*goal, true), (*other, false))).map_or(id, |it| it.0)
+                let mut pairs = [(f, g), (g, f)]
+                    .map(|(f, g)| (self.awaited(f, on_some_path, depth), g))
+                    .into_iter();
+                pairs
+                    .find(|(goal, other)| clash(&self.ctl, (*goal, true), (*other, false)))
+                    .map_or(id, |it| it.0)
             }
             Op::Not(neither) if let Op::And(f, g) = *self.ctl.op(neither) => {
                 let [f, g] = [f, g].map(|part| {

@@ -32,7 +32,11 @@ struct Slice {
     transitions: Vec<Transition>,
 }
 
-pub(super) fn apply(question: &Arc<Temporal>, counters: Counters, budget: &Budget) -> Applied<Temporal> {
+pub(super) fn apply(
+    question: &Arc<Temporal>,
+    counters: Counters,
+    budget: &Budget,
+) -> Applied<Temporal> {
     let ctl = compacted(&question.ctl, question.ctl.root());
     let Some(slice) = Slice::of(&counters, &ctl, budget)? else { return Ok(None) };
     let text = slice.text(&counters, &ctl, &question.program);
@@ -49,7 +53,8 @@ pub(super) fn apply(question: &Arc<Temporal>, counters: Counters, budget: &Budge
 }
 
 fn labels(ctl: &Ctl) -> impl Iterator<Item = &Term> {
-    (0..=ctl.root()).filter_map(|id| if let Op::Elem(name) = ctl.op(id) { Some(name) } else { None })
+    (0..=ctl.root())
+        .filter_map(|id| if let Op::Elem(name) = ctl.op(id) { Some(name) } else { None })
 }
 
 /// Whether steps that change nothing that the formula mentions can be left out of its paths.
@@ -66,12 +71,16 @@ impl Slice {
     fn of(counters: &Counters, ctl: &Ctl, budget: &Budget) -> Result<Option<Slice>, Stop> {
         // For each register, whether it matters that it falls, and that it rises.
         let mut matters = vec![[false; 2]; counters.initial.len()];
-        let sums = labels(ctl).flat_map(|name| &counters.labels[name]).flat_map(|case| case.conjuncts());
+        let sums =
+            labels(ctl).flat_map(|name| &counters.labels[name]).flat_map(|case| case.conjuncts());
         sums.flat_map(|sum| sum.terms).for_each(|term| matters[term.0] = [true; 2]);
-        let (mut stays, keeps_all) = (vec![false; counters.transitions.len()], !is_about_reaching(ctl));
+        let (mut stays, keeps_all) =
+            (vec![false; counters.transitions.len()], !is_about_reaching(ctl));
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
-            for (transition, stays) in counters.transitions.iter().zip(&mut stays).filter(|pair| !*pair.1) {
+            for (transition, stays) in
+                counters.transitions.iter().zip(&mut stays).filter(|pair| !*pair.1)
+            {
                 budget.poll()?;
                 let helps = |&(register, change): &(Register, Change)| match change {
                     Change::Add(amount) => matters[register][usize::from(amount > 0)],
@@ -79,19 +88,39 @@ impl Slice {
                 };
                 if keeps_all || transition.changes.iter().any(helps) {
                     (*stays, has_grown) = (true, true);
-                    let tests = transition.bounds.iter().flat_map(|bound| bound.sums()).flat_map(|sum| sum.terms);
-                    tests.for_each(|(register, weight)| matters[register][usize::from(weight > 0)] = true);
+                    let tests = transition
+                        .bounds
+                        .iter()
+                        .flat_map(|bound| bound.sums())
+                        .flat_map(|sum| sum.terms);
+                    tests.for_each(|(register, weight)| {
+                        matters[register][usize::from(weight > 0)] = true
+                    });
                 }
             }
         }
-        let registers: Vec<Register> = (1..matters.len()).filter(|it| matters[*it] != [false; 2]).collect();
-        let transitions: Vec<_> = counters.transitions.iter().zip(&stays).filter(|it| *it.1).map(|it| it.0.clone()).collect();
+        let registers: Vec<Register> =
+            (1..matters.len()).filter(|it| matters[*it] != [false; 2]).collect();
+        let transitions: Vec<_> = counters
+            .transitions
+            .iter()
+            .zip(&stays)
+            .filter(|it| *it.1)
+            .map(|it| it.0.clone())
+            .collect();
         // A counter that never changes multiplies no states.
-        let is_lost = |it: &Transition| it.changes.iter().any(|change| matters[change.0] == [false; 2]);
+        let is_lost =
+            |it: &Transition| it.changes.iter().any(|change| matters[change.0] == [false; 2]);
         let gains = stays.contains(&false) || transitions.iter().any(is_lost);
-        let is_worth = gains && !registers.is_empty() && registers.len() * transitions.len() <= MAX_SIZE;
+        let is_worth =
+            gains && !registers.is_empty() && registers.len() * transitions.len() <= MAX_SIZE;
         let pattern = counters.pattern.clone().filter(|_| is_worth);
-        Ok(pattern.map(|pattern| Slice { initial: counters.initial.clone(), pattern, registers, transitions }))
+        Ok(pattern.map(|pattern| Slice {
+            initial: counters.initial.clone(),
+            pattern,
+            registers,
+            transitions,
+        }))
     }
 
     /// For each register, a name that some clause of `t/2` gives it, or else a new one.
@@ -108,28 +137,45 @@ impl Slice {
                 pending.extend(pattern.args().iter().zip(written.args()));
             }
         }
-        (0..).zip(names).map(|(at, name)| name.map_or(format!("_{at}"), |it| it.name().into())).collect()
+        (0..)
+            .zip(names)
+            .map(|(at, name)| name.map_or(format!("_{at}"), |it| it.name().into()))
+            .collect()
     }
 
     fn text(&self, counters: &Counters, ctl: &Ctl, program: &Program) -> String {
         let names = self.names(program);
         let state = |value: &dyn Fn(Register) -> String| {
-            format!("s({})", self.registers.iter().map(|it| value(*it)).collect::<Vec<_>>().join(", "))
+            format!(
+                "s({})",
+                self.registers.iter().map(|it| value(*it)).collect::<Vec<_>>().join(", ")
+            )
         };
         let clause = |head: String, tests: &mut dyn Iterator<Item = Sum>| {
             let tests: Vec<String> = tests.map(|sum| test(&sum, &names)).collect();
-            if tests.is_empty() { head + ".\n" } else { format!("{head} :- {}.\n", tests.join(", ")) }
+            if tests.is_empty() {
+                head + ".\n"
+            } else {
+                format!("{head} :- {}.\n", tests.join(", "))
+            }
         };
-        let (before, initial) = (state(&|it| names[it].clone()), state(&|it| self.initial[it].to_string()));
+        let (before, initial) =
+            (state(&|it| names[it].clone()), state(&|it| self.initial[it].to_string()));
         let mut text = format!(":- integers.\ninitial({initial}).\n");
         for Transition { bounds, changes, .. } in &self.transitions {
-            let after = state(&|register| match changes.iter().find(|change| change.0 == register) {
-                Some((_, Change::Add(amount @ 0..))) => format!("{} + {amount}", names[register]),
-                Some((_, Change::Add(amount))) => format!("{} - {}", names[register], -amount),
-                Some((_, Change::Set(value))) => value.to_string(),
-                None => names[register].clone(),
-            });
-            text += &clause(format!("t({before}, {after})"), &mut bounds.iter().flat_map(|it| it.sums()));
+            let after =
+                state(&|register| match changes.iter().find(|change| change.0 == register) {
+                    Some((_, Change::Add(amount @ 0..))) => {
+                        format!("{} + {amount}", names[register])
+                    }
+                    Some((_, Change::Add(amount))) => format!("{} - {}", names[register], -amount),
+                    Some((_, Change::Set(value))) => value.to_string(),
+                    None => names[register].clone(),
+                });
+            text += &clause(
+                format!("t({before}, {after})"),
+                &mut bounds.iter().flat_map(|it| it.sums()),
+            );
         }
         for name in labels(ctl) {
             for case in &counters.labels[name] {
@@ -145,20 +191,26 @@ impl Slice {
 
     /// The same steps in the whole model. There a cycle may not close, as a counter runs on.
     fn whole(&self, mut trace: Trace, budget: &Budget) -> Option<Trace> {
-        let transition = |clause: &Span| self.transitions.get(clause.line().checked_sub(FIRST_LINE)?);
+        let transition =
+            |clause: &Span| self.transitions.get(clause.line().checked_sub(FIRST_LINE)?);
         let mut values = self.initial.clone();
         trace.start = self.state(&values);
         for leg in &mut trace.legs {
-            let turn: Vec<&Transition> = leg.clauses.iter().map(transition).collect::<Option<_>>()?;
+            let turn: Vec<&Transition> =
+                leg.clauses.iter().map(transition).collect::<Option<_>>()?;
             for _ in (0..).map(Int::from).take_while(|count| *count < leg.turns) {
                 budget.poll().ok()?;
-                values = turn.iter().try_fold(values, |values, transition| transition.fired(&values))?;
+                values =
+                    turn.iter().try_fold(values, |values, transition| transition.fired(&values))?;
             }
-            (leg.clauses, leg.state) = (turn.iter().map(|it| it.clause.clone()).collect(), self.state(&values));
+            (leg.clauses, leg.state) =
+                (turn.iter().map(|it| it.clause.clone()).collect(), self.state(&values));
         }
         trace.ending = match &trace.ending {
             Ending::Holds(_) | Ending::Deadlock => return Some(trace),
-            Ending::Loop { from, clause } if self.state(&transition(clause)?.fired(&values)?) == *trace.state(*from) => {
+            Ending::Loop { from, clause }
+                if self.state(&transition(clause)?.fired(&values)?) == *trace.state(*from) =>
+            {
                 Ending::Loop { from: *from, clause: transition(clause)?.clause.clone() }
             }
             _ => Ending::Holds(Term::call("eg", [Term::call("not", [trace.avoids.take()?.1])])),
@@ -176,7 +228,8 @@ fn test(sum: &Sum, names: &[String]) -> String {
             weight => (weight > 0).then(|| format!("{weight}*{}", names[register])),
         };
         let terms: Vec<String> = sum.terms.iter().filter_map(term).collect();
-        let constant = (sum.constant * sign > 0 || terms.is_empty()).then(|| (sum.constant * sign).max(0).to_string());
+        let constant = (sum.constant * sign > 0 || terms.is_empty())
+            .then(|| (sum.constant * sign).max(0).to_string());
         terms.into_iter().chain(constant).collect::<Vec<_>>().join(" + ")
     };
     format!("{} >= {}", side(1), side(-1))

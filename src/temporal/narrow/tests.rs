@@ -23,7 +23,9 @@ fn changed(transformation: &Transformation<Temporal>, family: Family, depth: u32
 fn a_simplified_formula_has_the_same_verdict() {
     let even_if_small = Transformation {
         name: "simplified",
-        apply: |question, budget| simplify::apply(question, &Counters::read(question, budget)?.0, budget),
+        apply: |question, budget| {
+            simplify::apply(question, &Counters::read(question, budget)?.0, budget)
+        },
     };
     assert!(changed(&even_if_small, Family::Nets, 4) > 50);
 }
