@@ -1,4 +1,4 @@
-//! The samples as whole processes, side by side with Z3 on the same problems.
+//! The samples, or the files of any folder, as whole processes, side by side with Z3.
 
 mod process;
 
@@ -23,10 +23,15 @@ impl Row {
         let kripq = |verb: &str| {
             let mut command = Command::new(KRIPQ);
             command.arg(verb).arg(sample).args(["--goal", goal, "--timeout", SECONDS]);
+            command.args(properties(sample).iter().flat_map(|file| ["--properties".as_ref(), file.as_path()]));
             command
         };
         let export = kripq("export").args(["--format", "smt2"]).output()?;
-        let peer = export.status.success().then(|| z3(&export.stdout)).transpose()?;
+        // Z3 gets the author's own Horn clauses if there are any, and else those of `export`.
+        let own = std::fs::read(sample.with_extension("smt2")).ok();
+        let own = own.filter(|text| !String::from_utf8_lossy(text).contains("(query"));
+        let clauses = export.status.success().then(|| own.unwrap_or(export.stdout));
+        let peer = clauses.map(|clauses| z3(&clauses)).transpose()?;
         let name = format!("{} {goal}", sample.file_stem().unwrap_or_default().display());
         Ok(Row { name, ours: Run::best_of(&mut kripq("check"))?, peer })
     }
@@ -65,9 +70,21 @@ fn z3(clauses: &[u8]) -> Result<Run> {
     Ok(run.map_err(|error| format!("cannot run Z3, which scripts/bench installs: {error}"))?)
 }
 
+/// A net's properties are in the XML file of the same name.
+fn properties(file: &Path) -> Option<PathBuf> {
+    let is_net = file.extension().is_some_and(|extension| extension == "pnml");
+    Some(file.with_extension("xml")).filter(|properties| is_net && properties.exists())
+}
+
+/// The files of the folder that was named, or else the samples.
 fn samples() -> Result<Vec<PathBuf>> {
-    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples"))?;
+    let folder = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
+    let folder = std::fs::read_dir(folder.unwrap_or(concat!(env!("CARGO_MANIFEST_DIR"), "/samples").into()))?;
     let mut paths = folder.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    paths.retain(|path| match path.extension().and_then(|extension| extension.to_str()) {
+        Some("smt2") => !path.with_extension("clp").exists(),
+        extension => matches!(extension, Some("clp" | "pnml")),
+    });
     paths.sort();
     Ok(paths)
 }
@@ -98,7 +115,12 @@ fn main() -> Result<()> {
     println!("{:32}{}   {}{:>8}", "", columns("kripq"), columns("Z3"), "ratio");
     let mut rows = Vec::new();
     for sample in samples()? {
-        for goal in kripq::Session::from_file(&sample)?.goals() {
+        let files = [Some(sample.clone()), properties(&sample)];
+        let Ok(session) = kripq::Session::from_files(files.iter().flatten()) else {
+            println!("{} is refused.", sample.display());
+            continue;
+        };
+        for goal in session.goals() {
             let row = Row::new(&sample, &goal)?;
             row.print();
             if row.ratio().is_some() && row.ours.verdict() != row.peer_verdict() {
