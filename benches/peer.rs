@@ -23,7 +23,11 @@ impl Row {
         let kripq = |verb: &str| {
             let mut command = Command::new(KRIPQ);
             command.arg(verb).arg(sample).args(["--goal", goal, "--timeout", SECONDS]);
-            command.args(properties(sample).iter().flat_map(|file| ["--properties".as_ref(), file.as_path()]));
+            command.args(
+                properties(sample)
+                    .iter()
+                    .flat_map(|file| ["--properties".as_ref(), file.as_path()]),
+            );
             command
         };
         let export = kripq("export").args(["--format", "smt2"]).output()?;
@@ -79,7 +83,9 @@ fn properties(file: &Path) -> Option<PathBuf> {
 /// The files of the folder that was named, or else the samples.
 fn samples() -> Result<Vec<PathBuf>> {
     let folder = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
-    let folder = std::fs::read_dir(folder.unwrap_or(concat!(env!("CARGO_MANIFEST_DIR"), "/samples").into()))?;
+    let folder = std::fs::read_dir(
+        folder.unwrap_or(concat!(env!("CARGO_MANIFEST_DIR"), "/samples").into()),
+    )?;
     let mut paths = folder.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
     paths.retain(|path| match path.extension().and_then(|extension| extension.to_str()) {
         Some("smt2") => !path.with_extension("clp").exists(),

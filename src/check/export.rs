@@ -4,10 +4,11 @@ use super::goal::Goal;
 use super::lower::lower;
 use super::model::Model;
 use super::options::Options;
-use super::problem::Problem;
+use super::problem::{Asked, Problem};
 use super::safety::shows_on_a_path;
 use crate::base::budget::{Budget, Stop};
 use crate::base::diagnostic::Diagnostic;
+use crate::formats::smtlib;
 use crate::horn::Horn;
 use crate::language::program::{EvalError, Halt};
 use crate::method::derivation::Derivation;
@@ -45,17 +46,23 @@ impl From<ExportError> for Diagnostic {
     }
 }
 
-/// The clauses that a certificate speaks of.
-pub(crate) fn horn_before(
+/// Whether the goal may have Horn clauses, by its form.
+pub(crate) fn is_safety(model: &Model, goal: &Goal) -> bool {
+    Problem::new(model, goal, &Options::default()).is_safety()
+}
+
+/// The clauses that a certificate speaks of, in SMT-LIB.
+pub(crate) fn horn_text(
     model: &Model,
     goal: &Goal,
     budget: &Budget,
-) -> Result<Horn, ExportError> {
+) -> Result<String, ExportError> {
     let problem = Problem::new(model, goal, &Options::default());
-    if !problem.is_safety() {
-        return Err(ExportError::NotSafety);
+    match &problem.asked {
+        Asked::Sorted(system) => Ok(smtlib::write_sorted(system)),
+        _ if problem.is_safety() => Ok(smtlib::write(problem.horn(budget)?)),
+        _ => Err(ExportError::NotSafety),
     }
-    Ok(Horn::clone(problem.horn(budget)?))
 }
 
 /// The specialized program of a derivation whose Phase 1 has ended.

@@ -16,6 +16,8 @@ pub(crate) struct Goal {
     /// As the user wrote it.
     pub(crate) name: String,
     kind: Kind,
+    /// Whether it is a `query` of Z3, to which Z3 says `sat` if it can be derived.
+    is_query: bool,
     /// Where its text implies clauses, as `state/2` does: the program that it was read for, and the
     /// model that has them too.
     own: Option<(Arc<Program>, Model)>,
@@ -33,6 +35,8 @@ enum Kind {
     Predicate(Symbol),
     /// No clause with the head `false` has a solution.
     Safe,
+    /// The same, for the clauses that one command of a script asks about.
+    Request(usize),
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -46,13 +50,30 @@ enum GoalError {
 impl Model {
     /// What is checked when no goal is given: the properties, then `prop` and `safe`.
     pub(crate) fn goals(&self) -> Vec<Goal> {
+        if let Some(script) = self.script().filter(|script| script.requests.len() > 1) {
+            return (0..script.requests.len()).map(|at| self.goal_of_request(at)).collect();
+        }
         let is_free = |name: &&str| self.properties().iter().all(|p| p.name.name() != *name);
         let usual =
             ["prop", "safe"].into_iter().filter(is_free).filter_map(|name| self.named(name));
         self.properties().iter().map(Goal::of_property).chain(usual).collect()
     }
 
+    pub(crate) fn goal_of_request(&self, at: usize) -> Goal {
+        let request = self.script().and_then(|script| script.requests.get(at));
+        request.map_or_else(Goal::safe, |request| Goal {
+            name: request.name.clone(),
+            kind: Kind::Request(at),
+            own: None,
+            is_query: request.is_query,
+        })
+    }
+
     fn named(&self, name: &str) -> Option<Goal> {
+        let requests = self.script().map_or(&[][..], |script| &script.requests);
+        if let Some(at) = requests.iter().position(|request| request.name == name) {
+            return Some(self.goal_of_request(at));
+        }
         if let Some(property) = self.properties().iter().find(|p| p.name.name() == name) {
             return Some(Goal::of_property(property));
         }
@@ -64,7 +85,12 @@ impl Model {
             }
             _ => return None,
         };
-        Some(Goal { name: name.into(), kind, own: None })
+        Some(Goal {
+            name: name.into(),
+            kind,
+            own: None,
+            is_query: requests.iter().any(|request| request.is_query),
+        })
     }
 
     /// Reads a property's name, a predicate without arguments, or a formula.
@@ -88,7 +114,7 @@ impl Model {
             Some(Ok((program, formula))) => {
                 let given = self.written().filter(|given| !Arc::ptr_eq(given, &program));
                 let own = given.map(|given| (given.clone(), self.with_program(program)));
-                Ok(Goal { name, kind: Kind::Formula(formula), own })
+                Ok(Goal { name, kind: Kind::Formula(formula), own, is_query: false })
             }
             Some(Err(errors)) if !term.args().is_empty() && self.defined(&term).is_none() => {
                 Err(errors)
@@ -149,6 +175,9 @@ impl Model {
 
     /// The model that the goal is checked on, and the goal as one of that model.
     pub(super) fn resolve(&self, goal: &Goal) -> (Model, Goal) {
+        if let Kind::Request(at) = goal.kind {
+            return (self.of_request(at), Goal { kind: Kind::Safe, ..goal.clone() });
+        }
         let is_given = |program| self.written().is_some_and(|own| Arc::ptr_eq(own, program));
         let own = goal.own.as_ref().filter(|(given, _)| is_given(given));
         (own.map_or(self, |(_, model)| model).clone(), Goal { own: None, ..goal.clone() })
@@ -157,7 +186,7 @@ impl Model {
 
 impl Goal {
     pub(super) fn safe() -> Goal {
-        Goal { name: "safe".into(), kind: Kind::Safe, own: None }
+        Goal { name: "safe".into(), kind: Kind::Safe, own: None, is_query: false }
     }
 
     fn of_property(property: &Property) -> Goal {
@@ -165,6 +194,7 @@ impl Goal {
             name: property.name.name().into(),
             kind: Kind::Formula(property.formula.clone()),
             own: None,
+            is_query: false,
         }
     }
 
@@ -172,12 +202,13 @@ impl Goal {
         match &self.kind {
             Kind::Formula(formula) => Task::formula(program, formula),
             Kind::Predicate(symbol) => Task::predicate(program, *symbol),
-            Kind::Safe => Task::safe(program),
+            Kind::Safe | Kind::Request(_) => Task::safe(program),
         }
     }
 
-    /// Whether other solvers would say `sat` where it holds.
-    pub(crate) fn is_horn(&self) -> bool {
-        self.kind == Kind::Safe
+    /// For a goal on Horn clauses: what Z3 would say, if the goal has this truth.
+    pub(crate) fn solver_word(&self, truth: bool) -> Option<&'static str> {
+        let word = if truth == self.is_query { "unsat" } else { "sat" };
+        matches!(self.kind, Kind::Safe | Kind::Request(_)).then_some(word)
     }
 }

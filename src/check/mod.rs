@@ -1,8 +1,10 @@
 //! From a goal to a verdict with its evidence, by one way or by whichever answers first.
 
+mod attempt;
 mod confirm;
 mod export;
 mod facts;
+mod features;
 mod goal;
 mod hints;
 mod lower;
@@ -24,21 +26,23 @@ mod stages;
 #[cfg(test)]
 mod tests;
 pub(crate) mod theories;
+mod verdict;
 mod way;
 mod ways;
 pub(crate) mod when;
 
-pub(crate) use export::{ExportError, horn_after, horn_before};
+pub(crate) use attempt::Attempt;
+pub(crate) use export::{ExportError, horn_after, horn_text, is_safety};
 pub(crate) use goal::Goal;
 pub(crate) use model::Model;
 pub(crate) use options::{Options, threads};
-pub use outcome::Verdict;
-pub(crate) use outcome::{Attempt, Outcome};
+pub(crate) use outcome::Outcome;
+pub use verdict::Verdict;
 pub use way::Way;
 
 use crate::language::program::EvalError;
 use crate::method::derivation::Derivation;
-use problem::Problem;
+use problem::{Asked, Problem};
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -52,6 +56,13 @@ pub(crate) fn check(
 ) -> Result<Outcome, EvalError> {
     let start = Instant::now();
     let problem = Arc::new(Problem::new(model, goal, options));
+    let way = options.way.and_then(Way::named);
+    if let Asked::Sorted(system) = &problem.asked
+        && way.map_or(options.strategy.is_none(), Way::is_for_horn)
+    {
+        let settled = theories::settle(system, options);
+        return Ok(Outcome::of_settled(problem, settled, start));
+    }
     let entries = schedule::decide(&problem, schedule::entries(&problem, begun));
     Outcome::new(problem, entries, start)
 }

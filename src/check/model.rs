@@ -1,12 +1,18 @@
 //! What is checked: a program or a system of Horn clauses.
 
-use crate::base::budget::Budget;
+use crate::base::budget::{Budget, Stop};
+use crate::formats::smtlib::{self, Script};
 use crate::horn::{CONTROL, Horn, to_program};
 use crate::language::program::{Functor, Halt, Program};
 use crate::language::query::Successors;
 use crate::language::syntax::{Loaded, Property};
-use crate::pipeline::Transformed;
+use crate::pipeline::{Question, Transformed};
+use crate::theories::System;
 use std::sync::{Arc, OnceLock};
+
+pub(super) const NO_PROGRAM: Stop = Stop::GaveUp(
+    "clauses with arrays, data types or products can be checked and listed, but not run or specialized",
+);
 
 /// Clones share everything, the transitions that have been solved too.
 #[derive(Clone)]
@@ -15,6 +21,8 @@ pub(crate) struct Model(Arc<Parts>);
 struct Parts {
     input: Input,
     properties: Vec<Property>,
+    /// If the input was in SMT-LIB: what it asks.
+    script: Option<Script>,
     /// Horn input as a program.
     translation: OnceLock<Clauses>,
 }
@@ -23,6 +31,8 @@ pub(super) enum Input {
     Program(Clauses),
     /// With the name that its translation has in messages.
     Horn(Arc<Horn>, String),
+    /// Horn clauses over other sorts than numbers.
+    Sorted(Arc<System>),
 }
 
 pub(super) struct Clauses {
@@ -32,6 +42,15 @@ pub(super) struct Clauses {
     pub(super) split: Option<Transformed<Horn>>,
     /// For Horn input: the name of each predicate after that.
     pub(super) functors: Vec<Functor>,
+}
+
+impl Input {
+    fn of(clauses: smtlib::Clauses, name: &str) -> Input {
+        match clauses {
+            smtlib::Clauses::Numeric(horn) => Input::Horn(horn, name.into()),
+            smtlib::Clauses::Sorted(system) => Input::Sorted(system),
+        }
+    }
 }
 
 impl Clauses {
@@ -55,8 +74,20 @@ impl Model {
         Model::new(Input::Horn(horn.into(), name.into()), Vec::new())
     }
 
+    pub(crate) fn of_script(script: Script, name: &str) -> Model {
+        let (input, translation) = (Input::of(script.clauses(None), name), OnceLock::new());
+        Model(Arc::new(Parts { input, properties: Vec::new(), script: Some(script), translation }))
+    }
+
+    /// The clauses that one `check-sat` or `query` of its script asks about.
+    pub(super) fn of_request(&self, request: usize) -> Model {
+        let name = if let Input::Horn(_, name) = self.input() { name.as_str() } else { "" };
+        let input = self.script().map(|script| Input::of(script.clauses(Some(request)), name));
+        input.map_or_else(|| self.clone(), |input| Model::new(input, Vec::new()))
+    }
+
     fn new(input: Input, properties: Vec<Property>) -> Model {
-        Model(Arc::new(Parts { input, properties, translation: OnceLock::new() }))
+        Model(Arc::new(Parts { input, properties, script: None, translation: OnceLock::new() }))
     }
 
     /// The same goals on another program.
@@ -64,9 +95,23 @@ impl Model {
         Model::new(Input::Program(Clauses::new(program)), self.0.properties.clone())
     }
 
-    /// The input, if it was in SMT-LIB.
-    pub(crate) fn horn(&self) -> Option<&Horn> {
-        if let Input::Horn(horn, _) = &self.0.input { Some(horn) } else { None }
+    pub(crate) fn script(&self) -> Option<&Script> {
+        self.0.script.as_ref()
+    }
+
+    /// How many clauses the input has, if it was in SMT-LIB.
+    pub(crate) fn horn_size(&self) -> Option<usize> {
+        match self.input() {
+            Input::Program(_) => None,
+            Input::Horn(horn, _) => Some(horn.clauses.len()),
+            Input::Sorted(system) => Some(system.clauses.len()),
+        }
+    }
+
+    /// The input as a person reads it, if it has no form as a program.
+    pub(crate) fn sorted_text(&self, budget: &Budget) -> Result<Option<String>, Halt> {
+        let Input::Sorted(system) = self.input() else { return Ok(None) };
+        system.text(budget).map(Some)
     }
 
     /// The input, if it was a program.
@@ -87,6 +132,7 @@ impl Model {
         let (horn, name) = match (&self.0.input, self.0.translation.get()) {
             (Input::Program(clauses), _) | (_, Some(clauses)) => return Ok(clauses),
             (Input::Horn(horn, name), None) => (horn, name),
+            (Input::Sorted(_), None) => return Err(NO_PROGRAM.into()),
         };
         let split = (CONTROL.apply)(horn, budget)?;
         let made = to_program(split.as_ref().map_or(horn, |split| &split.question), name, budget)?;

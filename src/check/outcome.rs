@@ -1,21 +1,24 @@
 //! The result of a check: the verdict, the way that found it, and its evidence.
 
+use super::attempt::Attempt;
 use super::confirm::{Finding, REJECTED};
 use super::facts::{failing_state, knowledge, refutation};
 use super::hints;
 use super::problem::Problem;
 use super::prune::pruned;
 use super::stages::Stage;
+use super::theories::Settled;
+use super::verdict::Verdict;
 use super::way::Entry;
-use crate::base::budget::{Budget, Limits, Stop};
+use crate::base::budget::{Budget, Limits};
 use crate::base::diagnostic::Diagnostic;
 use crate::horn::Interpretation;
 use crate::language::program::{EvalError, Halt, Program};
-use crate::method::derivation::{Derivation, Phase};
+use crate::method::derivation::Derivation;
 use crate::temporal::evidence::{Derived, Ending, Knowledge, Trace};
 use crate::temporal::kripke::StateSet;
 use crate::temporal::{Notes, Ranking, Solution};
-use std::fmt;
+use crate::theories;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -25,36 +28,6 @@ const EVIDENCE_WORK: u64 = 200_000_000;
 /// A hint may cost a few milliseconds, and one on fairness, which fewer checks ask for, some more.
 const DEADLOCK_WORK: u64 = 150_000;
 const FAIRNESS_WORK: u64 = 6_000_000;
-
-/// Whether a goal is true.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Verdict {
-    /// It was proved.
-    Holds,
-    /// It was refuted.
-    Fails,
-    /// Neither, within the limits.
-    Unknown,
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Verdict::Holds => "holds",
-            Verdict::Fails => "fails",
-            Verdict::Unknown => "unknown",
-        })
-    }
-}
-
-/// A way that ended without a verdict.
-#[derive(Clone, Debug)]
-pub(crate) struct Attempt {
-    pub(crate) way: String,
-    pub(crate) stop: Stop,
-    /// If it specializes: the phase it was in, and its numbers of definitions and facts.
-    pub(crate) place: Option<(Phase, usize, usize)>,
-}
 
 pub(crate) struct Outcome {
     pub(crate) verdict: Verdict,
@@ -82,31 +55,9 @@ pub(crate) struct Outcome {
     /// Until the verdict.
     pub(crate) time: Duration,
     pub(super) found: Option<Interpretation>,
+    /// The same, for clauses over other sorts than numbers.
+    pub(super) sorted: Option<theories::Interpretation>,
     pub(super) problem: Arc<Problem>,
-}
-
-impl Entry {
-    fn name(&self, problem: &Problem) -> String {
-        let strategy =
-            self.derivation.as_ref().map(Derivation::strategy).or(problem.options.strategy);
-        if self.way.is_paper() {
-            strategy.unwrap_or_default().to_string()
-        } else {
-            self.way.name.into()
-        }
-    }
-
-    pub(super) fn attempt(&self, problem: &Problem) -> Option<Attempt> {
-        let stop = match self.result.as_ref().err()? {
-            Halt::Stop(stop) => *stop,
-            Halt::Error(_) => Stop::GaveUp("it could not evaluate a clause for all states"),
-        };
-        let place = self
-            .derivation
-            .as_ref()
-            .map(|run| (run.phase().unwrap_or(Phase::BottomUp), run.definitions(), run.facts()));
-        Some(Attempt { way: self.name(problem), stop, place })
-    }
 }
 
 /// Freeing a long run takes time that a verdict should not wait for.
@@ -130,11 +81,53 @@ impl Outcome {
         let entry = entries.remove(winner.unwrap_or(0));
         discard(entries);
         let mut outcome = Outcome {
-            verdict: Verdict::Unknown,
             way: entry.name(&problem),
             summary: entry.way.summary,
             stages: entry.stages,
             derivation: entry.derivation,
+            ..Outcome::unknown(problem, attempts, start)
+        };
+        match entry.result {
+            Ok(finding) => outcome.accept(finding),
+            Err(Halt::Error(error)) => return Err(error),
+            Err(Halt::Stop(_)) => {}
+        }
+        outcome.add_hints();
+        Ok(outcome)
+    }
+
+    pub(super) fn of_settled(
+        problem: Arc<Problem>,
+        settled: Result<Settled, Vec<Attempt>>,
+        start: Instant,
+    ) -> Outcome {
+        let Settled { answer, lines, way, stages } = match settled {
+            Ok(settled) => settled,
+            Err(attempts) => return Outcome::unknown(problem, attempts, start),
+        };
+        let (verdict, sorted) = match answer {
+            theories::Answer::Safe(model) => (Verdict::Holds, Some(model)),
+            theories::Answer::Unsafe(_) => (Verdict::Fails, None),
+        };
+        let outcome = Outcome::unknown(problem, Vec::new(), start);
+        Outcome {
+            verdict,
+            way: way.name.into(),
+            summary: way.summary,
+            stages,
+            refutation: lines,
+            sorted,
+            ..outcome
+        }
+    }
+
+    fn unknown(problem: Arc<Problem>, attempts: Vec<Attempt>, start: Instant) -> Outcome {
+        Outcome {
+            verdict: Verdict::Unknown,
+            way: attempts.first().map(|first| first.way.clone()).unwrap_or_default(),
+            summary: "abstraction",
+            stages: Vec::new(),
+            derivation: None,
             trace: None,
             refutation: Vec::new(),
             rankings: Vec::new(),
@@ -144,15 +137,9 @@ impl Outcome {
             warnings: Vec::new(),
             time: start.elapsed(),
             found: None,
+            sorted: None,
             problem,
-        };
-        match entry.result {
-            Ok(finding) => outcome.accept(finding),
-            Err(Halt::Error(error)) => return Err(error),
-            Err(Halt::Stop(_)) => {}
         }
-        outcome.add_hints();
-        Ok(outcome)
     }
 
     /// The program that the goal was checked on, unless the input was Horn clauses.

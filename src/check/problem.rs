@@ -13,6 +13,7 @@ use crate::method::specialize::Invariants;
 use crate::pipeline::Shared;
 use crate::temporal::Temporal;
 use crate::temporal::kripke::{Ctl, require_usual_operators};
+use crate::theories::System;
 use std::sync::Arc;
 
 const NOT_CTL: Stop = Stop::GaveUp("the goal is not a CTL formula");
@@ -24,6 +25,8 @@ pub(super) enum Asked {
     Formula(Chains<Temporal>),
     /// Whether `false` cannot be derived from these clauses.
     Horn(Arc<Horn>),
+    /// The same, over other sorts than numbers.
+    Sorted(Arc<System>),
     /// Whether an atom has no derivation; or, if the flag is false, has one.
     Denial(Functor, bool),
 }
@@ -41,6 +44,7 @@ impl Asked {
     fn new(model: &Model, goal: &Goal) -> Asked {
         let clauses = match model.input() {
             Input::Horn(horn, _) => return Asked::Horn(horn.clone()),
+            Input::Sorted(system) => return Asked::Sorted(system.clone()),
             Input::Program(clauses) => clauses,
         };
         let task = goal.task(clauses.program.clone());
@@ -109,7 +113,7 @@ impl Problem {
     pub(super) fn truth_if_safe(&self) -> bool {
         match &self.asked {
             Asked::Formula(_) => self.usual_formula().is_none_or(|ctl| shows_on_a_path(ctl, false)),
-            Asked::Horn(_) => true,
+            Asked::Horn(_) | Asked::Sorted(_) => true,
             Asked::Denial(_, truth) => *truth,
         }
     }

@@ -4,11 +4,12 @@ use super::export::ExportError;
 use super::facts::knowledge;
 use super::model::Clauses;
 use super::options::Options;
-use super::outcome::{Outcome, Verdict};
+use super::outcome::Outcome;
 use super::path::Place;
-use super::problem::Problem;
+use super::problem::{Asked, Problem};
 use super::prune::pruned;
 use super::solve::solve_horn;
+use super::verdict::Verdict;
 use crate::arith::linear::Var;
 use crate::base::budget::{Budget, Stop};
 use crate::formats::smtlib;
@@ -40,8 +41,19 @@ impl Outcome {
 
     /// The invariant as a `define-fun` for each predicate of the goal's Horn clauses.
     pub(crate) fn certificate(&self, budget: &Budget) -> Result<String, ExportError> {
+        if let (Asked::Sorted(system), Some(model)) = (&self.problem.asked, &self.sorted) {
+            return smtlib::sorted_certificate(system, model, budget).map_err(ExportError::Stopped);
+        }
         let (horn, interpretation) = self.proof(budget)?;
         Ok(smtlib::certificate(horn, &interpretation))
+    }
+
+    /// The model of clauses over other sorts than numbers, which no set of states can say.
+    pub(crate) fn sorted_model(&self, budget: &Budget) -> Result<Option<String>, Halt> {
+        match (&self.problem.asked, &self.sorted) {
+            (Asked::Sorted(system), Some(model)) => Ok(Some(model.text(system, budget)?)),
+            _ => Ok(None),
+        }
     }
 
     /// For `:model`, where the way has no derivation: the invariant that it found, or where each subformula is true.

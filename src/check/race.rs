@@ -30,6 +30,9 @@ enum Message {
 
 struct Runner {
     way: &'static Way,
+    /// Among those that have had as much, the lowest goes first.
+    rank: usize,
+    share: u64,
     /// Here until its thread starts, and again once that has ended.
     entry: Option<Entry>,
     /// Gives its thread the work for a turn.
@@ -54,10 +57,17 @@ struct Race<'a> {
     is_over: Interrupt,
 }
 
-/// What each way did. If one ended the race, it is the last.
-pub(super) fn race(problem: &Arc<Problem>, entries: Vec<Entry>, pace: Pace) -> Vec<Entry> {
+/// What each way did. If one ended the race, it is the last. `seat` gives each its rank and its share.
+pub(super) fn race(
+    problem: &Arc<Problem>,
+    entries: Vec<Entry>,
+    pace: Pace,
+    seat: impl Fn(&Way) -> (usize, u64),
+) -> Vec<Entry> {
     let runner = |entry: Entry| Runner {
         way: entry.way,
+        rank: seat(entry.way).0,
+        share: seat(entry.way).1,
         entry: Some(entry),
         turns: None,
         given: 0,
@@ -90,10 +100,11 @@ impl Race<'_> {
         let jobs = threads(self.problem.options.jobs);
         loop {
             self.problem.options.limits.check()?;
-            let given: u64 =
-                self.runners.iter().map(|runner| runner.given * runner.way.share).sum();
+            let given: u64 = self.runners.iter().map(|runner| runner.given * runner.share).sum();
             let waiting = self.runners.iter().enumerate().filter(|(_, runner)| runner.is_waiting());
-            let next = waiting.min_by_key(|(_, runner)| runner.given).map(|(index, _)| index);
+            let next = waiting
+                .min_by_key(|(_, runner)| (runner.given, runner.rank))
+                .map(|(index, _)| index);
             match (self.runners.iter().filter(|runner| runner.is_running).count(), next) {
                 (running, Some(next)) if running < jobs && given < self.pace.limit => {
                     self.give_turn(next)
@@ -131,7 +142,7 @@ impl Race<'_> {
             runner.turns = Some(turns);
         }
         // A thread that is gone has said so, and its message is on the way.
-        let _ = runner.turns.as_ref().map(|turns| turns.send(work * runner.way.share));
+        let _ = runner.turns.as_ref().map(|turns| turns.send(work * runner.share));
     }
 
     /// Takes one message, and gives its sender if that ends the race.

@@ -1,16 +1,13 @@
 //! Which ways run when: a few short tries in a row, then a race. Every figure of that is here.
 //!
-//! The figures are in units of work, of which a millisecond has some tens of thousands. The choice
-//! reads what the clauses are like, never the format that they came in.
+//! The figures are in units of work, of which a millisecond has some tens of thousands.
 
-use super::problem::{Asked, Problem};
+use super::features::Kind;
+use super::problem::Problem;
 use super::race::race;
 use super::way::{Entry, Way};
-use super::ways::PAPER;
 use crate::base::budget::Budget;
 use crate::base::turns::Pace;
-use crate::horn::{Horn, HornClause};
-use crate::language::program::{Clause, Functor, Program, Term};
 use crate::method::derivation::Derivation;
 use std::sync::Arc;
 
@@ -30,16 +27,50 @@ const GLANCE: u64 = 20_000;
 /// `covering` declines at once what is no net, and decides most small nets with this.
 const SMALL_NET: u64 = 200_000;
 /// A wide model is most often a net, so `covering` gets the work that the paper's method does not.
-const WIDE_NET: u64 = 600_000;
+const WIDE_NET: u64 = 1_000_000;
 /// `invariants` answers with Top, and so with few definitions, or else not soon.
 const FEW_DEFINITIONS: u64 = 60_000;
-/// Small clauses are often decided in less time than it takes to start the threads.
-const FEW_LEMMAS: u64 = 40_000;
+/// With this `pdr` decides most small clauses, sooner than the threads would have started.
+const FEW_LEMMAS: u64 = 150_000;
+/// Some thousands of single states, among which a short path or a small model is found.
+const FEW_STATES: u64 = 600_000;
 
-/// The numbers in a state from which a model is wide: polyhedra grow costly with their dimension.
-const WIDE: usize = 8;
-/// The atoms of a clause that no short try would even finish reading.
-const LONG_CLAUSE: usize = 200;
+/// Polyhedra do badly on Boolean structure, and a large protocol needs `pdr` on a core of its own.
+const FOR_BOOLEANS: &[(&str, u64)] = &[("pdr", 32), ("unrolling", 8), ("iteration", 4)];
+/// No polyhedron of that many dimensions is cheap, while single states are.
+const FOR_WIDE_STATES: &[(&str, u64)] = &[("enumeration", 16), ("diagrams", 16), ("covering", 4)];
+
+struct Plan {
+    /// The ways to try before any thread is started, each with its work.
+    tries: Vec<(&'static str, u64)>,
+    /// If there are any, these ways start the race with these shares, and each other has one.
+    favourites: &'static [(&'static str, u64)],
+}
+
+fn plan(kind: Kind) -> Plan {
+    let (tries, favourites) = match kind {
+        Kind::Boolean => (Vec::new(), FOR_BOOLEANS),
+        Kind::Numeric => {
+            (vec![("paper", GLANCE), ("covering", SMALL_NET), ("pdr", FEW_LEMMAS)], &[][..])
+        }
+        Kind::Safety { transitions } => {
+            let first = TEXTBOOK + PER_TRANSITION * transitions as u64;
+            (
+                vec![("paper", first), ("covering", SMALL_NET), ("invariants", FEW_DEFINITIONS)],
+                &[][..],
+            )
+        }
+        Kind::WideSafety => (
+            vec![("paper", GLANCE), ("covering", WIDE_NET), ("invariants", FEW_DEFINITIONS)],
+            &[][..],
+        ),
+        Kind::Nested => (vec![("paper", TEXTBOOK)], &[][..]),
+        Kind::WideAndGround => {
+            (vec![("paper", GLANCE), ("enumeration", FEW_STATES)], FOR_WIDE_STATES)
+        }
+    };
+    Plan { tries, favourites }
+}
 
 /// The ways that take part. The paper's goes on with a derivation that has `begun`.
 pub(super) fn entries(problem: &Problem, mut begun: Option<Derivation>) -> Vec<Entry> {
@@ -59,7 +90,11 @@ pub(super) fn entries(problem: &Problem, mut begun: Option<Derivation>) -> Vec<E
 /// What each way did. If one ended the check, it is the last.
 pub(super) fn decide(problem: &Arc<Problem>, mut entries: Vec<Entry>) -> Vec<Entry> {
     let budget = Budget::new(problem.options.limits.clone(), None);
-    for (name, work) in short_tries(problem, &entries) {
+    let Plan { tries, favourites } = match &entries[..] {
+        [only] => Plan { tries: vec![(only.way.name, ALONE)], favourites: &[] },
+        _ => plan(Kind::of(problem)),
+    };
+    for (name, work) in tries {
         let Some(at) = entries.iter().position(|entry| entry.way.name == name) else { continue };
         entries[at].run(problem, &budget.share(work));
         if entries[at].is_final() {
@@ -67,39 +102,10 @@ pub(super) fn decide(problem: &Arc<Problem>, mut entries: Vec<Entry>) -> Vec<Ent
             return entries;
         }
     }
-    race(problem, entries, Pace { limit: problem.options.work.unwrap_or(RACE.limit), ..RACE })
-}
-
-/// The ways to try before any thread is started, each with its work.
-fn short_tries(problem: &Problem, entries: &[Entry]) -> Vec<(&'static str, u64)> {
-    let (paper, program) = (PAPER.name, problem.model.written());
-    match (&problem.asked, entries) {
-        (Asked::Horn(horn), _) if longest_clause(horn) > LONG_CLAUSE => Vec::new(),
-        (_, [only]) => vec![(only.way.name, ALONE)],
-        (Asked::Horn(_), _) => vec![(paper, GLANCE), ("covering", SMALL_NET), ("pdr", FEW_LEMMAS)],
-        (Asked::Formula(_), _) if !problem.is_safety() => vec![(paper, TEXTBOOK)],
-        (Asked::Formula(_), _) if program.is_some_and(|program| is_wide(program)) => {
-            vec![(paper, GLANCE), ("covering", WIDE_NET), ("invariants", FEW_DEFINITIONS)]
-        }
-        _ => {
-            let transitions = program.map_or(0, |p| p.clauses_of(Functor::new("t", 2)).len());
-            let first = TEXTBOOK + PER_TRANSITION * transitions as u64;
-            vec![(paper, first), ("covering", SMALL_NET), ("invariants", FEW_DEFINITIONS)]
-        }
-    }
-}
-
-fn longest_clause(horn: &Horn) -> usize {
-    let atoms = |clause: &HornClause| {
-        let parts = clause.constraint.subformulas();
-        parts.filter(|part| part.form().is_some()).take(LONG_CLAUSE + 1).count()
+    let rank = |way: &Way| favourites.iter().position(|(name, _)| *name == way.name);
+    let seat = |way: &Way| match rank(way) {
+        Some(rank) => (rank, favourites[rank].1),
+        None => (favourites.len(), if favourites.is_empty() { way.share } else { 1 }),
     };
-    horn.clauses.iter().map(atoms).max().unwrap_or(0)
-}
-
-fn is_wide(program: &Program) -> bool {
-    let numbers = |clause: &Clause| {
-        clause.head.subterms().filter(|t| matches!(t, Term::Var(_) | Term::Number(_))).count()
-    };
-    program.clauses_of(Functor::new("initial", 1)).iter().any(|clause| numbers(clause) >= WIDE)
+    race(problem, entries, Pace { limit: problem.options.work.unwrap_or(RACE.limit), ..RACE }, seat)
 }

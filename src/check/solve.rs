@@ -1,14 +1,14 @@
 //! Numeric Horn clauses on their own, for a caller that needs the answer and not a verdict.
 
+use super::attempt::Attempt;
 use super::confirm::Finding;
 use super::goal::Goal;
 use super::model::Model;
 use super::options::Options;
-use super::outcome::Attempt;
 use super::problem::Problem;
 use super::schedule;
 use super::stages::Stage;
-use super::way::{Entry, Route, Way};
+use super::way::{Entry, Way};
 use crate::horn::{Answer, Horn};
 use std::sync::Arc;
 
@@ -21,12 +21,11 @@ pub(crate) struct Solved {
 
 /// Races the ways for Horn clauses. Without an answer: where each of them stopped.
 pub(crate) fn solve_horn(horn: Arc<Horn>, options: &Options) -> Result<Solved, Vec<Attempt>> {
-    let is_for_horn = |way: &Way| matches!(way.route, Route::Horn(..));
-    let way = options.way.filter(|name| Way::named(name).is_some_and(is_for_horn));
+    let way = options.way.filter(|name| Way::named(name).is_some_and(Way::is_for_horn));
     let options = Options { way, strategy: None, ..options.clone() };
     let problem = Arc::new(Problem::new(&Model::of_horn(horn, ""), &Goal::safe(), &options));
     let mut entries = schedule::entries(&problem, None);
-    entries.retain(|entry| is_for_horn(entry.way));
+    entries.retain(|entry| entry.way.is_for_horn());
     let mut entries = schedule::decide(&problem, entries);
     let Some(Entry { way, stages, result, .. }) = entries.pop_if(|entry| entry.is_final()) else {
         return Err(entries.iter().filter_map(|entry| entry.attempt(&problem)).collect());

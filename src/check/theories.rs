@@ -1,8 +1,8 @@
 //! Horn clauses over other sorts than numbers: ever finer abstractions take turns, until one proves
 //! the clauses safe or gives a refutation that replays.
 
+use super::attempt::Attempt;
 use super::options::Options;
-use super::outcome::Attempt;
 use super::solve::solve_horn;
 use super::stages::Stage;
 use super::way::Way;

@@ -58,6 +58,10 @@ impl Way {
         matches!(self.route, Route::Paper(Phases::Plain))
     }
 
+    pub(super) fn is_for_horn(&self) -> bool {
+        matches!(self.route, Route::Horn(..))
+    }
+
     /// Declines a goal that no transformation could bring into the engine's form.
     pub(super) fn accepts(&self, problem: &Problem) -> Result<(), Stop> {
         match self.route {

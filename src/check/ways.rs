@@ -2,11 +2,9 @@
 
 use super::phases::Phases;
 use super::way::{Route, Way};
-use crate::engines::{fixpoints, ground, nets, pdr, polyhedra, unrolling};
+use crate::engines::{diagrams, fixpoints, ground, nets, pdr, polyhedra, unrolling};
 use crate::horn::{CASES, INLINED, INTEGERS, SLICED};
-use crate::temporal::PRODUCT;
-
-pub(super) static PAPER: &Way = &WAYS[0];
+use crate::temporal::{PRODUCT, narrow};
 
 /// In the order in which they first get a turn. A share follows how often the way answers first.
 static WAYS: &[Way] = &[
@@ -48,7 +46,7 @@ static WAYS: &[Way] = &[
     Way {
         name: "temporal",
         summary: "fixpoints, ranking functions and recurrent sets",
-        route: Route::Temporal(&[&PRODUCT], &fixpoints::FIXPOINTS),
+        route: Route::Temporal(&[&PRODUCT, &narrow::SIMPLIFIED], &fixpoints::FIXPOINTS),
         share: 4,
         hoards: false,
     },
@@ -82,8 +80,15 @@ static WAYS: &[Way] = &[
     },
     Way {
         name: "enumeration",
-        summary: "listing every reachable state",
-        route: Route::Temporal(&[&PRODUCT], &ground::GROUND),
+        summary: "search on demand through single states",
+        route: Route::Temporal(&[&PRODUCT, &narrow::SIMPLIFIED, &narrow::SLICED], &ground::GROUND),
+        share: 2,
+        hoards: true,
+    },
+    Way {
+        name: "diagrams",
+        summary: "decision diagrams with saturation",
+        route: Route::Temporal(&[&narrow::SIMPLIFIED, &narrow::SLICED], &diagrams::DIAGRAMS),
         share: 1,
         hoards: true,
     },

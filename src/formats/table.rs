@@ -3,14 +3,13 @@
 use super::{pnml, smtlib};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
-use crate::horn::Horn;
 use std::sync::Arc;
 
 /// What a reader makes of its files.
 pub(crate) enum Contents {
     /// The texts of one program.
     Program(Vec<Arc<Source>>),
-    Horn(Horn),
+    Horn(smtlib::Script),
 }
 
 type Read = Result<Contents, Vec<Diagnostic>>;
@@ -32,7 +31,7 @@ static SMTLIB: Format = Format {
             || starts.iter().any(|word| source.text.trim_start().starts_with(word))
     },
     read: |source, others| match others {
-        [] => Ok(Contents::Horn(smtlib::read(source)?)),
+        [] => Ok(Contents::Horn(smtlib::read_script(source)?)),
         _ => Err(not_alone(&SMTLIB)),
     },
 };

@@ -58,8 +58,8 @@ impl Session {
                 )?;
                 Ok(Session { integers, ..Session::of_program(loaded, sources) })
             }
-            Contents::Horn(horn) => {
-                let model = Model::of_horn(horn, &format!("{}, as clauses", sources[0].name));
+            Contents::Horn(script) => {
+                let model = Model::of_script(script, &format!("{}, as clauses", sources[0].name));
                 let warning = integers.then(|| {
                     Diagnostic::warning(
                         "`--integers` is ignored: SMT-LIB gives each variable its sort",
@@ -112,7 +112,10 @@ impl Session {
 
     /// What is loaded, in kripq's own language: for a net, its Kripke encoding.
     pub(crate) fn model_text(&self) -> Result<String, Error> {
-        if self.model.horn().is_some() {
+        if let Some(text) = self.model.sorted_text(&self.settings.budget())? {
+            return Ok(text);
+        }
+        if self.model.script().is_some() {
             let first = self.program()?.clauses().first();
             return Ok(first.map(|clause| clause.span.source().text.clone()).unwrap_or_default());
         }

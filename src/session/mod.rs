@@ -24,6 +24,7 @@ pub use settings::Settings;
 pub use values::{Constraint, Number, Relation, Term};
 pub use when::InitialStates;
 
+use crate::base::budget::Stop;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::Source;
 use crate::check::{self, Goal, Model};
@@ -119,8 +120,7 @@ impl Session {
 
     /// A safety goal as Horn clauses in SMT-LIB, which are satisfiable if the goal holds.
     pub fn horn_clauses(&self, goal: &str) -> Result<String, Error> {
-        let horn = check::horn_before(&self.model, &self.goal(goal)?, &self.settings.budget())?;
-        Ok(smtlib::write(&horn))
+        Ok(check::horn_text(&self.model, &self.goal(goal)?, &self.settings.budget())?)
     }
 
     /// The same after Phase 1, which has ended.
@@ -136,7 +136,10 @@ impl Session {
     }
 
     pub(crate) fn program(&self) -> Result<&Arc<Program>, Error> {
-        Ok(self.model.program(&self.settings.budget())?)
+        self.model.program(&self.settings.budget()).map_err(|halt| match halt {
+            Halt::Stop(Stop::GaveUp(reason)) => Diagnostic::error(reason).into(),
+            halt => halt.into(),
+        })
     }
 
     fn options(&self) -> check::Options {
@@ -166,6 +169,7 @@ impl Session {
     }
 
     pub(crate) fn derive_source(&self, source: &Arc<Source>) -> Result<Derivation, Error> {
+        self.program()?;
         let (goal, task) = match self.model.goal(source) {
             Ok(goal) => {
                 let budget = self.settings.budget();

@@ -2,7 +2,7 @@
 
 use super::Session;
 use crate::base::diagnostic::Diagnostic;
-use crate::check::{ExportError, Goal, horn_before};
+use crate::check::{Goal, is_safety};
 use crate::language::program::{Clause, Functor, Origin, Term};
 use crate::language::rules::Names;
 use std::path::Path;
@@ -35,12 +35,7 @@ impl Session {
 
     /// The one of `goals` that exported Horn clauses, and a certificate, speak of.
     pub(crate) fn safety_goal<'a>(&self, goals: &'a [Goal]) -> Option<&'a Goal> {
-        let is_safety = |goal: &&Goal| {
-            goals.len() == 1
-                || horn_before(&self.model, goal, &self.settings.budget()).err()
-                    != Some(ExportError::NotSafety)
-        };
-        by_precedence(goals).find(is_safety)
+        by_precedence(goals).find(|goal| goals.len() == 1 || is_safety(&self.model, goal))
     }
 
     /// The clauses that the user wrote, or that stand for the user's Horn clauses.
@@ -48,7 +43,7 @@ impl Session {
         // To the engines, the library's clauses are the user's too.
         let is_loaded = |file: &str| self.files().any(|own| own == Path::new(file));
         let is_own = move |clause: &&Clause| {
-            self.model.horn().is_some()
+            self.model.script().is_some()
                 || clause.origin == Origin::User && is_loaded(clause.span.file())
         };
         self.program()
@@ -59,7 +54,7 @@ impl Session {
     }
 
     pub(crate) fn clause_count(&self) -> usize {
-        self.model.horn().map_or_else(|| self.own_clauses().count(), |horn| horn.clauses.len())
+        self.model.horn_size().unwrap_or_else(|| self.own_clauses().count())
     }
 
     /// Those of [`Session::own_clauses`], in the order of their first clauses.

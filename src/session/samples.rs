@@ -57,6 +57,8 @@ const SAMPLES: &[Sample] = samples![
     "lossy_channel.clp",
     "fischer.clp",
     "crossing.clp",
+    "printer.pnml",
+    "printer.xml",
     "append.clp",
     "interpreter.clp",
     "matcher.clp",
@@ -83,17 +85,16 @@ pub(crate) fn source(name: &str) -> Option<Arc<Source>> {
 }
 
 impl Sample {
-    /// The comment on the first line.
+    /// The comment at its start.
     pub(crate) fn summary(&self) -> &'static str {
-        self.text.lines().next().unwrap_or_default().trim_start_matches(['%', ';', ' '])
+        let first = self.text.lines().find(|line| !line.starts_with("<?xml")).unwrap_or_default();
+        first.trim_start_matches(['%', ';', ' ', '<', '!', '-']).trim_end_matches([' ', '-', '>'])
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formats::smtlib;
-    use crate::language::syntax;
 
     #[test]
     fn the_list_matches_the_folder() {
@@ -108,7 +109,7 @@ mod tests {
     #[test]
     fn each_has_a_summary_and_fits_the_screen() {
         for sample in all() {
-            assert!(sample.text.starts_with(['%', ';']), "{}", sample.name);
+            assert!(sample.text.starts_with(['%', ';', '<']), "{}", sample.name);
             assert!((10..=52).contains(&sample.summary().len()), "{}", sample.name);
             assert!(sample.text.lines().all(|line| line.len() <= 80), "{}", sample.name);
         }
@@ -116,14 +117,12 @@ mod tests {
 
     #[test]
     fn each_loads_without_a_warning() {
-        for Sample { name, text } in all() {
-            let source = Source::new(*name, *text);
-            if name.ends_with(".smt2") {
-                assert!(!smtlib::read(&source).unwrap().clauses.is_empty());
-            } else {
-                let warnings = syntax::load(&[source]).unwrap().warnings;
-                assert!(warnings.is_empty(), "{warnings:?}");
-            }
+        for Sample { name, .. } in all() {
+            let net = name.strip_suffix(".xml").and_then(|stem| source(&format!("{stem}.pnml")));
+            let session =
+                crate::Session::from_sources(net.into_iter().chain(source(name)).collect())
+                    .unwrap();
+            assert!(session.warnings().is_empty(), "{:?}", session.warnings());
         }
     }
 

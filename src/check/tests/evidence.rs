@@ -87,7 +87,7 @@ fn an_invariant_is_in_the_users_terms() {
 fn a_failed_denial_shows_its_derivation() {
     let text = "p(0). p(Y) :- p(X), Y = X + 2. false :- p(X), p(Y), X + Y = 6, X > Y, Y > 0.";
     let model = model(text);
-    for way in [PAPER, Way::named("pdr").unwrap()] {
+    for way in [paper(), Way::named("pdr").unwrap()] {
         let lines = alone(way, None, &model, &goal(&model, "safe"), 1_000_000).refutation;
         let atoms = |line: &crate::temporal::evidence::Derived| line.atom.to_string();
         let premises: Vec<String> =

@@ -7,13 +7,16 @@ mod specialized;
 mod temptations;
 
 use super::way::Entry;
-use super::ways::PAPER;
 use super::*;
 use crate::base::budget::{Budget, Limits};
 use crate::base::source::Source;
 use crate::method::derivation::Progress;
 use crate::method::generalize::Strategy;
 use std::num::NonZeroUsize;
+
+fn paper() -> &'static Way {
+    Way::named("paper").unwrap()
+}
 
 fn model(text: &str) -> Model {
     let source = Source::new("model.clp", text);

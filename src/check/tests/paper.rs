@@ -37,7 +37,7 @@ const MUTANTS: [(&str, &str, &str); 26] = [
 fn by(operator: Operator, name: &str, property: &str, work: u64) -> Outcome {
     let model = model(sample(name));
     alone(
-        PAPER,
+        paper(),
         Some(Strategy::new(Firing::Always, operator)),
         &model,
         &goal(&model, property),

@@ -108,7 +108,7 @@ fn all_32_strategies_agree_with_enumeration() {
             Firing::ALL.iter().flat_map(|f| Operator::ALL.iter().map(move |o| (*f, *o)))
         {
             case.judge(&alone(
-                PAPER,
+                paper(),
                 Some(Strategy::new(firing, operator)),
                 &case.model,
                 &case.goal,

@@ -39,20 +39,22 @@ fn each_way_has_a_sample_that_no_other_decides_with_five_times_the_work() {
 }
 
 fn exported(model: &Model, goal: &Goal) -> String {
-    crate::formats::smtlib::write(&horn_before(model, goal, &Budget::unlimited()).unwrap())
+    horn_text(model, goal, &Budget::unlimited()).unwrap()
 }
 
 /// Each safety goal of each sample, decided.
 fn safety_goals() -> impl Iterator<Item = (&'static str, Model, Goal, Outcome)> {
-    crate::session::samples::all().iter().flat_map(|sample| {
-        let model = sample_model(sample.name);
-        model.goals().into_iter().filter_map(move |goal| {
-            horn_before(&model, &goal, &Budget::unlimited()).ok()?;
-            let outcome = decide(&model, &goal);
-            assert_ne!(outcome.verdict, Verdict::Unknown, "{}", sample.name);
-            Some((sample.name, model.clone(), goal, outcome))
-        })
-    })
+    crate::session::samples::all().iter().filter(|sample| !sample.name.ends_with(".xml")).flat_map(
+        |sample| {
+            let model = sample_model(sample.name);
+            model.goals().into_iter().filter_map(move |goal| {
+                horn_text(&model, &goal, &Budget::unlimited()).ok()?;
+                let outcome = decide(&model, &goal);
+                assert_ne!(outcome.verdict, Verdict::Unknown, "{}", sample.name);
+                Some((sample.name, model.clone(), goal, outcome))
+            })
+        },
+    )
 }
 
 #[test]

@@ -28,6 +28,7 @@ pub(crate) use script::read_script;
 pub(crate) use write::{certificate, sorted_certificate, write, write_sorted};
 
 /// All the clauses of a script over numbers.
+#[cfg(test)]
 pub(crate) fn read(
     source: &std::sync::Arc<crate::base::source::Source>,
 ) -> Result<crate::horn::Horn, Vec<crate::base::diagnostic::Diagnostic>> {

@@ -21,11 +21,7 @@ pub(crate) enum Place {
 
 /// What other solvers of Horn clauses would answer.
 pub(super) fn solver_word(goal: &Goal, verdict: Verdict) -> Option<&'static str> {
-    match verdict {
-        Verdict::Holds if goal.is_horn() => Some("sat"),
-        Verdict::Fails if goal.is_horn() => Some("unsat"),
-        _ => None,
-    }
+    goal.solver_word(verdict == Verdict::Holds).filter(|_| verdict != Verdict::Unknown)
 }
 
 /// `GOAL: VERDICT`, never wrapped.

@@ -21,6 +21,12 @@ and nothing else. With --way, that way runs alone. Otherwise kripq picks its own
 
 Exits 2 on bad input; else 1 if a goal fails; else 3 if one is unknown; else 0.";
 
+const SOLVE_HELP: &str = "\
+Prints sat, unsat or unknown for each check-sat or query, in Z3's sense of each,
+and the model after (get-model). There is no timeout unless one is given.
+
+Exits 0, or 2 on bad input.";
+
 /// Proves CTL properties of infinite-state systems by program specialization
 #[derive(Parser)]
 #[command(name = "kripq", version, after_help = AFTER_HELP, args_conflicts_with_subcommands = true)]
@@ -54,6 +60,9 @@ pub(super) enum Command {
     Compare(Compare),
     /// Print Horn clauses, the Definition Tree, or the derivation as a page
     Export(Export),
+    /// Answer a file of Horn clauses as a CHC-COMP solver does
+    #[command(after_help = SOLVE_HELP)]
+    Solve(Solve),
     /// List the ways of proving, for --way
     Ways,
     /// Print the completion script for a shell
@@ -88,6 +97,14 @@ pub(super) struct Specialize {
     /// Put constraints in braces, for SWI-Prolog's library(clpq)
     #[arg(long)]
     pub(super) braces: bool,
+    #[command(flatten)]
+    pub(super) flags: Flags,
+}
+
+#[derive(Args)]
+pub(super) struct Solve {
+    /// Horn clauses in SMT-LIB (.smt2 or .smt2.gz)
+    pub(super) file: PathBuf,
     #[command(flatten)]
     pub(super) flags: Flags,
 }

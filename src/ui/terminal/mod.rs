@@ -55,6 +55,7 @@ fn run(Arguments { command, files, flags }: Arguments) -> Result<Status> {
         Some(Command::Query(arguments)) => query::run(&arguments),
         Some(Command::Compare(arguments)) => compare::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
+        Some(Command::Solve(arguments)) => solve::run(&arguments.file, &arguments.flags),
         Some(Command::Ways) => console::show(render::ways()).map(|()| Status::Success),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

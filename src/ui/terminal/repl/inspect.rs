@@ -3,13 +3,13 @@
 use super::Repl;
 use super::complete::Vocabulary;
 use super::program::{is_named, no_predicate};
-use super::prose::prose;
+use super::prose::{code, prose};
 use super::state::Plain;
 use crate::language::program::print;
 use crate::language::rules::Rules;
 use crate::session::{Derivation, Error, Report};
 use crate::ui::explain;
-use crate::ui::markup::{Line, Markup};
+use crate::ui::markup::Markup;
 use crate::ui::render;
 use crate::ui::terminal::console::{self, Result, refuse};
 use crate::ui::terminal::flags::suggest;
@@ -52,7 +52,7 @@ impl Repl {
         let goals = self.session.goals().iter().map(|goal| typed(goal)).collect();
         let mut words = Vocabulary { goals, derived, ..Vocabulary::default() };
         // Horn clauses are translated only when a command needs that.
-        if self.session.model.horn().is_none() {
+        if self.session.model.script().is_none() {
             let own = self.session.predicates().into_iter().map(|functor| functor.symbol.name());
             words.predicates = own.chain(["sat", "sat_all"]).map(typed).collect();
             words.elementary = self.session.elementary_names().map(typed).collect();
@@ -107,8 +107,7 @@ impl Repl {
             ),
         };
         let mut out = comment(report, &remark);
-        let clauses = stage.text(&self.session.settings.budget())?;
-        clauses.lines().for_each(|line| _ = out.code("", Line::new().code(line)));
+        out.append(code("", &stage.text(&self.session.settings.budget())?));
         Ok(out)
     }
 
@@ -130,6 +129,9 @@ impl Repl {
 
     fn sets_found(&self, report: &Report, name: &str) -> Result<Markup> {
         let budget = self.session.settings.budget();
+        if let Some(text) = report.outcome.sorted_model(&budget)? {
+            return Ok(comment(report, "It found this model.").append(code("", &text)).clone());
+        }
         let mut sets = report.outcome.facts(&budget).map_err(Error::from)?;
         sets.retain(|set| name.is_empty() || set.term.functor().is_some_and(|f| is_named(f, name)));
         let remark = if sets.is_empty() { "It kept no such facts." } else { "It found these." };

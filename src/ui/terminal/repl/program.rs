@@ -2,6 +2,7 @@
 
 use super::Repl;
 use super::input::typed;
+use super::prose::code;
 use crate::base::diagnostic::{Diagnostic, nearest};
 use crate::language::program::{Clause, Functor, Origin};
 use crate::session::Session;
@@ -131,10 +132,13 @@ impl Repl {
     }
 
     pub(super) fn list(&mut self, predicate: &str) -> Result {
+        if let Some(text) = self.session.model.sorted_text(&self.session.settings.budget())? {
+            return self.page(code("", &text));
+        }
         let program = self.session.program()?;
         let is_listed = |clause: &&Clause| {
             let is_written =
-                clause.origin != Origin::Auxiliary || self.session.model.horn().is_some();
+                clause.origin != Origin::Auxiliary || self.session.model.script().is_some();
             is_written && clause.head.functor().is_some_and(|functor| is_named(functor, predicate))
         };
         let out = match predicate {

@@ -3,7 +3,7 @@
 use super::Repl;
 use super::input::typed;
 use super::inspect::{definition, predicate};
-use super::prose::prose;
+use super::prose::{code, prose};
 use crate::check::{Goal, Verdict};
 use crate::session::{Derivation, Error, Report};
 use crate::ui::explain;
@@ -69,7 +69,9 @@ impl Repl {
 
     /// What there is to say beyond the screen of the verdict.
     fn add_proof(&self, out: &mut Markup, Report { outcome, .. }: &Report) -> Result {
-        if outcome.is_safe() {
+        if let Some(text) = outcome.sorted_model(&self.session.settings.budget())? {
+            out.item("  ", MODEL).append(code("    ", &text));
+        } else if outcome.is_safe() {
             let sets = outcome.invariant(&self.session.settings.budget()).map_err(Error::from)?;
             let is_of_states = sets.iter().any(|s| matches!(s.term.parts().0, "invariant" | "sat"));
             out.item("  ", if is_of_states { INVARIANT } else { MODEL });
