@@ -1,4 +1,4 @@
-//! A clause's constraint as the goals of a body: no negation, and each shared part made once.
+//! A clause's constraint in negation normal form, without divisibility, and each shared part once.
 
 use super::HornClause;
 use crate::arith::linear::{Constraint, Form, Relation, Var};
@@ -10,23 +10,19 @@ use crate::logic::{Formula, Node, Sort};
 use rustc_hash::FxHashMap;
 
 pub(super) enum Goal {
-    /// With `false`, an equation that must not hold.
-    Test(Constraint, bool),
+    Test(Constraint),
+    /// An equation that must not hold, and the two tests that this comes to.
+    Differs(Constraint, [usize; 2]),
     All(Vec<usize>),
     Any(Vec<usize>),
 }
 
-/// Goals refer to each other by position.
+/// Goals refer to earlier ones by position.
 #[derive(Default)]
 pub(super) struct Goals {
     pub(super) goals: Vec<Goal>,
-    /// For each goal, how many others have it as a part.
-    pub(super) uses: Vec<usize>,
-    /// For each goal, its variables among the Horn clause's own, in order.
-    pub(super) vars: Vec<Vec<Var>>,
     /// The clause's variables, and after them a quotient for each test of divisibility.
     pub(super) sorts: Vec<Sort>,
-    own: Var,
     known: FxHashMap<(usize, bool), usize>,
 }
 
@@ -38,8 +34,7 @@ impl Goals {
         by_cases: bool,
         budget: &Budget,
     ) -> Result<(Goals, usize), Stop> {
-        let own = clause.sorts.len() as Var;
-        let mut goals = Goals { sorts: clause.sorts.clone(), own, ..Goals::default() };
+        let mut goals = Goals { sorts: clause.sorts.clone(), ..Goals::default() };
         let mut parts = vec![goals.formula(&clause.constraint, true, budget)?];
         for (var, _) in (0..).zip(&clause.sorts).filter(|(_, sort)| **sort == Sort::Bool) {
             parts.push(if by_cases {
@@ -53,25 +48,36 @@ impl Goals {
         Ok((goals, whole))
     }
 
+    /// For each goal, how many others have it as a part, and its variables below `own` in order.
+    pub(super) fn scopes(&self, own: Var, budget: &Budget) -> Result<Vec<(usize, Vec<Var>)>, Stop> {
+        let mut scopes: Vec<(usize, Vec<Var>)> = Vec::new();
+        for goal in &self.goals {
+            budget.poll()?;
+            let mut vars: Vec<Var> = match goal {
+                Goal::Test(atom) | Goal::Differs(atom, _) => {
+                    atom.vars().filter(|v| *v < own).collect()
+                }
+                Goal::All(parts) | Goal::Any(parts) => {
+                    parts.iter().for_each(|part| scopes[*part].0 += 1);
+                    parts.iter().flat_map(|part| &scopes[*part].1).copied().collect()
+                }
+            };
+            charge(vars.len() as u64);
+            vars.sort();
+            vars.dedup();
+            scopes.push((0, vars));
+        }
+        Ok(scopes)
+    }
+
     fn add(&mut self, goal: Goal) -> usize {
-        let mut vars: Vec<Var> = match &goal {
-            Goal::Test(constraint, _) => constraint.vars().filter(|var| *var < self.own).collect(),
-            Goal::All(parts) | Goal::Any(parts) => {
-                parts.iter().for_each(|part| self.uses[*part] += 1);
-                parts.iter().flat_map(|part| &self.vars[*part]).copied().collect()
-            }
-        };
-        charge(8 + vars.len() as u64);
-        vars.sort();
-        vars.dedup();
-        self.vars.push(vars);
-        self.uses.push(0);
+        charge(6);
         self.goals.push(goal);
         self.goals.len() - 1
     }
 
     fn test(&mut self, constraint: Constraint) -> usize {
-        self.add(Goal::Test(constraint, true))
+        self.add(Goal::Test(tighten(constraint, &self.sorts)))
     }
 
     fn between(&mut self, form: Form, low: Int, high: Int) -> usize {
@@ -83,6 +89,9 @@ impl Goals {
 
     /// The goal that `formula` has the given truth.
     fn formula(&mut self, formula: &Formula, truth: bool, budget: &Budget) -> Result<usize, Stop> {
+        if let (Node::Atom(atom), false) = (formula.node(), formula.is_shared()) {
+            return Ok(self.atom(atom, truth));
+        }
         if let Some(goal) = self.known.get(&(formula.id(), truth)) {
             return Ok(*goal);
         }
@@ -118,10 +127,10 @@ impl Goals {
             }
         }
         if !truth && atom.is_equation() {
-            return self.add(Goal::Test(atom.clone(), false));
+            let sides = [0, 1].map(|side| self.test(atom.halves()[side].complement()));
+            return self.add(Goal::Differs(atom.clone(), sides));
         }
-        let atom = if truth { atom.clone() } else { atom.complement() };
-        self.test(tighten(atom, &self.sorts))
+        self.test(if truth { atom.clone() } else { atom.complement() })
     }
 
     fn divides(&mut self, divisor: &Int, form: &Form, truth: bool) -> usize {

@@ -57,9 +57,10 @@ pub(crate) fn to_program(
     };
     for clause in horn.clauses.iter().chain(&empty_definitions(horn)) {
         let (goals, whole) = Goals::of(clause, numbers == Numbers::Rationals, budget)?;
+        let scopes = goals.scopes(clause.sorts.len() as Var, budget)?;
         let names = variable_names(&clause.names, goals.sorts.len()).into();
         let (named, pending) = Default::default();
-        Writer { output: &mut output, goals: &goals, names, named, pending, budget }
+        Writer { output: &mut output, goals: &goals, scopes, names, named, pending, budget }
             .horn_clause(clause, whole, &functors)?;
     }
     let source = Source::new(source_name, output.text);
@@ -112,6 +113,7 @@ struct Output {
 struct Writer<'a> {
     output: &'a mut Output,
     goals: &'a Goals,
+    scopes: Vec<(usize, Vec<Var>)>,
     names: Rc<[String]>,
     named: FxHashMap<usize, Call>,
     /// Goals that have a name, and no clauses yet.
@@ -175,7 +177,7 @@ impl Writer<'_> {
         while let Some(next) = pending.pop() {
             charge(2);
             match (&self.goals.goals[next], is_all) {
-                _ if self.goals.uses[next] > 1 && !seen.insert(next) => {}
+                _ if self.scopes[next].0 > 1 && !seen.insert(next) => {}
                 (Goal::All(parts), true) | (Goal::Any(parts), false)
                     if next == goal || !self.needs_name(next) =>
                 {
@@ -192,10 +194,11 @@ impl Writer<'_> {
     }
 
     fn needs_name(&self, goal: usize) -> bool {
-        let is_test = |part: &usize| matches!(self.goals.goals[*part], Goal::Test(..));
-        self.goals.uses[goal] > 1
+        let is_test =
+            |part: &usize| matches!(self.goals.goals[*part], Goal::Test(_) | Goal::Differs(..));
+        self.scopes[goal].0 > 1
             && match &self.goals.goals[goal] {
-                Goal::Test(..) => false,
+                Goal::Test(_) | Goal::Differs(..) => false,
                 Goal::All(parts) => parts.len() > MAX_REPEATED || !parts.iter().all(is_test),
                 Goal::Any(_) => true,
             }
@@ -204,20 +207,21 @@ impl Writer<'_> {
     /// Plain constraints come first, so that they prune the cases of the rest.
     fn body(&mut self, mut conjuncts: Vec<usize>) -> Result<Vec<(Step, Range<usize>)>, Stop> {
         conjuncts.sort_by_key(|goal| match self.goals.goals[*goal] {
-            Goal::Test(_, true) => 0,
+            Goal::Test(_) => 0,
             Goal::All(_) => 1,
             Goal::Any(_) => 2,
-            Goal::Test(_, false) => 3,
+            Goal::Differs(..) => 3,
         });
         let mut body = Vec::new();
         for goal in conjuncts {
             self.budget.poll()?;
             self.output.text += if body.is_empty() { "" } else { "," };
             body.push(match &self.goals.goals[goal] {
-                Goal::Test(atom, truth) => {
+                test @ (Goal::Test(atom) | Goal::Differs(atom, _)) => {
+                    let truth = matches!(test, Goal::Test(_));
                     let range =
-                        self.word(&literal(atom, *truth, &|var| self.names[var as usize].clone()));
-                    (Step::Test(atom.clone(), *truth), range)
+                        self.word(&literal(atom, truth, &|var| self.names[var as usize].clone()));
+                    (Step::Test(atom.clone(), truth), range)
                 }
                 Goal::Any(cases) if cases.is_empty() => {
                     (Step::Test(Constraint::falsity(), true), self.word("1 =< 0"))
@@ -235,7 +239,7 @@ impl Writer<'_> {
         let call = self.named.entry(goal).or_insert_with(|| {
             self.output.auxiliaries += 1;
             let name = format!("{}{}", self.output.prefix, self.output.auxiliaries);
-            let call = Call(Symbol::new(&name), self.goals.vars[goal].clone());
+            let call = Call(Symbol::new(&name), self.scopes[goal].1.clone());
             self.pending.push_back((goal, call.clone()));
             call
         });

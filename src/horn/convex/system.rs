@@ -37,7 +37,7 @@ impl System {
                 continue;
             }
             is_faithful &= clause.constraint.as_conjunction().is_some();
-            let mut cases = Cases::of(clause);
+            let mut cases = Cases::of(clause, budget)?;
             if let Some(set) = cases.envelope(budget)? {
                 rules.extend(rule(horn, index, &cases, set).normalized(domain, budget)?);
             }
@@ -98,7 +98,7 @@ pub(crate) fn split(
     domain: Domain,
     budget: &Budget,
 ) -> Result<Option<Vec<ConvexClause>>, Stop> {
-    let (mut cases, mut rules) = (Cases::of(&horn.clauses[index]), Vec::new());
+    let (mut cases, mut rules) = (Cases::of(&horn.clauses[index], budget)?, Vec::new());
     while let Some(set) = cases.next(budget)? {
         let Some(rule) = rule(horn, index, &cases, set).normalized(domain, budget)? else {
             continue;
@@ -117,7 +117,7 @@ pub(crate) fn split(
 
 fn rule(horn: &Horn, index: usize, cases: &Cases, guard: Polyhedron) -> ConvexClause {
     let HornClause { head, body, .. } = horn.clauses[index].clone();
-    let rule = ConvexClause { head, body, guard, sorts: cases.sorts.clone(), source: None };
+    let rule = ConvexClause { head, body, guard, sorts: cases.sorts().to_vec(), source: None };
     ConvexClause { source: Some(Rc::new(Case { clause: index, rule: rule.clone() })), ..rule }
 }
 
