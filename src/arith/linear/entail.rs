@@ -1,9 +1,10 @@
-//! Entailment over Q: the cheap answers first, then the simplex.
+//! Satisfiability and entailment over Q: the cheap answers first, then the simplex.
 
 use super::polyhedron::Parallel;
 use super::simplex::Patience;
-use super::{Constraint, Polyhedron, Solver};
+use super::{Constraint, Point, Polyhedron, Solver};
 use crate::base::budget::charge;
+use std::sync::Arc;
 
 /// Answers entailment questions about one polyhedron, and builds its simplex at most once.
 pub(crate) struct Entailment<'a> {
@@ -65,6 +66,34 @@ pub(super) fn escapes<'a>(
 }
 
 impl Polyhedron {
+    /// Over Q.
+    pub(crate) fn is_satisfiable(&self) -> bool {
+        let Ok(is_satisfiable) = self.is_satisfiable_within(&());
+        is_satisfiable
+    }
+
+    pub(crate) fn is_satisfiable_within<P: Patience>(&self, patience: &P) -> Result<bool, P::Stop> {
+        // `add` keeps bounds on single variables consistent.
+        let only_bounds = self.inequations().iter().all(|row| row.terms().len() == 1);
+        Ok(only_bounds || self.point_within(patience)?.is_some())
+    }
+
+    /// A rational point of the set. It is computed once.
+    pub(crate) fn point(&self) -> Option<&Point> {
+        let Ok(point) = self.point_within(&());
+        point
+    }
+
+    pub(crate) fn point_within<P: Patience>(
+        &self,
+        patience: &P,
+    ) -> Result<Option<&Point>, P::Stop> {
+        if self.witness.get().is_none() {
+            _ = self.witness.set(Solver::new(self).point(patience)?.map(Arc::new));
+        }
+        Ok(self.known_point())
+    }
+
     /// For a series of questions.
     pub(crate) fn entailment(&self) -> Entailment<'_> {
         Entailment { polyhedron: self, solver: None }

@@ -1,7 +1,6 @@
 //! Conjunctions of constraints, with their equations solved.
 
-use super::simplex::Patience;
-use super::{Constraint, Expr, Form, Point, Relation, Solver, Var};
+use super::{Constraint, Expr, Form, Point, Relation, Var};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::charge;
 use std::borrow::Cow;
@@ -19,7 +18,7 @@ pub(crate) struct Polyhedron {
     /// Just `1 =< 0` once a contradiction has been seen.
     inequations: Vec<Constraint>,
     /// A point of the set, or `None` if it is empty.
-    witness: OnceLock<Option<Arc<Point>>>,
+    pub(super) witness: OnceLock<Option<Arc<Point>>>,
 }
 
 fn pivot(equation: &Constraint) -> Var {
@@ -74,34 +73,6 @@ impl Polyhedron {
     /// Whether a contradiction has been seen. [`Polyhedron::is_satisfiable`] is the full test.
     pub(crate) fn is_plainly_empty(&self) -> bool {
         self.inequations.first().is_some_and(|row| row.terms().is_empty())
-    }
-
-    /// Over Q.
-    pub(crate) fn is_satisfiable(&self) -> bool {
-        let Ok(is_satisfiable) = self.is_satisfiable_within(&());
-        is_satisfiable
-    }
-
-    pub(crate) fn is_satisfiable_within<P: Patience>(&self, patience: &P) -> Result<bool, P::Stop> {
-        // `add` keeps bounds on single variables consistent.
-        let only_bounds = self.inequations.iter().all(|row| row.terms().len() == 1);
-        Ok(only_bounds || self.point_within(patience)?.is_some())
-    }
-
-    /// A rational point of the set. It is computed once.
-    pub(crate) fn point(&self) -> Option<&Point> {
-        let Ok(point) = self.point_within(&());
-        point
-    }
-
-    pub(crate) fn point_within<P: Patience>(
-        &self,
-        patience: &P,
-    ) -> Result<Option<&Point>, P::Stop> {
-        if self.witness.get().is_none() {
-            _ = self.witness.set(Solver::new(self).point(patience)?.map(Arc::new));
-        }
-        Ok(self.known_point())
     }
 
     pub(super) fn known_point(&self) -> Option<&Point> {

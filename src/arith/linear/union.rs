@@ -34,14 +34,8 @@ impl Polyhedron {
         domain: Domain,
         budget: &Budget,
     ) -> Result<Option<Polyhedron>, Stop> {
-        let envelope = self.atoms_entailed_by(other).meet(&other.atoms_entailed_by(self));
+        let envelope = self.widened(other, other.atoms(), budget)?;
         let is_exact = envelope.is_covered_by([self, other], domain, budget)?;
-        is_exact.then(|| envelope.minimized(budget)).transpose()
-    }
-
-    /// The standard widening of this set by another.
-    pub(crate) fn atoms_entailed_by(&self, other: &Polyhedron) -> Polyhedron {
-        let mut entailment = other.entailment();
-        self.atoms().into_iter().filter(|atom| entailment.entails(atom)).collect()
+        Ok(is_exact.then_some(envelope))
     }
 }

@@ -77,7 +77,7 @@ const ATTEMPTS: [Attempt; 7] =
     [CONVEX, PHASES, BACKWARD, ALTERNATING, STRIDING_PHASES, BY_CLAUSE, PREFIX];
 
 /// Proves `horn` safe, or gives up. It never finds a derivation of `false`.
-pub(crate) fn analyze(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
+pub(super) fn analyze(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
     let system = System::new(horn, budget)?;
     let coarse = convex_cover(equalities_and_bounds(&system, budget)?);
     if !meets_query(&system, &coarse, Space::new(system.domain, false), budget)? {

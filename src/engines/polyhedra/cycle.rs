@@ -3,13 +3,13 @@
 //! If each turn adds a constant stride to all the variables of a cycle, its guard is convex along
 //! that line, and so holds in every turn if it holds in the first and the last.
 
-use super::witness::solution;
 use crate::arith::linear::{Constraint, Expr, Form, Point, Polyhedron, Relation, Var, coordinate};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop};
 use crate::horn::Application;
 use crate::horn::convex::{ConvexClause, chain};
-use crate::logic::Sort;
+use crate::logic::smt::{Outcome, Solver};
+use crate::logic::{Formula, Sort};
 
 /// A cycle that cannot turn this often is left to plain steps.
 const WORTHWHILE_TURNS: i64 = 4;
@@ -145,4 +145,21 @@ impl Move {
             self.rule.guard.with(start.constraints().cloned().chain([many])).is_satisfiable()
         })
     }
+}
+
+/// A point of `set` whose coordinates have these sorts, if one can be found.
+pub(super) fn solution(
+    set: &Polyhedron,
+    sorts: &[Sort],
+    budget: &Budget,
+) -> Result<Option<Point>, Stop> {
+    let Some(point) = set.point() else { return Ok(None) };
+    if sorts.iter().zip(point).all(|(sort, value)| *sort == Sort::Real || value.is_integer()) {
+        return Ok(Some(point.clone()));
+    }
+    // A rule states the bounds of its Booleans.
+    let numeric = |sort: &Sort| if *sort == Sort::Real { Sort::Real } else { Sort::Int };
+    let mut solver = Solver::new(&Vec::from_iter(sorts.iter().map(numeric)));
+    solver.assert(&Formula::from(set));
+    Ok((solver.check(&[], budget)? == Outcome::Sat).then(|| solver.model()))
 }

@@ -1,4 +1,5 @@
-//! Deciding Horn clauses with polyhedra: invariants, their refinement, and accelerated search.
+//! Deciding Horn clauses with polyhedra: analysis forwards and backwards, and accelerated search.
+//! Both do best on clauses that have been sliced, split into cases and inlined.
 
 mod analyze;
 mod cycle;
@@ -7,12 +8,10 @@ mod search;
 mod tests;
 mod witness;
 
-pub(crate) use crate::horn::invariants::inductive;
-pub(crate) use analyze::analyze;
-pub(crate) use search::accelerate;
-
 use crate::horn::Horn;
 use crate::pipeline::Engine;
+use analyze::analyze;
+use search::accelerate;
 
 pub(crate) static ITERATION: Engine<Horn> =
     Engine { accepts: |_| Ok(()), solve: |horn, budget| Ok(analyze(horn, budget)?) };

@@ -28,7 +28,7 @@ const EAGER_CYCLES: usize = 2;
 const COVER_EFFORT: u64 = 100_000;
 
 /// Finds a derivation of `false`, however long its translation loops, or all that is derivable.
-pub(crate) fn accelerate(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
+pub(super) fn accelerate(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
     horn.require_linear()?;
     let system = System::new(horn, budget)?;
     if !system.is_faithful {

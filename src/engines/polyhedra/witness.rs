@@ -1,36 +1,17 @@
 //! From a path of the search, which knows patches only, to a derivation with numbers.
 
-use super::cycle::{Move, Repeat};
-use crate::arith::linear::{Constraint, Expr, Point, Polyhedron, Var, coordinate};
+use super::cycle::{Move, Repeat, solution};
+use crate::arith::linear::{Constraint, Expr, Point, Var, coordinate};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop};
 use crate::base::stack::deep;
 use crate::horn::convex::{Case, ConvexClause, chain};
 use crate::horn::{Horn, Inference, Refutation, Turn};
-use crate::logic::smt::{Outcome, Solver};
-use crate::logic::{Formula, Sort};
 
 /// The most steps that one turn of a loop may be spelled out in.
 const TURN_LIMIT: usize = 5_000;
 /// The most inferences in a derivation.
 const LENGTH_LIMIT: usize = 100_000;
-
-/// A point of `set` whose coordinates have these sorts, if one can be found.
-pub(super) fn solution(
-    set: &Polyhedron,
-    sorts: &[Sort],
-    budget: &Budget,
-) -> Result<Option<Point>, Stop> {
-    let Some(point) = set.point() else { return Ok(None) };
-    if sorts.iter().zip(point).all(|(sort, value)| *sort == Sort::Real || value.is_integer()) {
-        return Ok(Some(point.clone()));
-    }
-    // A rule states the bounds of its Booleans.
-    let numeric = |sort: &Sort| if *sort == Sort::Real { Sort::Real } else { Sort::Int };
-    let mut solver = Solver::new(&Vec::from_iter(sorts.iter().map(numeric)));
-    solver.assert(&Formula::from(set));
-    Ok((solver.check(&[], budget)? == Outcome::Sat).then(|| solver.model()))
-}
 
 /// A derivation along `path`, if it has one with whole numbers of turns.
 pub(super) fn derivation(

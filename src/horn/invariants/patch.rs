@@ -96,7 +96,8 @@ impl Space {
             let shadow = patch.set.image(rule.outputs(), self.domain, budget)?;
             if !shadow.exact
                 && splits.next().is_some()
-                && let Some(slices) = slices(&patch, rule, budget)?
+                && let Some(lattice) = &patch.lattice
+                && let Some(slices) = slices(&patch.set, lattice, rule, budget)?
             {
                 pending.extend(slices.into_iter().filter_map(|row| self.restrict(&patch, [row])));
                 continue;

@@ -3,8 +3,9 @@
 //! `div` and `mod` leave a quotient in a rule, and its shadow over Q forgets that it is whole.
 //! Often the patch is thin in some direction that involves it, and falls into a few flat slices.
 
-use super::patch::Patch;
-use crate::arith::linear::{Constraint, Expr, Form, Optimum, Relation, Solver};
+use crate::arith::linear::{
+    Constraint, Expr, Form, Lattice, Optimum, Polyhedron, Relation, Solver,
+};
 use crate::arith::number::Int;
 use crate::base::budget::{Budget, Stop};
 use crate::horn::convex::ConvexClause;
@@ -14,17 +15,17 @@ const SLICE_LIMIT: i64 = 3;
 /// The most directions that are tried.
 const DIRECTION_LIMIT: usize = 24;
 
-/// A few equations such that each point of `patch`, a value of the variables of `rule`,
+/// A few equations such that each point of `set` and `lattice`, a value of the variables of `rule`,
 /// satisfies one.
 pub(crate) fn slices(
-    patch: &Patch,
+    set: &Polyhedron,
+    lattice: &Lattice,
     rule: &ConvexClause,
     budget: &Budget,
 ) -> Result<Option<Vec<Constraint>>, Stop> {
-    let Some(lattice) = &patch.lattice else { return Ok(None) };
-    let mut solver = Solver::new(&patch.set);
+    let mut solver = Solver::new(set);
     let mut best: Option<Vec<Constraint>> = None;
-    for form in directions(patch, rule).take(DIRECTION_LIMIT) {
+    for form in directions(set, rule).take(DIRECTION_LIMIT) {
         budget.poll()?;
         let (start, step) = lattice.values(&form);
         let mut top = |form: Form| match solver.maximize(&Expr::from(form)) {
@@ -45,8 +46,8 @@ pub(crate) fn slices(
 }
 
 /// Each local variable, and the sums of two inequations that keep one and cancel another variable.
-fn directions<'a>(patch: &'a Patch, rule: &'a ConvexClause) -> impl Iterator<Item = Form> + 'a {
-    let rows = patch.set.inequations();
+fn directions<'a>(set: &'a Polyhedron, rule: &'a ConvexClause) -> impl Iterator<Item = Form> + 'a {
+    let rows = set.inequations();
     let local = rows.iter().filter(|row| row.vars().any(|var| rule.is_local(var)));
     let sums = local.flat_map(move |row| {
         row.terms().iter().filter(|term| !rule.is_local(term.0)).flat_map(move |(var, own)| {

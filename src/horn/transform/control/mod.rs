@@ -7,8 +7,8 @@ mod partial;
 
 use super::rewrite::{Rewrite, Rewrites};
 use crate::base::budget::{Budget, Stop};
-use crate::horn::{Answer, Horn, Interpretation};
-use crate::pipeline::{Transformation, Transformed};
+use crate::horn::Horn;
+use crate::pipeline::Transformation;
 use candidates::Candidates;
 use explore::{Obstacle, explore};
 
@@ -36,24 +36,4 @@ fn split(given: &Horn, budget: &Budget) -> Result<Option<Rewrite>, Stop> {
         }
     }
     Ok(None)
-}
-
-pub(crate) struct Split {
-    pub(crate) horn: Horn,
-    step: Transformed<Horn>,
-}
-
-impl Split {
-    pub(crate) fn of(given: &Horn, budget: &Budget) -> Result<Option<Split>, Stop> {
-        let pass = budget.attempt(WORK, |budget| split(given, budget))?;
-        let step = Rewrites::new(&given.clone().into()).then(pass.flatten()).finish();
-        Ok(step.map(|step| Split { horn: (*step.question).clone(), step }))
-    }
-
-    pub(crate) fn interpretation(&self, formulas: &Interpretation) -> Interpretation {
-        match self.step.back(Answer::Safe(formulas.clone()), &Budget::unlimited()) {
-            Ok(Answer::Safe(model)) => model,
-            _ => Vec::new(),
-        }
-    }
 }

@@ -1,5 +1,7 @@
 //! Each operation against point sampling and against a naive Fourier-Motzkin elimination.
 
+mod shared;
+
 use super::testing::{grid, random_constraint, random_constraints, random_polyhedron, row};
 use super::*;
 use crate::arith::number::{Int, Rat};
