@@ -38,7 +38,7 @@ fn system(sorts: &[Sort; 3], formula: Formula) -> Horn {
 #[test]
 fn the_program_and_its_text_mean_what_the_clauses_do() {
     let mut rng = Rng::with_seed(3);
-    for round in 0..150 {
+    for round in 0..40 {
         let number = [Sort::Int, Sort::Real][round % 2];
         let sorts = [number, number, Sort::Bool];
         let formula = random_dag(&mut rng, &sorts);

@@ -151,11 +151,6 @@ impl Simplex {
         Ok(None)
     }
 
-    pub(crate) fn maximize(&mut self, objective: Var) -> Option<Value> {
-        let Ok(best) = self.maximize_within(objective, &());
-        best
-    }
-
     /// How far `var` can move to `side`, and the first variable that then meets a bound.
     fn ratio_test(&self, var: Var, side: Side) -> Option<(Value, Var)> {
         charge(2 * self.rows.len() as u64);
