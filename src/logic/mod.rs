@@ -5,7 +5,7 @@ pub(crate) mod display;
 mod eliminate;
 mod formula;
 mod implicant;
-pub(crate) mod project;
+mod project;
 mod sharing;
 pub(crate) mod smt;
 mod sort;

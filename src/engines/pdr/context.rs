@@ -5,8 +5,8 @@ use super::frames::{FOREVER, Frames};
 use super::rule::{Call, Rule};
 use crate::base::budget::{Budget, Stop, charge};
 use crate::horn::Interpretation;
-use crate::logic::Cube;
-use crate::logic::smt::{Lit, Literal, Outcome, Solver};
+use crate::logic::{Cube, Literal};
+use crate::logic::smt::{Lit, Outcome, Solver};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -31,7 +31,7 @@ pub(super) struct Question<'a> {
 
 /// The solver's names for literals about the arguments of one call.
 #[derive(Default)]
-pub(super) struct Names(FxHashMap<Literal, Lit>);
+struct Names(FxHashMap<Literal, Lit>);
 
 /// One call of the rule in the solver.
 #[derive(Default)]
@@ -52,7 +52,7 @@ pub(super) struct Context {
 }
 
 impl Names {
-    pub(super) fn lits(&mut self, cube: &Cube, call: &Call, solver: &mut Solver) -> Vec<Lit> {
+    fn lits(&mut self, cube: &Cube, call: &Call, solver: &mut Solver) -> Vec<Lit> {
         charge(4 + 4 * cube.literals().len() as u64);
         let lit = |literal: &Literal| {
             self.0.get(literal).copied().unwrap_or_else(|| {

@@ -1,7 +1,7 @@
 //! Derivable cubes, and the ground derivation that they promise.
 
-use super::UNDECIDED;
-use super::engine::Engine;
+use super::rule::UNDECIDED;
+use super::search::Search;
 use crate::arith::linear::{Constraint, Expr, Point, Relation};
 use crate::base::budget::Stop;
 use crate::horn::{Inference, Refutation};
@@ -27,7 +27,7 @@ enum Task {
     Record(Ground, usize, Point),
 }
 
-impl Engine<'_> {
+impl Search<'_> {
     /// Once `false` has a fact.
     pub(super) fn derivation(&self) -> Result<Refutation, Stop> {
         let mut derivation = Refutation::new();

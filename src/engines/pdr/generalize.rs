@@ -1,14 +1,15 @@
 //! From a blocked cube to a lemma: a larger cube at a higher level.
 
 use super::context::Question;
-use super::engine::{Engine, Reply};
+use super::search::{Search, Reply};
 use crate::arith::linear::{Constraint, Expr, Relation};
 use crate::arith::number::Rat;
 use crate::base::budget::Stop;
 use crate::logic::cube::{Cube, numeric};
-use crate::logic::smt::{Literal, Outcome};
+use crate::logic::Literal;
+use crate::logic::smt::Outcome;
 
-impl Engine<'_> {
+impl Search<'_> {
     pub(super) fn generalize(
         &mut self,
         predicate: usize,

@@ -1,13 +1,12 @@
 //! The search backwards from `false`, lowest level first.
 
-use super::UNDECIDED;
+use super::rule::UNDECIDED;
 use super::context::Question;
-use super::engine::{Engine, Reply};
+use super::search::{Search, Reply};
 use crate::arith::linear::Point;
 use crate::base::budget::Stop;
-use crate::logic::Cube;
-use crate::logic::project;
-use crate::logic::smt::{Outcome, implicant};
+use crate::logic::{Cube, implicant, project};
+use crate::logic::smt::Outcome;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -98,7 +97,7 @@ enum Finding {
     Unknown,
 }
 
-impl Engine<'_> {
+impl Search<'_> {
     /// Excludes `false` at the top level, or derives it and gives false.
     pub(super) fn block_falsity(&mut self) -> Result<bool, Stop> {
         let mut agenda = std::mem::take(&mut self.agenda);

@@ -5,8 +5,10 @@ use crate::arith::number::Rat;
 use crate::base::budget::{Budget, Stop, charge};
 use crate::horn::{Application, Horn, HornClause, Interpretation};
 use crate::logic::Cube;
-use crate::logic::smt::{Instance, Lit, Literal, Solver, solve_equations};
-use crate::logic::{Formula, Sort};
+use crate::logic::smt::{Instance, Lit, Solver};
+use crate::logic::{Formula, Literal, Sort};
+
+pub(super) const UNDECIDED: Stop = Stop::GaveUp("a question about integers was left open");
 
 /// A predicate applied to expressions. `false` is the predicate after the last.
 pub(super) struct Call {
@@ -43,7 +45,7 @@ impl Rule {
     }
 
     fn new(clause: &HornClause, falsity: usize, budget: &Budget) -> Result<Rule, Stop> {
-        let values = solve_equations(clause, true, budget)?;
+        let values = clause.solved(true, budget)?;
         let call = |atom: &Application| Call {
             predicate: atom.predicate,
             args: atom.args.iter().map(|var| values[*var as usize].clone()).collect(),

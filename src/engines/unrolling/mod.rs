@@ -3,7 +3,7 @@
 use crate::arith::linear::{Constraint, Expr, Relation, Var};
 use crate::base::budget::{Budget, Stop, charge};
 use crate::horn::{Answer, Horn, HornClause, Inference, Refutation};
-use crate::logic::smt::{Instance, Lit, Outcome, Solver, solve_equations};
+use crate::logic::smt::{Instance, Lit, Outcome, Solver};
 use crate::pipeline::Engine;
 use std::collections::BTreeMap;
 
@@ -48,7 +48,7 @@ struct Unrolling<'a> {
 
 /// A shortest derivation of `false` among those by clauses with at most one atom in the body.
 fn shortest_derivation(horn: &Horn, budget: &Budget) -> Result<Refutation, Stop> {
-    let solved = horn.clauses.iter().map(|clause| solve_equations(clause, false, budget));
+    let solved = horn.clauses.iter().map(|clause| clause.solved(false, budget));
     let solved = solved.collect::<Result<_, _>>()?;
     let mut unrolling =
         Unrolling { horn, solved, solver: Solver::new(&[]), layers: Vec::new(), size: 0 };
@@ -57,13 +57,17 @@ fn shortest_derivation(horn: &Horn, budget: &Budget) -> Result<Refutation, Stop>
         if layer.is_empty() {
             return Err(Stop::GaveUp("no chain of clauses derives false"));
         }
+        let onward: Vec<Lit> = layer.iter().filter(|s| s.0.is_some()).map(|s| s.1.selector).collect();
         let goal = layer.get(&None).map(|state| state.selector);
         unrolling.layers.push(layer);
-        let Some(goal) = goal else { continue };
-        if unrolling.solver.check(&[goal], budget)? == Outcome::Sat {
-            return Ok(unrolling.derivation());
+        if let Some(goal) = goal {
+            if unrolling.solver.check(&[goal], budget)? == Outcome::Sat {
+                return Ok(unrolling.derivation());
+            }
+            unrolling.solver.add_clause(Lit::TRUE, &[!goal]);
         }
-        unrolling.solver.add_clause(Lit::TRUE, &[!goal]);
+        // Every longer derivation passes through this layer.
+        unrolling.solver.add_clause(Lit::TRUE, &onward);
     }
     Err(Stop::GaveUp("no short derivation of false exists"))
 }

@@ -1,6 +1,6 @@
 use super::*;
 use crate::logic::Sort;
-use crate::logic::smt::testing::{is_safe, random_horn};
+use crate::horn::tests::{is_safe, random_horn};
 use fastrand::Rng;
 
 #[test]

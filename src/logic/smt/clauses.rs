@@ -1,44 +1,14 @@
 //! The propositional state: clauses, the trail and unit propagation.
 
+use super::lit::Lit;
 use super::order::Order;
+use super::store::{ClauseId, Role, Store};
+use crate::arith::linear::Var;
 use crate::base::budget::charge;
+use smallvec::SmallVec;
 
-/// A propositional variable or its negation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Lit(u32);
-
-impl Lit {
-    pub(crate) const TRUE: Lit = Lit(0);
-    pub(crate) const FALSE: Lit = Lit(1);
-
-    pub(super) fn positive(var: usize) -> Lit {
-        Lit(2 * var as u32)
-    }
-
-    pub(super) fn var(self) -> usize {
-        self.index() / 2
-    }
-
-    pub(super) fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    pub(super) fn is_positive(self) -> bool {
-        self.0 & 1 == 0
-    }
-
-    /// This literal if `truth`, and otherwise its negation.
-    pub(crate) fn when(self, truth: bool) -> Lit {
-        Lit(self.0 ^ u32::from(!truth))
-    }
-}
-
-impl std::ops::Not for Lit {
-    type Output = Lit;
-    fn not(self) -> Lit {
-        self.when(false)
-    }
-}
+/// A valid clause whose literals are all false.
+pub(super) type Conflict = Vec<Lit>;
 
 /// Why a literal is true: the clause whose other literals are false.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +16,11 @@ pub(super) enum Reason {
     Decision,
     /// The other literal of a binary clause.
     Binary(Lit),
-    Clause(u32),
+    Clause(ClauseId),
+    /// As `Binary`, where that is the negation of a stronger atom of the same column.
+    Bound(Lit),
+    /// The equalities that fix this column.
+    Equal(Var),
 }
 
 #[derive(Clone, Copy)]
@@ -54,10 +28,10 @@ pub(super) struct Watch {
     /// If this is true the clause needs no visit.
     blocker: Lit,
     /// `BINARY` if the blocker is all the rest of the clause.
-    pub(super) clause: u32,
+    pub(super) clause: ClauseId,
 }
 
-pub(super) const BINARY: u32 = u32::MAX;
+pub(super) const BINARY: ClauseId = ClauseId::MAX;
 
 #[derive(Clone, Copy)]
 pub(super) struct Assignment {
@@ -65,29 +39,29 @@ pub(super) struct Assignment {
     pub(super) reason: Reason,
     /// The latest value.
     pub(super) phase: bool,
-    pub(super) seen: bool,
 }
 
-/// A place in the duties of the trail's literals. All duties before it are met.
+/// A place in the duties of the trail's literals. All duties before it are met or postponed.
 #[derive(Clone, Copy, Default)]
-struct Cursor {
+pub(super) struct Cursor {
     trail: usize,
     duty: usize,
+    /// How many duties have been postponed, and how many of those are met.
+    postponed: usize,
+    late: usize,
 }
 
 #[derive(Default)]
 pub(super) struct Clauses {
     values: Vec<Option<bool>>,
     pub(super) vars: Vec<Assignment>,
-    pub(super) store: Vec<Box<[Lit]>>,
-    pub(super) free: Vec<u32>,
-    /// Each learned clause, after its glue: the number of levels that it spanned.
-    pub(super) learned: Vec<(u32, u32)>,
+    pub(super) store: Store,
     pub(super) watches: Vec<Vec<Watch>>,
     /// The clauses that must be satisfied once a literal is true. The search ends when no true
     /// literal has an open duty, so it leaves alone all that the question does not depend on.
-    duties: Vec<Vec<u32>>,
-    cursor: Cursor,
+    pub(super) duties: Vec<SmallVec<[ClauseId; 2]>>,
+    postponed: Vec<ClauseId>,
+    pub(super) cursor: Cursor,
     pub(super) trail: Vec<Lit>,
     levels: Vec<(usize, Cursor)>,
     propagated: usize,
@@ -104,16 +78,11 @@ impl Clauses {
     }
 
     pub(super) fn fresh(&mut self) -> Lit {
-        charge(8);
-        self.vars.push(Assignment {
-            level: 0,
-            reason: Reason::Decision,
-            phase: false,
-            seen: false,
-        });
+        charge(4);
+        self.vars.push(Assignment { level: 0, reason: Reason::Decision, phase: false });
         self.values.extend([None, None]);
         self.watches.extend([Vec::new(), Vec::new()]);
-        self.duties.extend([Vec::new(), Vec::new()]);
+        self.duties.extend([SmallVec::new(), SmallVec::new()]);
         self.order.grow();
         Lit::positive(self.vars.len() - 1)
     }
@@ -123,10 +92,18 @@ impl Clauses {
         self.values[lit.index()]
     }
 
+    /// Its value, if no backtracking takes that away.
+    #[inline]
+    pub(super) fn fixed(&self, lit: Lit) -> Option<bool> {
+        self.value(lit).filter(|_| self.level_of(lit) == 0)
+    }
+
+    #[inline]
     pub(super) fn level(&self) -> usize {
         self.levels.len()
     }
 
+    #[inline]
     pub(super) fn level_of(&self, lit: Lit) -> usize {
         self.vars[lit.var()].level as usize
     }
@@ -136,21 +113,28 @@ impl Clauses {
         self.values[lit.index()] = Some(true);
         self.values[(!lit).index()] = Some(false);
         let level = self.levels.len() as u32;
-        self.vars[lit.var()] = Assignment { level, reason, phase: lit.is_positive(), seen: false };
+        self.vars[lit.var()] = Assignment { level, reason, phase: lit.is_positive() };
         self.trail.push(lit);
+    }
+
+    /// Makes `lit` true, unless it is false.
+    #[inline]
+    pub(super) fn imply(&mut self, lit: Lit, reason: Reason) -> bool {
+        self.value(lit).unwrap_or_else(|| {
+            self.assign(lit, reason);
+            true
+        })
     }
 
     /// Opens a level on which `lit`, which must not be false, is true.
     pub(super) fn decide(&mut self, lit: Lit) {
         self.levels.push((self.trail.len(), self.cursor));
-        if self.value(lit).is_none() {
-            self.assign(lit, Reason::Decision);
-        }
+        self.imply(lit, Reason::Decision);
     }
 
     pub(super) fn backtrack(&mut self, level: usize) {
         let Some(&(length, cursor)) = self.levels.get(level) else { return };
-        charge((self.trail.len() - length) as u64);
+        charge((self.trail.len() - length) as u64 / 4);
         for lit in self.trail.drain(length..) {
             self.values[lit.index()] = None;
             self.values[(!lit).index()] = None;
@@ -161,107 +145,146 @@ impl Clauses {
         self.propagated = self.propagated.min(length);
     }
 
-    /// On level 0: adds `guard => lits`.
-    pub(super) fn add(&mut self, guard: Lit, lits: &[Lit]) {
-        charge(8 + 2 * lits.len() as u64);
-        let mut clause: Vec<Lit> = lits.iter().copied().chain([!guard]).collect();
-        clause.retain(|lit| self.value(*lit) != Some(false));
+    /// The literals of `guard => lits` that may yet be true. `None` if it holds for good.
+    pub(super) fn simplified(&self, guard: Lit, lits: &[Lit]) -> Option<SmallVec<[Lit; 8]>> {
+        charge(4 + lits.len() as u64);
+        let all = lits.iter().copied().chain([!guard]);
+        let mut clause: SmallVec<_> = all.filter(|lit| self.fixed(*lit) != Some(false)).collect();
         clause.sort_unstable();
         clause.dedup();
-        if clause.iter().any(|lit| self.value(*lit) == Some(true))
-            || clause.windows(2).any(|pair| pair[0] == !pair[1])
-        {
-            return;
-        }
-        match clause[..] {
+        let holds = clause.iter().any(|lit| self.fixed(*lit).is_some())
+            || clause.windows(2).any(|pair| pair[0] == !pair[1]);
+        (!holds).then_some(clause)
+    }
+
+    /// Adds a simplified clause: on level 0, or while it is no unit and `guard` is not true.
+    pub(super) fn add(&mut self, guard: Lit, clause: &mut [Lit], is_late: bool) {
+        let is_active = self.value(guard) == Some(true);
+        match *clause {
             [] => self.inconsistent = true,
             [unit] => self.assign(unit, Reason::Decision),
-            [a, b] if self.value(guard).is_none() => self.watch_pair(a, b, BINARY),
+            [a, b] if !is_active => self.watch_pair(a, b, BINARY),
             _ => {
-                let id = self.attach(clause);
-                self.duties[guard.index()].push(id);
-                self.cursor = Cursor::default();
+                // The watches go to the literals that are the first to be free again.
+                for place in [0, 1] {
+                    let rank = |lit: Lit| match self.value(lit) {
+                        Some(false) => self.level_of(lit),
+                        _ => usize::MAX,
+                    };
+                    let best = (place..clause.len()).rev().max_by_key(|at| rank(clause[*at]));
+                    clause.swap(place, best.unwrap_or(place));
+                }
+                self.attach(clause, Role::Duty { guard, is_late });
+                if is_active {
+                    self.cursor = Cursor::default();
+                }
             }
         }
     }
 
-    fn watch_pair(&mut self, a: Lit, b: Lit, clause: u32) {
+    pub(super) fn watch_pair(&mut self, a: Lit, b: Lit, clause: ClauseId) {
         self.watches[a.index()].push(Watch { blocker: b, clause });
         self.watches[b.index()].push(Watch { blocker: a, clause });
     }
 
     /// Stores a clause and watches its first two literals.
-    pub(super) fn attach(&mut self, lits: Vec<Lit>) -> u32 {
-        let id = self.free.pop().unwrap_or_else(|| {
-            self.store.push(Box::default());
-            self.store.len() as u32 - 1
-        });
+    pub(super) fn attach(&mut self, lits: &[Lit], role: Role) -> ClauseId {
+        let id = self.keep(lits, role);
         self.watch_pair(lits[0], lits[1], if lits.len() == 2 { BINARY } else { id });
-        self.store[id as usize] = lits.into();
         id
     }
 
-    /// Unit propagation. The error is a clause whose literals are all false.
-    pub(super) fn propagate(&mut self) -> Result<(), Vec<Lit>> {
-        while let Some(&lit) = self.trail.get(self.propagated) {
+    pub(super) fn keep(&mut self, lits: &[Lit], role: Role) -> ClauseId {
+        let id = self.store.push(lits, role);
+        if let Role::Duty { guard, .. } = role {
+            self.duties[guard.index()].push(id);
+        }
+        id
+    }
+
+    /// Unit propagation.
+    pub(super) fn propagate(&mut self) -> Result<(), Conflict> {
+        let (mut visits, mut result) = (0, Ok(()));
+        while result.is_ok()
+            && let Some(&lit) = self.trail.get(self.propagated)
+        {
             self.propagated += 1;
             let mut watches = std::mem::take(&mut self.watches[(!lit).index()]);
-            charge(2 + watches.len() as u64);
-            let mut result = Ok(());
-            watches.retain_mut(|watch| {
-                self.value(watch.blocker) == Some(true)
-                    || result.is_err()
-                    || self.visit(!lit, watch, &mut result)
-            });
+            visits += 2 + watches.len() as u64;
+            result = self.visit(!lit, &mut watches);
             self.watches[(!lit).index()] = watches;
-            result?;
+        }
+        charge(visits / 2);
+        result
+    }
+
+    /// Visits the clauses that watch `falsified`, and leaves the watches of those that still do.
+    #[inline]
+    fn visit(&mut self, falsified: Lit, watches: &mut Vec<Watch>) -> Result<(), Conflict> {
+        let mut at = 0;
+        while let Some(watch) = watches.get_mut(at) {
+            at += 1;
+            if self.value(watch.blocker) == Some(true) {
+                continue;
+            }
+            if watch.clause == BINARY {
+                if self.imply(watch.blocker, Reason::Binary(falsified)) {
+                    continue;
+                }
+                return Err(vec![falsified, watch.blocker]);
+            }
+            let (lits, values) = (self.store.lits_mut(watch.clause), &self.values);
+            if lits[0] == falsified {
+                lits.swap(0, 1);
+            }
+            watch.blocker = lits[0];
+            if values[lits[0].index()] == Some(true) {
+                continue;
+            }
+            if let Some(free) = lits[2..].iter().position(|l| values[l.index()] != Some(false)) {
+                lits.swap(1, free + 2);
+                at -= 1;
+                self.watches[lits[1].index()].push(watches.swap_remove(at));
+            } else if !self.imply(watch.blocker, Reason::Clause(watch.clause)) {
+                return Err(self.store.lits(watch.clause).to_vec());
+            }
         }
         Ok(())
     }
 
-    /// Visits a clause that watches `falsified`, and says whether it still does.
     #[inline]
-    fn visit(&mut self, falsified: Lit, watch: &mut Watch, out: &mut Result<(), Vec<Lit>>) -> bool {
-        if watch.clause == BINARY {
-            match self.value(watch.blocker) {
-                None => self.assign(watch.blocker, Reason::Binary(falsified)),
-                Some(_) => *out = Err(vec![falsified, watch.blocker]),
-            }
-            return true;
-        }
-        let lits = &mut self.store[watch.clause as usize];
-        if lits[0] == falsified {
-            lits.swap(0, 1);
-        }
-        watch.blocker = lits[0];
-        let first = self.values[lits[0].index()];
-        if first == Some(true) {
-            return true;
-        }
-        if let Some(at) = (2..lits.len()).find(|at| self.values[lits[*at].index()] != Some(false)) {
-            lits.swap(1, at);
-            self.watches[lits[1].index()].push(*watch);
-            return false;
-        }
-        match first {
-            None => self.assign(watch.blocker, Reason::Clause(watch.clause)),
-            Some(_) => *out = Err(lits.to_vec()),
-        }
-        true
+    fn is_open(&self, id: ClauseId) -> bool {
+        charge(1);
+        !self.store.lits(id).iter().any(|lit| self.value(*lit) == Some(true))
     }
 
-    /// The next clause that has to be satisfied and is not.
-    pub(super) fn open_duty(&mut self) -> Option<u32> {
+    /// The next clause that has to be satisfied and is not, but for the late ones.
+    pub(super) fn open_duty(&mut self) -> Option<ClauseId> {
         loop {
-            let duties = &self.duties[self.trail.get(self.cursor.trail)?.index()];
-            while let Some(&id) = duties.get(self.cursor.duty) {
-                charge(1);
-                if !self.store[id as usize].iter().any(|lit| self.value(*lit) == Some(true)) {
-                    return Some(id);
+            let lit = *self.trail.get(self.cursor.trail)?;
+            while let Some(&id) = self.duties[lit.index()].get(self.cursor.duty) {
+                // What the equalities imply holds in every model of them.
+                if !matches!(self.vars[lit.var()].reason, Reason::Equal(_)) && self.is_open(id) {
+                    let Role::Duty { is_late: true, .. } = self.store.role(id) else {
+                        return Some(id);
+                    };
+                    self.postponed.truncate(self.cursor.postponed);
+                    self.postponed.push(id);
+                    self.cursor.postponed += 1;
                 }
                 self.cursor.duty += 1;
             }
-            self.cursor = Cursor { trail: self.cursor.trail + 1, duty: 0 };
+            (self.cursor.trail, self.cursor.duty) = (self.cursor.trail + 1, 0);
+        }
+    }
+
+    pub(super) fn open_late_duty(&mut self) -> Option<ClauseId> {
+        loop {
+            let id = *self.postponed[..self.cursor.postponed].get(self.cursor.late)?;
+            if self.is_open(id) {
+                return Some(id);
+            }
+            self.cursor.late += 1;
         }
     }
 }

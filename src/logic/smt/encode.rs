@@ -1,29 +1,24 @@
 //! From formulas to literals.
-//!
-//! A formula becomes a graph of shared `and` gates. The clauses of a gate are made for one
-//! direction at a time, when a clause or an assumption first needs it.
 
+use super::atoms::Purpose;
+use super::gates::Gate;
 use super::{Lit, Solver};
 use crate::arith::linear::{Constraint, Expr, Form, Relation, Var};
-use crate::arith::number::Int;
+use crate::arith::number::{Int, Rat};
 use crate::base::budget::charge;
 use crate::base::stack::deep;
 use crate::logic::{Formula, Node, Sort};
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
 
 /// An atom over at most this many variables, all Boolean, is split into cases.
 const CASE_LIMIT: usize = 3;
 
 #[derive(Default)]
-pub(super) struct Gates {
-    by_inputs: FxHashMap<Rc<[Lit]>, Lit>,
-    /// For each literal of a gate whose clauses are still to be made: the gate's inputs.
-    undefined: Vec<Option<Rc<[Lit]>>>,
+pub(super) struct Divisions {
     /// The remainder of a sum by a divisor.
     remainders: FxHashMap<(Int, Form), Form>,
     /// That a remainder is some number, by the literals that it is less and at most that.
-    divisions: FxHashMap<[Lit; 2], Lit>,
+    tests: FxHashMap<[Lit; 2], Lit>,
 }
 
 /// A reading of formulas in one solver, which remembers the subformulas that it has read.
@@ -58,8 +53,8 @@ impl Solver {
     /// Asserts that `formula` holds if `guard`, a selector or [`Lit::TRUE`], does.
     pub(crate) fn assert_if(&mut self, guard: Lit, formula: &Formula, instance: &mut Instance) {
         for (conjunct, truth) in formula.conjuncts(true) {
-            let clause = self.disjuncts(conjunct, truth, instance);
-            self.add_clause(guard, &clause);
+            let lit = self.literal_in(conjunct, instance).when(truth);
+            self.add_clause(guard, &[lit]);
         }
     }
 
@@ -86,7 +81,8 @@ impl Solver {
 
     pub(crate) fn literal_in(&mut self, formula: &Formula, instance: &mut Instance) -> Lit {
         charge(2);
-        if let Some((lit, _)) = instance.known.get(&formula.id()) {
+        let is_kept = formula.is_shared();
+        if is_kept && let Some((lit, _)) = instance.known.get(&formula.id()) {
             return *lit;
         }
         let lit = deep(|| match formula.node() {
@@ -104,41 +100,10 @@ impl Solver {
                 self.and(inputs).when(is_and)
             }
         });
-        instance.known.insert(formula.id(), (lit, formula.clone()));
-        lit
-    }
-
-    pub(crate) fn and(&mut self, mut inputs: Vec<Lit>) -> Lit {
-        charge(10 + 2 * inputs.len() as u64);
-        inputs.retain(|lit| *lit != Lit::TRUE);
-        inputs.sort_unstable();
-        inputs.dedup();
-        match inputs[..] {
-            [] => return Lit::TRUE,
-            [only] | [only @ Lit::FALSE, ..] => return only,
-            _ if inputs.windows(2).any(|pair| pair[0] == !pair[1]) => return Lit::FALSE,
-            _ => {}
+        if is_kept {
+            instance.known.insert(formula.id(), (lit, formula.clone()));
         }
-        *self.gates.by_inputs.entry(inputs.into()).or_insert_with_key(|inputs| {
-            let gate = self.clauses.fresh();
-            self.gates.undefined.resize(gate.index(), None);
-            self.gates.undefined.extend([Some(inputs.clone()), Some(inputs.clone())]);
-            gate
-        })
-    }
-
-    /// Makes `lit` imply what it stands for.
-    pub(super) fn define(&mut self, lit: Lit) {
-        let Some(inputs) = self.gates.undefined.get_mut(lit.index()).and_then(Option::take) else {
-            return;
-        };
-        deep(|| {
-            if lit.is_positive() {
-                inputs.iter().for_each(|input| self.add_clause(lit, &[*input]));
-            } else {
-                self.add_clause(lit, &inputs.iter().map(|input| !*input).collect::<Vec<_>>());
-            }
-        });
+        lit
     }
 
     pub(crate) fn constraint(&mut self, atom: &Constraint) -> Lit {
@@ -150,12 +115,25 @@ impl Solver {
             return self.cases(atom);
         }
         atom.vars().for_each(|var| self.declare(var));
+        self.comparison(atom, if atom.is_equation() { Purpose::Equation } else { Purpose::Inequation })
+    }
+
+    /// The literal of an atom over declared variables, of which it has at least one.
+    pub(super) fn comparison(&mut self, atom: &Constraint, purpose: Purpose) -> Lit {
+        let (column, scale) = self.arith.atoms.locate(atom.form());
+        let limit = -Rat::from(atom.form().constant()) / Rat::from(&scale);
+        let mut below = |is_strict: bool| {
+            self.arith.atoms.literal(column, (&limit, is_strict), purpose, &mut self.clauses)
+        };
         if !atom.is_equation() {
-            return self.arith.literal(atom, &mut self.clauses);
+            return below(atom.is_strict() != scale.is_negative()).when(scale.is_positive());
         }
-        let halves = atom.halves().into_iter();
-        let halves = halves.map(|half| self.arith.literal(&half, &mut self.clauses)).collect();
-        self.and(halves)
+        let (less, at_most) = (below(true), below(false));
+        if less == at_most {
+            return Lit::FALSE;
+        }
+        let gate = || self.gates.add(Gate::Equation([at_most, !less]), &mut self.clauses);
+        self.arith.atoms.equation(at_most, gate)
     }
 
     fn boolean(&mut self, var: Var) -> Lit {
@@ -183,11 +161,11 @@ impl Solver {
 
     /// Gives `var` a column. That of a Boolean is tied to its literal.
     fn declare(&mut self, var: Var) {
-        if self.arith.column_of(var).is_some() {
+        if self.arith.atoms.column_of(var).is_some() {
             return;
         }
         let sort = self.sorts[var as usize];
-        self.arith.declare(var, sort != Sort::Real);
+        self.arith.atoms.declare(var, sort != Sort::Real);
         if sort == Sort::Bool {
             let [negative, off, in_range] =
                 [-1, 0, 1].map(|bound| self.at_most(&Form::var(var), bound.into()));
@@ -200,7 +178,7 @@ impl Solver {
 
     fn at_most(&mut self, form: &Form, bound: Int) -> Lit {
         let form = form.clone().with_constant(form.constant() - &bound);
-        self.arith.literal(&Constraint::new(form, Relation::Le), &mut self.clauses)
+        self.comparison(&Constraint::new(form, Relation::Le), Purpose::Inequation)
     }
 
     /// A test of the remainder, whose quotient is a new variable. Tests of one sum share it, and
@@ -215,17 +193,17 @@ impl Solver {
             Some(_) => (sum, -form.constant()),
         };
         let key = (divisor.clone(), sum);
-        let rest = self.gates.remainders.get(&key).cloned().unwrap_or_else(|| {
+        let rest = self.divisions.remainders.get(&key).cloned().unwrap_or_else(|| {
             let rest = key.1.combine(&Int::ONE, &Form::var(self.new_var(Sort::Int)), &-divisor);
             rest.vars().for_each(|var| self.declare(var));
-            self.gates.remainders.insert(key, rest.clone());
+            self.divisions.remainders.insert(key, rest.clone());
             rest
         });
         let wanted = wanted.mod_floor(divisor);
         let [negative, less, at_most, in_range] =
             [Int::from(-1), &wanted - &Int::ONE, wanted, divisor - &Int::ONE]
                 .map(|bound| self.at_most(&rest, bound));
-        if let Some(lit) = self.gates.divisions.get(&[less, at_most]) {
+        if let Some(lit) = self.divisions.tests.get(&[less, at_most]) {
             return *lit;
         }
         let lit = self.selector();
@@ -238,7 +216,7 @@ impl Solver {
         ] {
             self.add_clause(guard, clause);
         }
-        self.gates.divisions.insert([less, at_most], lit);
+        self.divisions.tests.insert([less, at_most], lit);
         lit
     }
 }

@@ -5,7 +5,6 @@ use crate::arith::linear::testing::random_constraint;
 use crate::arith::linear::{Constraint, Form, Polyhedron, Relation};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::Budget;
-use crate::horn::validate;
 use crate::logic::{Formula, Sort};
 use fastrand::Rng;
 
@@ -171,24 +170,51 @@ fn pigeons_do_not_fit_after_restarts_and_forgetting() {
 }
 
 #[test]
-fn the_least_model_is_valid_and_no_damaged_one_is() {
-    let (budget, mut safe) = (Budget::unlimited(), 0);
-    for seed in 0..200 {
+fn equalities_with_offsets_agree_with_enumeration() {
+    let mut counts = [0, 0];
+    for seed in 0..60 {
         let rng = &mut Rng::with_seed(seed);
-        let horn = random_horn(rng, [Sort::Int, Sort::Real][seed as usize % 2], 2);
-        let everything = vec![Formula::constant(true); horn.predicates.len()];
-        let Some(mut model) = least_model(&horn) else {
-            assert_eq!(validate(&horn, &everything, &budget), Ok(false), "seed {seed}");
-            continue;
+        let sorts = [[Sort::Int, Sort::Real][seed as usize % 2]; 5];
+        let scale = if sorts[0] == Sort::Real { 2 } else { 1 };
+        let mut random = |_| {
+            let pair = [(rng.u32(..5), scale), (rng.u32(..5), -scale)];
+            let relation = if rng.u8(..5) == 0 { Relation::Le } else { Relation::Eq };
+            let leaf = atom(&pair[..rng.usize(1..=4).min(2)], rng.i64(-2..=1), relation);
+            if rng.u8(..3) == 0 { leaf.negated() } else { leaf }
         };
-        safe += 1;
-        assert_eq!(validate(&horn, &exactly(&model), &budget), Ok(true), "seed {seed}");
-        if model[rng.usize(..horn.predicates.len())].pop_last().is_some() {
-            assert_eq!(validate(&horn, &exactly(&model), &budget), Ok(false), "seed {seed}");
+        let (mut solver, mut left) = (Solver::new(&sorts), points(&sorts));
+        (0..).zip(sorts).for_each(|(var, sort)| solver.assert(&in_range(var, sort)));
+        for round in 0..14 {
+            let [test, a, b, x, y] = [0; 5].map(&mut random);
+            let cases = [[test.clone(), a], [test.negated(), b]].map(Formula::and);
+            let (choice, assumed) = (Formula::or(cases), [x, y]);
+            if round % 3 == 0 {
+                solver.assert(&choice);
+                left.retain(|point| evaluate(&choice, point));
+            }
+            let lits = [&choice, &assumed[0], &assumed[1]].map(|formula| solver.literal(formula));
+            let all = Formula::and([choice].into_iter().chain(assumed));
+            let is_sat = solver.check(&lits, &Budget::unlimited()) == Ok(Outcome::Sat);
+            assert_eq!(is_sat, left.iter().any(|point| evaluate(&all, point)), "seed {seed}");
+            if is_sat {
+                let model = solver.model();
+                assert!(left.contains(&model) && evaluate(&all, &model), "seed {seed}");
+            }
+            counts[usize::from(is_sat)] += 1;
         }
-        let stray = vec![atom(&[(7, 1)], 0, Relation::Le); horn.predicates.len()];
-        assert_eq!(validate(&horn, &stray, &budget), Ok(false));
-        assert_eq!(validate(&horn, &Vec::new(), &budget), Ok(false));
     }
-    assert!((50..150).contains(&safe), "{safe}");
+    assert!(counts.iter().all(|count| *count > 100), "{counts:?}");
+}
+
+#[test]
+fn equalities_do_not_mistake_numbers_beyond_a_word() {
+    for big in [1 << 31, 1 << 40, i64::MAX] {
+        let step = |from, to| atom(&[(to, 1), (from, -1)], -big, Relation::Eq);
+        let chain = [atom(&[(0, 1)], 0, Relation::Eq), step(0, 1), step(1, 2)];
+        for last in [Relation::Le, Relation::Eq] {
+            let all = Formula::and(chain.iter().cloned().chain([atom(&[(2, 1)], -big, last)]));
+            assert_eq!(outcome(&[Sort::Int; 3], &all), Outcome::Unsat);
+        }
+        assert_eq!(outcome(&[Sort::Real; 3], &Formula::and(chain)), Outcome::Sat);
+    }
 }

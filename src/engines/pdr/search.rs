@@ -15,11 +15,11 @@ use crate::logic::{Formula, Sort};
 /// A context is replaced when it has this many clauses more than twice the live lemmas.
 const STALE_CLAUSES: usize = 600;
 
-pub(super) struct Engine<'a> {
+pub(super) struct Search<'a> {
     horn: &'a Horn,
     pub(super) budget: Budget,
     pub(super) rules: &'a [Rule],
-    /// An invariant that was given.
+    /// The invariants that were given.
     known: Interpretation,
     pub(super) contexts: Vec<Option<Context>>,
     /// The rules of each predicate, first the one that was last open.
@@ -40,23 +40,22 @@ pub(super) enum Reply {
     Unknown,
 }
 
-impl<'a> Engine<'a> {
+impl<'a> Search<'a> {
     pub(super) fn new(
         horn: &'a Horn,
         rules: &'a [Rule],
-        known: Interpretation,
         budget: &Budget,
     ) -> Self {
         let mut definitions = vec![Vec::new(); horn.predicates.len() + 1];
         for (index, rule) in rules.iter().enumerate() {
             definitions[rule.head.predicate].push(index);
         }
-        Engine {
+        Search {
             horn,
             budget: budget.clone(),
             contexts: rules.iter().map(|_| None).collect(),
             rules,
-            known,
+            known: vec![Formula::constant(true); horn.predicates.len()],
             summaries: definitions.iter().map(|_| Summary::default()).collect(),
             definitions,
             families: Families::default(),
@@ -65,9 +64,14 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// Goes on with an invariant that implies the one before, so that every lemma stays right.
-    pub(super) fn strengthen(&mut self, known: Interpretation) {
-        self.known = known;
+    /// Goes on with one more invariant. Every lemma stays right.
+    pub(super) fn strengthen(&mut self, invariant: Interpretation) {
+        if invariant.iter().all(|formula| formula.truth() == Some(true)) {
+            return;
+        }
+        for (known, formula) in self.known.iter_mut().zip(invariant) {
+            *known = Formula::and([known.clone(), formula]);
+        }
         self.contexts.fill_with(|| None);
         self.agenda = Agenda::default();
         self.summaries.iter_mut().for_each(|summary| summary.frames.forget_obstacles());
