@@ -6,8 +6,8 @@
 use crate::arith::linear::{Constraint, Expr, Form, Point, Relation};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::charge;
-use crate::logic::{Literal, Sort};
 use crate::logic::cube::{Cube, numeric};
+use crate::logic::{Literal, Sort};
 use rustc_hash::FxHashMap;
 
 /// How many of a family's latest members are remembered.

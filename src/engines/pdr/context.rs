@@ -5,8 +5,8 @@ use super::frames::{FOREVER, Frames};
 use super::rule::{Call, Rule};
 use crate::base::budget::{Budget, Stop, charge};
 use crate::horn::Interpretation;
-use crate::logic::{Cube, Literal};
 use crate::logic::smt::{Lit, Outcome, Solver};
+use crate::logic::{Cube, Literal};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 

@@ -1,12 +1,12 @@
 //! From a blocked cube to a lemma: a larger cube at a higher level.
 
 use super::context::Question;
-use super::search::{Search, Reply};
+use super::search::{Reply, Search};
 use crate::arith::linear::{Constraint, Expr, Relation};
 use crate::arith::number::Rat;
 use crate::base::budget::Stop;
-use crate::logic::cube::{Cube, numeric};
 use crate::logic::Literal;
+use crate::logic::cube::{Cube, numeric};
 use crate::logic::smt::Outcome;
 
 impl Search<'_> {

@@ -1,12 +1,12 @@
 //! The search backwards from `false`, lowest level first.
 
-use super::rule::UNDECIDED;
 use super::context::Question;
-use super::search::{Search, Reply};
+use super::rule::UNDECIDED;
+use super::search::{Reply, Search};
 use crate::arith::linear::Point;
 use crate::base::budget::Stop;
-use crate::logic::{Cube, implicant, project};
 use crate::logic::smt::Outcome;
+use crate::logic::{Cube, implicant, project};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

@@ -41,11 +41,7 @@ pub(super) enum Reply {
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(
-        horn: &'a Horn,
-        rules: &'a [Rule],
-        budget: &Budget,
-    ) -> Self {
+    pub(super) fn new(horn: &'a Horn, rules: &'a [Rule], budget: &Budget) -> Self {
         let mut definitions = vec![Vec::new(); horn.predicates.len() + 1];
         for (index, rule) in rules.iter().enumerate() {
             definitions[rule.head.predicate].push(index);

@@ -56,7 +56,8 @@ fn what_is_mined_in_short_turns_is_inductive_and_holds_in_the_least_model() {
         definite.clauses.retain(|clause| clause.head.is_some());
         let (model, rules) = (least_model(&definite).unwrap(), Rule::all(&horn, &budget).unwrap());
         let mut miner = Miner::new(&horn, &rules);
-        let (mined, is_proof) = (1..1000).find_map(|turn| miner.run(&budget.share(300 * turn)).ok()).unwrap();
+        let (mined, is_proof) =
+            (1..1000).find_map(|turn| miner.run(&budget.share(300 * turn)).ok()).unwrap();
         assert_eq!(validate(&definite, &mined, &budget), Ok(true), "seed {seed}");
         assert_eq!(validate(&horn, &mined, &budget), Ok(is_proof), "seed {seed}");
         for (formula, points) in mined.iter().zip(&model) {
@@ -70,7 +71,8 @@ fn what_is_mined_in_short_turns_is_inductive_and_holds_in_the_least_model() {
 
 /// `count` relays get a value and pass it on, one of them wrongly; then the votes for it are counted.
 fn relays(count: usize, needed: usize) -> Horn {
-    let each = |text: &str| String::from_iter((0..count).map(|i| text.replace('#', &i.to_string())));
+    let each =
+        |text: &str| String::from_iter((0..count).map(|i| text.replace('#', &i.to_string())));
     let (old, new) = (each("r# o# "), each("s# p# "));
     let vars = each("(r# Real) (o# Real) (s# Real) (p# Real) ");
     let all = format!("forall ((k Real) (l Real) (v Real) (f Real) (n Real) (m Real) {vars})");

@@ -57,7 +57,8 @@ fn shortest_derivation(horn: &Horn, budget: &Budget) -> Result<Refutation, Stop>
         if layer.is_empty() {
             return Err(Stop::GaveUp("no chain of clauses derives false"));
         }
-        let onward: Vec<Lit> = layer.iter().filter(|s| s.0.is_some()).map(|s| s.1.selector).collect();
+        let onward: Vec<Lit> =
+            layer.iter().filter(|s| s.0.is_some()).map(|s| s.1.selector).collect();
         let goal = layer.get(&None).map(|state| state.selector);
         unrolling.layers.push(layer);
         if let Some(goal) = goal {

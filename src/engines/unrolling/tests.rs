@@ -1,6 +1,6 @@
 use super::*;
-use crate::logic::Sort;
 use crate::horn::tests::{is_safe, random_horn};
+use crate::logic::Sort;
 use fastrand::Rng;
 
 #[test]

@@ -80,12 +80,15 @@ impl Arith {
 
     /// Whether the simplex's present point satisfies `lit`, if that is a bound.
     pub(super) fn suggests(&self, lit: Lit) -> Option<bool> {
-        let place = self.atoms.place(lit).filter(|at| self.atoms.atom(*at).lit.var() == lit.var())?;
+        let place =
+            self.atoms.place(lit).filter(|at| self.atoms.atom(*at).lit.var() == lit.var())?;
         let (column, side) = (place.0, if lit.is_positive() { Side::Upper } else { Side::Lower });
         let bound = self.atoms.bound(place, side);
         Some(!match self.slots.get(column as usize)?.is_defined {
             true => side.exceeds(self.simplex.value(column), &bound),
-            false => side.exceeds(&self.value_of(&self.atoms.columns[column as usize].form), &bound),
+            false => {
+                side.exceeds(&self.value_of(&self.atoms.columns[column as usize].form), &bound)
+            }
         })
     }
 
@@ -105,7 +108,8 @@ impl Arith {
         }
         charge(4);
         let bound = self.tighten(column, side, bound);
-        let reason = std::mem::replace(&mut self.slots[column as usize].reasons[side as usize], lit);
+        let reason =
+            std::mem::replace(&mut self.slots[column as usize].reasons[side as usize], lit);
         self.undo.push(Undo { position: self.asserted, column, side, bound, reason });
         Ok(())
     }
@@ -139,7 +143,8 @@ impl Arith {
         self.add_slots();
         self.satisfied = None;
         while let Some(&(_, lit)) = self.progress.bounds.get(self.asserted) {
-            if let Err(conflict) = self.atoms.sides(lit).try_for_each(|side| self.assert(lit, side)) {
+            if let Err(conflict) = self.atoms.sides(lit).try_for_each(|side| self.assert(lit, side))
+            {
                 return Ok(Err(conflict));
             }
             self.asserted += 1;

@@ -132,8 +132,10 @@ impl Atoms {
             }
         }
         for rank in rank.max(1)..atoms.len().min(rank + 2) {
-            let (gap, Atom { limit, floor, .. }) = (Rat::from(i64::from(*is_integer)), &atoms[rank]);
-            atoms[rank].is_point = *limit == Rat::from(*floor) && &atoms[rank - 1].limit + &gap == *limit;
+            let (gap, Atom { limit, floor, .. }) =
+                (Rat::from(i64::from(*is_integer)), &atoms[rank]);
+            atoms[rank].is_point =
+                *limit == Rat::from(*floor) && &atoms[rank - 1].limit + &gap == *limit;
         }
         self.young.push(lit);
         lit
@@ -166,7 +168,9 @@ impl Atoms {
     pub(super) fn sides(&self, lit: Lit) -> impl Iterator<Item = (Place, Side)> + use<> {
         let sides = self.place(lit).map(|place @ (column, rank)| {
             match (self.atom(place).lit.var() != lit.var(), lit.is_positive()) {
-                (true, true) => [Some((place, Side::Upper)), Some(((column, rank - 1), Side::Lower))],
+                (true, true) => {
+                    [Some((place, Side::Upper)), Some(((column, rank - 1), Side::Lower))]
+                }
                 (true, false) => [None, None],
                 (false, true) => [Some((place, Side::Upper)), None],
                 (false, false) => [Some((place, Side::Lower)), None],

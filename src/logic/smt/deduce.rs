@@ -102,7 +102,9 @@ impl Deduction<'_> {
         let Some(&Atom { is_point: true, equation, .. }) = atoms.get(top) else { return Ok(()) };
         let halves = [atoms[top].lit, !atoms[top - 1].lit];
         let is_true = |lit: &Lit| self.clauses.value(*lit) == Some(true);
-        if halves.iter().all(is_true) && atoms[top - 1..=top].iter().all(|a| a.purpose != Purpose::Branch) {
+        if halves.iter().all(is_true)
+            && atoms[top - 1..=top].iter().all(|a| a.purpose != Purpose::Branch)
+        {
             // One literal in place of two makes shorter lemmas.
             self.equate((column, top), equation.filter(is_true).map_or(halves, |e| [e, e]))?;
         }
@@ -125,7 +127,9 @@ impl Deduction<'_> {
             let atoms = &self.atoms.columns[column as usize].atoms;
             charge(1 + atoms.len() as u64 / 2);
             // From the top, so that a conflict blames an equation and not its halves.
-            if let Some(lit) = atoms.iter().rev().find_map(|a| evaluate(a, column, value, self.clauses)) {
+            if let Some(lit) =
+                atoms.iter().rev().find_map(|a| evaluate(a, column, value, self.clauses))
+            {
                 return Err(self.conflict(column, vec![lit]));
             }
         }

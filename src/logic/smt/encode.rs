@@ -115,7 +115,10 @@ impl Solver {
             return self.cases(atom);
         }
         atom.vars().for_each(|var| self.declare(var));
-        self.comparison(atom, if atom.is_equation() { Purpose::Equation } else { Purpose::Inequation })
+        self.comparison(
+            atom,
+            if atom.is_equation() { Purpose::Equation } else { Purpose::Inequation },
+        )
     }
 
     /// The literal of an atom over declared variables, of which it has at least one.

@@ -88,7 +88,8 @@ impl Equalities {
         let mut member = old;
         for _ in 0..self.nodes[old].size {
             charge(2 + self.links[member].len() as u64 / 4);
-            let crossing = self.links[member].iter().filter(|link| self.nodes[link.0 as Id].root == root);
+            let crossing =
+                self.links[member].iter().filter(|link| self.nodes[link.0 as Id].root == root);
             fixed.extend(crossing.map(|link| link.1));
             member = self.nodes[member].next;
         }

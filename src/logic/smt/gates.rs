@@ -48,7 +48,8 @@ impl Gates {
         };
         if let [first, second] = inputs[..]
             && let Some((a, b)) = pair(first).zip(pair(second))
-            && let Some((i, j)) = [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().find(|&(i, j)| a[i] == !b[j])
+            && let Some((i, j)) =
+                [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().find(|&(i, j)| a[i] == !b[j])
         {
             return Gate::Choice([a[i], !a[1 - i], !b[1 - j]]);
         }

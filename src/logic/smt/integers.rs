@@ -74,7 +74,8 @@ impl Arith {
             let value = self.atoms.column_of(*var).map(|column| self.simplex.value(column));
             self.atoms.is_integer(*var) && !value.is_none_or(lattice::is_integer)
         };
-        let vars = self.bounded().flat_map(|column| self.atoms.columns[column as usize].form.vars());
+        let vars =
+            self.bounded().flat_map(|column| self.atoms.columns[column as usize].form.vars());
         let mut vars: Vec<Var> = vars.filter(is_fractional).collect();
         vars.sort_unstable();
         vars
@@ -84,7 +85,8 @@ impl Arith {
     fn asserted(&self, trail: &[Lit]) -> Vec<(Constraint, Lit)> {
         charge(4 * trail.len() as u64);
         let sides = trail.iter().flat_map(|lit| self.atoms.sides(*lit).map(move |at| (at, *lit)));
-        let mut sides: Vec<_> = sides.filter(|at| self.atoms.atom(at.0.0).purpose != Purpose::Branch).collect();
+        let mut sides: Vec<_> =
+            sides.filter(|at| self.atoms.atom(at.0.0).purpose != Purpose::Branch).collect();
         sides.sort_by_key(|&(((column, rank), side), _)| {
             (column, side as u8, if side == Side::Upper { rank } else { !rank })
         });
@@ -102,12 +104,7 @@ impl Arith {
 
     /// After a successful check that left `var` at a fraction: an inequation over Z that, like its
     /// negation, excludes the present point. `round` counts the earlier branches.
-    fn branch(
-        &self,
-        var: Var,
-        round: usize,
-        budget: &Budget,
-    ) -> Result<Constraint, Stop> {
+    fn branch(&self, var: Var, round: usize, budget: &Budget) -> Result<Constraint, Stop> {
         let sides_met = |column: Var| {
             let meets = |side| self.simplex.bound(column, side) == Some(self.simplex.value(column));
             usize::from(meets(Side::Lower)) + usize::from(meets(Side::Upper))
@@ -117,7 +114,8 @@ impl Arith {
         tight.retain(|(slack, _)| *slack <= round % 2);
         tight.sort_unstable();
         tight.dedup();
-        let rows = tight.iter().map(|(_, column)| self.atoms.columns[*column as usize].form.clone());
+        let rows =
+            tight.iter().map(|(_, column)| self.atoms.columns[*column as usize].form.clone());
         let form = lattice::fractional_coordinate(
             var,
             rows.collect(),

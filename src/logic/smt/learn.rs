@@ -102,7 +102,8 @@ impl<'a> Analysis<'a> {
         self.clauses.order.decay();
         let (asserted, levels) = (clause[0], clause.iter().fold(0, |all, l| all | self.bit(*l)));
         clause.retain(|lit| *lit == asserted || !self.is_implied(*lit, levels, MINIMIZE_DEPTH));
-        if let Some(latest) = (1..clause.len()).max_by_key(|at| self.clauses.level_of(clause[*at])) {
+        if let Some(latest) = (1..clause.len()).max_by_key(|at| self.clauses.level_of(clause[*at]))
+        {
             clause.swap(1, latest);
         }
         clause

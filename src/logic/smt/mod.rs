@@ -10,7 +10,6 @@ mod clauses;
 mod deduce;
 mod encode;
 mod equalities;
-mod equations;
 mod gates;
 mod integers;
 mod lattice;
@@ -25,8 +24,6 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use lit::Lit;
 pub(crate) use encode::Instance;
-pub(crate) use equations::solve_equations;
-pub(crate) use omega::dark_shadow;
+pub(crate) use lit::Lit;
 pub(crate) use solver::{Outcome, Solver};

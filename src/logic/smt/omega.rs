@@ -216,11 +216,6 @@ impl Omega<'_> {
     }
 }
 
-/// Says that two opposite bounds on `var`, over Z, are so far apart that an integer is between.
-pub(crate) fn dark_shadow(var: Var, low: &Constraint, high: &Constraint) -> Constraint {
-    low.dark_shadow(var, high)
-}
-
 /// Each bound of `side`, with the number of slacks that the dark shadow may miss.
 fn splinters<'a>(var: Var, side: &[&'a Row], opposite: &[&Row]) -> Vec<(&'a Row, Int)> {
     let most = opposite.iter().map(|row| row.factor(var).abs()).max().unwrap_or(Int::ONE);

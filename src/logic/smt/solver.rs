@@ -97,7 +97,12 @@ impl Solver {
     }
 
     /// As [`Solver::check`], but `Unknown` after so many `conflicts`.
-    pub(crate) fn check_within(&mut self, assumptions: &[Lit], conflicts: u64, budget: &Budget) -> Result<Outcome, Stop> {
+    pub(crate) fn check_within(
+        &mut self,
+        assumptions: &[Lit],
+        conflicts: u64,
+        budget: &Budget,
+    ) -> Result<Outcome, Stop> {
         assumptions.iter().for_each(|lit| self.define(*lit));
         let kept = self.assumptions.iter().zip(assumptions).take_while(|(a, b)| a == b).count();
         self.backtrack(kept);
@@ -207,7 +212,9 @@ impl Solver {
             }
         }
         let active = duty.and_then(|_| self.most_active());
-        match active.or_else(|| duty.or_else(|| self.clauses.open_late_duty()).and_then(|id| self.meet(id))) {
+        match active
+            .or_else(|| duty.or_else(|| self.clauses.open_late_duty()).and_then(|id| self.meet(id)))
+        {
             Some(lit) => Ok(Step::Branch(lit)),
             None => self.round(effort, budget),
         }

@@ -13,7 +13,10 @@ use std::collections::BTreeMap;
 pub(super) enum Claim {
     /// `var` is as far from `anchor` as at the first point; without an anchor it is constant. The
     /// rank puts the arguments that never change first, so that those become the anchors.
-    Tie { rank: (bool, Var), anchor: Option<Var> },
+    Tie {
+        rank: (bool, Var),
+        anchor: Option<Var>,
+    },
     Seed(usize),
 }
 
@@ -48,22 +51,30 @@ impl<'a> Location<'a> {
         charge(20);
         let start = |var: Var| &self.origin[var as usize];
         if self.sorts[var as usize] == Sort::Bool {
-            let stays = |var| if start(var).is_zero() { Formula::flag(var).negated() } else { Formula::flag(var) };
+            let stays = |var| {
+                if start(var).is_zero() { Formula::flag(var).negated() } else { Formula::flag(var) }
+            };
             let Some(anchor) = anchor else { return stays(var) };
             let both = [stays(var), stays(anchor)];
             return Formula::or([both.clone(), both.map(|f| f.negated())].map(Formula::and));
         }
         let moved = |var| &Expr::var(var) - &Expr::number(start(var));
-        Formula::atom(Constraint::compare(&moved(var), Relation::Eq, &anchor.map_or(0.into(), moved)))
+        Formula::atom(Constraint::compare(
+            &moved(var),
+            Relation::Eq,
+            &anchor.map_or(0.into(), moved),
+        ))
     }
 
     /// Drops the claims that fail at `point`. Arguments that have moved alike are tied anew.
     pub(super) fn admit(&mut self, point: &[Rat]) {
-        let failed: Vec<_> = self.claims.extract_if(.., |_, claim| !claim.holds_at(point)).collect();
+        let failed: Vec<_> =
+            self.claims.extract_if(.., |_, claim| !claim.holds_at(point)).collect();
         let mut anchors = FxHashMap::default();
         for (claim, _) in failed {
             let Claim::Tie { rank: rank @ (_, var), anchor } = claim else { continue };
-            let (sort, step) = (self.sorts[var as usize], &point[var as usize] - &self.origin[var as usize]);
+            let (sort, step) =
+                (self.sorts[var as usize], &point[var as usize] - &self.origin[var as usize]);
             let step = if sort == Sort::Bool { step.abs() } else { step };
             let first = *anchors.entry((anchor, sort, step)).or_insert(var);
             if first != var {

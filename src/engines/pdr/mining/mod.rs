@@ -114,7 +114,8 @@ impl<'a> Miner<'a> {
                 let result = self.perform(task, &mut shown, budget);
                 // If it is pending again its source has grown, and what it has shown is void.
                 if result != Ok(true) && !self.state.pending.contains_key(&task) {
-                    let queue = if result.is_ok() { &mut self.postponed } else { &mut self.state.pending };
+                    let queue =
+                        if result.is_ok() { &mut self.postponed } else { &mut self.state.pending };
                     queue.insert(task, shown);
                 }
                 result?;
@@ -184,7 +185,8 @@ impl<'a> Miner<'a> {
     /// The location of a point, which is made if there is none.
     fn locate(&mut self, predicate: usize, point: Point) -> Result<usize, Stop> {
         let known = &mut self.state.of_predicate[predicate];
-        if let Some(at) = known.iter().find(|at| self.state.locations[**at].guard.holds_at(&point)) {
+        if let Some(at) = known.iter().find(|at| self.state.locations[**at].guard.holds_at(&point))
+        {
             return Ok(*at);
         }
         if known.len() == LOCATION_LIMIT {
@@ -219,12 +221,15 @@ impl<'a> Miner<'a> {
         let mut postponed = FxHashSet::default();
         loop {
             let claims = self.state.locations[target].claims.keys().map(|claim| (target, *claim));
-            let open: Vec<_> = claims.filter(|c| !shown.contains(c) && !postponed.contains(c)).collect();
+            let open: Vec<_> =
+                claims.filter(|c| !shown.contains(c) && !postponed.contains(c)).collect();
             if open.is_empty() {
                 return Ok(postponed.is_empty());
             }
             for key @ (_, claim) in open {
-                let Some(formula) = self.state.locations[target].claims.get(&claim).cloned() else { continue };
+                let Some(formula) = self.state.locations[target].claims.get(&claim).cloned() else {
+                    continue;
+                };
                 let conflicts = match self.policy {
                     Policy::Settle => u64::MAX,
                     _ if self.hard.contains(&key) => 0,
@@ -257,7 +262,8 @@ impl<'a> Miner<'a> {
 
     /// What all locations claim is said once, and the rest under the location's guard.
     fn meaning(&mut self, predicate: usize) -> Formula {
-        let locations = || self.state.of_predicate[predicate].iter().map(|at| &self.state.locations[*at]);
+        let locations =
+            || self.state.of_predicate[predicate].iter().map(|at| &self.state.locations[*at]);
         let (mut counts, mut all) = (FxHashMap::<usize, usize>::default(), Vec::new());
         for location in locations() {
             let elsewhere = location.guard.negated();

@@ -39,7 +39,12 @@ impl<'a> Prover<'a> {
         self.solver.literal_in(formula, &mut self.head)
     }
 
-    pub(super) fn find(&mut self, lits: &[Lit], conflicts: u64, budget: &Budget) -> Result<Search, Stop> {
+    pub(super) fn find(
+        &mut self,
+        lits: &[Lit],
+        conflicts: u64,
+        budget: &Budget,
+    ) -> Result<Search, Stop> {
         Ok(match self.solver.check_within(lits, conflicts, budget)? {
             Outcome::Sat => Search::Found(self.rule.head.point(&self.solver.model())),
             Outcome::Unsat => Search::Empty,

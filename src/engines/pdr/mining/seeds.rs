@@ -39,7 +39,11 @@ struct Reader<'a> {
 }
 
 /// The seeds of each predicate.
-pub(super) fn gather(horn: &Horn, sharing: &mut Sharing, budget: &Budget) -> Result<Vec<Seeds>, Stop> {
+pub(super) fn gather(
+    horn: &Horn,
+    sharing: &mut Sharing,
+    budget: &Budget,
+) -> Result<Vec<Seeds>, Stop> {
     let mut all: Vec<Seeds> = horn.predicates.iter().map(|_| Seeds::default()).collect();
     let (queries, steps): (Vec<_>, Vec<_>) = horn.clauses.iter().partition(|c| c.head.is_none());
     for clause in queries.into_iter().chain(steps) {
@@ -71,7 +75,10 @@ fn renamed(formula: &Formula, aliases: &Aliases) -> Option<Formula> {
 impl Reader<'_> {
     fn add(&mut self, formula: &Formula) {
         let seed = self.sharing.share(formula);
-        if seed.truth().is_none() && self.seeds.ids.len() < SEED_LIMIT && self.seeds.ids.insert(seed.id()) {
+        if seed.truth().is_none()
+            && self.seeds.ids.len() < SEED_LIMIT
+            && self.seeds.ids.insert(seed.id())
+        {
             self.seeds.formulas.push(seed);
         }
     }
@@ -93,7 +100,12 @@ impl Reader<'_> {
     }
 
     /// Adds each conjunct that speaks of the head alone, and looks into the cases of the others.
-    fn affirm(&mut self, conjuncts: &[Formula], aliases: &Aliases, depth: usize) -> Result<(), Stop> {
+    fn affirm(
+        &mut self,
+        conjuncts: &[Formula],
+        aliases: &Aliases,
+        depth: usize,
+    ) -> Result<(), Stop> {
         for conjunct in conjuncts {
             self.budget.poll()?;
             if let Some(seed) = renamed(conjunct, aliases) {
@@ -149,7 +161,8 @@ impl Reader<'_> {
             Node::Not(inner) => self.flag(inner).map(|(var, truth)| (var, !truth)),
             Node::Atom(atom) if let [(var, factor)] = atom.terms() => {
                 let at_one = Rat::from(factor + atom.form().constant());
-                let is_on = if atom.is_equation() { at_one.is_zero() } else { factor.is_negative() };
+                let is_on =
+                    if atom.is_equation() { at_one.is_zero() } else { factor.is_negative() };
                 (self.sorts[*var as usize] == Sort::Bool).then_some((*var, is_on))
             }
             _ => None,
@@ -175,7 +188,8 @@ impl Reader<'_> {
         tested.extend(conjuncts.iter().filter_map(cases).filter_map(in_all).flatten());
         let args = || (0..).zip(&before.args);
         let control = args().filter(|(_, var)| tested.contains(var)).map(|arg| arg.0).collect();
-        self.seeds.control = Some(self.seeds.control.take().map(|old| &old & &control).unwrap_or(control));
+        self.seeds.control =
+            Some(self.seeds.control.take().map(|old| &old & &control).unwrap_or(control));
         let stays = |(at, var): &(Var, &Var)| aliases.get(var).and_then(Expr::as_var) == Some(*at);
         self.seeds.changing.extend(args().filter(|arg| !stays(arg)).map(|arg| arg.0));
     }
