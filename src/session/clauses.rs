@@ -2,7 +2,9 @@
 
 use super::values::{Constraint, Namer, Term};
 use crate::language::program;
-use crate::language::rules::{Atom, Mode, Names, Premise, Rule, Rules};
+use crate::language::rules::{
+    Atom, Mode, Names, Premise, Rule, Rules, Waiting, arithmetic, symbol,
+};
 use crate::method::bottomup::Fact;
 use crate::method::specialize::Specializer;
 use std::fmt;
@@ -25,7 +27,7 @@ pub struct Clause {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Literal {
-    /// The atom holds.
+    /// The atom holds. It may be a built-in that waits, such as a product of two unknowns.
     Positive(Term),
     /// The atom does not hold.
     Negative(Term),
@@ -40,7 +42,7 @@ pub enum Literal {
 pub struct Definition {
     /// The predicate that it introduces, such as `new1`.
     pub name: String,
-    /// The call that the predicate stands for. The root, which is the goal, has none.
+    /// The call, or the conjunction of calls, that the predicate stands for. The root, which is the goal, has none.
     pub atom: Option<Term>,
     /// What is assumed of the variables of `atom`.
     pub constraints: Vec<Constraint>,
@@ -56,6 +58,21 @@ pub struct Definition {
 fn namer(names: &Names, terms: &[program::Term]) -> Namer {
     let naming = names.naming(terms);
     Arc::new(move |var| naming.name(var))
+}
+
+fn waiting(goal: &Waiting, namer: &Namer) -> Literal {
+    let call = |name, args: Vec<program::Term>| Term::new(program::Term::call(name, args), namer);
+    match goal {
+        Waiting::Differ(pair) => Literal::Negative(call("=", pair.into())),
+        Waiting::Prolog(goal, _) => Literal::Positive(Term::new(goal.clone(), namer)),
+        Waiting::Compare(left, comparison, right) => {
+            Literal::Positive(call(symbol(*comparison), vec![arithmetic(left), arithmetic(right)]))
+        }
+        Waiting::First([atom, own, uses]) => {
+            let then = program::Term::call("=", [own.clone(), uses.clone()]);
+            Literal::Positive(call("->", vec![atom.clone(), then]))
+        }
+    }
 }
 
 impl Clause {
@@ -76,7 +93,7 @@ impl Clause {
         Clause {
             head: Term::new(rules.term(&rule.head), namer),
             constraints: Constraint::all(&rule.constraint, namer),
-            body: rule.body.iter().map(literal).collect(),
+            body: rule.literals(literal, |goal| waiting(goal, namer)),
             text: rules.text(rule, names).to_string(),
         }
     }
@@ -96,7 +113,7 @@ impl Clause {
 impl Definition {
     pub(super) fn new(specializer: &Specializer, index: usize, names: &Names) -> Definition {
         let node = specializer.node(index, names);
-        let atom = specializer.shape(index).map(|shape| shape.general());
+        let atom = specializer.body(index).cloned();
         let namer = &namer(names, atom.as_slice());
         Definition {
             name: node.name.into(),

@@ -1,11 +1,13 @@
 //! The two phases on one goal, to run or to step through.
 
 use super::{Clause, Definition, Error, Settings};
+use crate::base::diagnostic::Diagnostic;
 use crate::check::{Goal, Verdict};
 use crate::language::rules::Names;
 use crate::method::bottomup::Bound;
 use crate::method::derivation::{self, Phase};
 use crate::method::generalize::Strategy;
+use crate::method::residual::{Dialect, Listing, STRATEGY, Unwritable, listing, planned};
 use crate::method::specialize::{Event, Task};
 use std::fmt;
 
@@ -117,8 +119,12 @@ impl Derivation {
         task: Task,
         settings: Settings,
     ) -> Result<Derivation, Error> {
-        let strategy = settings.strategy.unwrap_or_default();
-        let machine = derivation::Derivation::new(task, strategy, &settings.budget())?;
+        // A predicate that denies nothing is a program to run, as a query is.
+        let task = if task.is_denial() || goal.is_none() { task } else { task.conjunctive() };
+        let strategy = settings.strategy.or(task.reach.map(|_| STRATEGY)).unwrap_or_default();
+        let budget = settings.budget();
+        let machine =
+            derivation::Derivation::new(planned(task, strategy, &budget)?, strategy, &budget)?;
         Ok(Derivation::of_machine(name, goal, machine, settings))
     }
 
@@ -179,6 +185,24 @@ impl Derivation {
     pub fn clauses(&self) -> Vec<Clause> {
         let rules = self.machine.rules();
         rules.rules.iter().map(|rule| Clause::of_rule(rule, rules, &self.names)).collect()
+    }
+
+    /// Runs Phase 1 to its end, and gives its result as a program that loads again. That of a
+    /// query is tidied, and has each predicate's definition as a comment.
+    pub fn residual(&mut self) -> Result<String, Error> {
+        self.run(Phase::Specialize)?;
+        Ok(self.listing(Dialect::Kripq)?.to_string())
+    }
+
+    pub(crate) fn listing(&self, dialect: Dialect) -> Result<Listing, Error> {
+        let listing =
+            listing(self.machine.specializer(), &self.names, dialect, &self.settings.budget());
+        listing.map_err(|error| match error {
+            Unwritable::Halt(halt) => halt.into(),
+            error => {
+                Diagnostic::error(error).help("`--braces` writes it for `library(clpq)`").into()
+            }
+        })
     }
 
     /// The facts that Phase 2 has so far shown to be true, without those that later ones subsume.

@@ -74,6 +74,17 @@ impl Names {
         naming
     }
 
+    /// The same, but the `given` names come first.
+    pub(crate) fn source_naming(
+        &self,
+        head: &Term,
+        body: &[&Term],
+        constraint: &Polyhedron,
+        given: &[(Var, Symbol)],
+    ) -> Naming {
+        self.clause_naming(&Term::nil(), &[&[head], body].concat(), constraint, given)
+    }
+
     fn extend<'a>(&self, naming: &mut Naming, terms: impl IntoIterator<Item = &'a Term>) {
         let mut nameless = Vec::new();
         for (position, var) in terms.into_iter().flat_map(positions) {
@@ -107,9 +118,14 @@ impl Naming {
         self.names.insert(var, name);
     }
 
+    /// Prints `var` as any text.
+    pub(crate) fn set(&mut self, var: Var, text: String) {
+        self.names.insert(var, text);
+    }
+
     /// Prints `var` as `_`.
     pub(super) fn hide(&mut self, var: Var) {
-        self.names.insert(var, "_".into());
+        self.set(var, "_".into());
     }
 
     pub(crate) fn name(&self, var: Var) -> String {

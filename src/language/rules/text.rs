@@ -1,15 +1,14 @@
 //! Clauses in printable parts, for a front end to lay out and colour.
 
-use super::{Atom, Mode, Names, Naming, Rule, Rules};
-use crate::arith::linear::{Constraint, Polyhedron, Var};
+use super::{Mode, Naming, Waiting};
+use crate::arith::linear::{Constraint, Var};
 use crate::arith::number::Rat;
-use crate::base::budget::Budget;
 use crate::base::stack::deep;
 use crate::language::program::{Arith, Comparison, Term, print};
 use std::fmt;
 
-/// Tidying a clause is a courtesy, so it gets a fixed amount of work.
-const TIDY_WORK: u64 = 2_000_000;
+/// The highest priority of an operand of a comparison.
+const OPERAND: u32 = 699;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct ClauseText {
@@ -22,6 +21,9 @@ pub(crate) struct ClauseText {
 pub(crate) enum LiteralText {
     Positive(String),
     Negative(String),
+    /// A comparison that is not among the constraints.
+    Arithmetic(String),
+    Differ(String, String),
     /// `forall((guard), atom)`; each part of the guard is a constraint.
     ForAll {
         guard: Vec<String>,
@@ -53,30 +55,56 @@ impl LiteralText {
         }
     }
 
-    /// A comparison that is not linear yet.
-    pub(crate) fn comparison(
+    /// `numeric` says which variables are numbers.
+    pub(crate) fn waiting(goal: &Waiting, numeric: &[bool], naming: &Naming) -> LiteralText {
+        let name = |var| naming.name(var);
+        let operand = |term| print::term_within(term, OPERAND, &name);
+        let is_number =
+            |term: &Term| term.functor().is_none() && term.vars().all(|v| numeric[v as usize]);
+        match goal {
+            Waiting::Compare(left, comparison, right) => {
+                LiteralText::comparison(left, *comparison, right, naming)
+            }
+            Waiting::Differ([a, b]) if is_number(a) && is_number(b) => {
+                LiteralText::Arithmetic(format!("{} =\\= {}", operand(a), operand(b)))
+            }
+            Waiting::Differ([a, b]) => LiteralText::Differ(operand(a), operand(b)),
+            Waiting::Prolog(goal, _) => match goal.parts() {
+                ("\\+", [denied]) => LiteralText::Negative(print::plain(denied, 900, &name)),
+                ("is", _) => LiteralText::Positive(print::plain(goal, 999, &name)),
+                _ => LiteralText::Positive(print::term(goal, &name)),
+            },
+            Waiting::First([atom, own, uses]) => LiteralText::Positive(format!(
+                "({} -> true), {} = {}",
+                print::term(atom, &name),
+                operand(own),
+                operand(uses)
+            )),
+        }
+    }
+
+    fn comparison(
         left: &Arith,
         comparison: Comparison,
         right: &Arith,
         naming: &Naming,
     ) -> LiteralText {
-        let symbol = match comparison {
-            Comparison::Eq => "=",
-            Comparison::Ne => "=\\=",
-            Comparison::Lt => "<",
-            Comparison::Le => "=<",
-            Comparison::Gt => ">",
-            Comparison::Ge => ">=",
-        };
-        let [left, right] =
-            [left, right].map(|side| print::term(&arithmetic(side), &|var| naming.name(var)));
-        LiteralText::Positive(format!("{left} {symbol} {right}"))
+        let is_equation = comparison == Comparison::Eq && !matches!(right, Arith::Leaf(_));
+        let symbol = if is_equation { "=" } else { symbol(comparison) };
+        let [left, right] = [left, right]
+            .map(|side| print::plain(&arithmetic(side), OPERAND, &|var| naming.name(var)));
+        LiteralText::Arithmetic(format!("{left} {symbol} {right}"))
     }
 
     fn text(&self, braces: bool) -> String {
         match self {
             LiteralText::Positive(atom) => atom.clone(),
             LiteralText::Negative(atom) => format!("\\+ {atom}"),
+            LiteralText::Arithmetic(text) if braces => format!("{{{text}}}"),
+            LiteralText::Arithmetic(text) => text.clone(),
+            // Unlike Prolog's `\=`, it waits until the terms are known.
+            LiteralText::Differ(a, b) if braces => format!("dif({a}, {b})"),
+            LiteralText::Differ(a, b) => format!("{a} \\= {b}"),
             LiteralText::ForAll { guard, atom } => match guard.join(", ") {
                 guard if guard.is_empty() => atom.clone(),
                 guard if braces => format!("forall({{{guard}}}, {atom})"),
@@ -86,7 +114,18 @@ impl LiteralText {
     }
 }
 
-fn arithmetic(arith: &Arith) -> Term {
+pub(crate) fn symbol(comparison: Comparison) -> &'static str {
+    match comparison {
+        Comparison::Eq => "=:=",
+        Comparison::Ne => "=\\=",
+        Comparison::Lt => "<",
+        Comparison::Le => "=<",
+        Comparison::Gt => ">",
+        Comparison::Ge => ">=",
+    }
+}
+
+pub(crate) fn arithmetic(arith: &Arith) -> Term {
     let operand = |arith| deep(|| arithmetic(arith));
     let times = |factor: Rat, arith| match factor == Rat::ONE {
         true => operand(arith),
@@ -147,94 +186,4 @@ impl fmt::Display for ClauseText {
             body => write!(f, "{} :- {body}.", self.head),
         }
     }
-}
-
-impl Rules {
-    pub(crate) fn term(&self, atom: &Atom) -> Term {
-        Term::apply(self.predicates[atom.predicate].symbol, atom.args.clone())
-    }
-
-    /// What the atom stands for in the original program.
-    pub(crate) fn meaning(&self, atom: &Atom) -> Term {
-        match &self.predicates[atom.predicate].meaning {
-            Some(meaning) => meaning.substituted(&mut |var| atom.args[var as usize].clone()),
-            None => self.term(atom),
-        }
-    }
-
-    /// The rule as a clause that reads back with the same meaning.
-    pub(crate) fn text(&self, rule: &Rule, names: &Names) -> ClauseText {
-        let tidy = rule.tidy_constraint(self.domain(), &Budget::unlimited().share(TIDY_WORK));
-        let constraint = tidy.as_ref().unwrap_or(&rule.constraint);
-        let calls: Vec<Term> =
-            rule.body.iter().map(|premise| self.meaning(&premise.atom)).collect();
-        let calls: Vec<&Term> = calls.iter().collect();
-        let mut naming = names.clause_naming(&self.meaning(&rule.head), &calls, constraint, &[]);
-        let mut anchors = Vec::new();
-        for (var, uses) in (0..).zip(occurrences(rule, constraint)) {
-            match uses {
-                // Unless it stands outside too, the variable would be read as local to a negation.
-                Uses { outside: 0, inside: 1.. } => anchors.push(var),
-                Uses { outside: 1, inside: 0 }
-                    if constraint.constraints().all(|c| c.vars().all(|v| v != var)) =>
-                {
-                    naming.hide(var)
-                }
-                _ => {}
-            }
-        }
-        let body = rule
-            .body
-            .iter()
-            .map(|premise| LiteralText::new(&premise.mode, &self.term(&premise.atom), &naming));
-        let mut text = ClauseText::new(
-            &self.term(&rule.head),
-            constraint.constraints(),
-            body.collect(),
-            &naming,
-        );
-        for var in anchors {
-            let name = naming.name(var);
-            match rule.numeric[var as usize] {
-                true => text.constraints.push(format!("{name} =:= {name}")),
-                false => text.body.insert(0, LiteralText::Positive(format!("{name} = {name}"))),
-            }
-        }
-        text
-    }
-}
-
-/// How often a variable occurs outside, and inside, the negations and quantifiers of a rule.
-#[derive(Clone, Copy, Default)]
-struct Uses {
-    outside: usize,
-    inside: usize,
-}
-
-fn occurrences(rule: &Rule, constraint: &Polyhedron) -> Vec<Uses> {
-    let mut uses = vec![Uses::default(); rule.numeric.len()];
-    let vars_of =
-        |set: &Polyhedron| set.constraints().flat_map(Constraint::vars).collect::<Vec<_>>();
-    rule.head
-        .args
-        .iter()
-        .flat_map(Term::vars)
-        .chain(vars_of(constraint))
-        .for_each(|var| uses[var as usize].outside += 1);
-    for premise in &rule.body {
-        for var in premise
-            .atom
-            .args
-            .iter()
-            .flat_map(Term::vars)
-            .chain(premise.mode.guard().map(vars_of).unwrap_or_default())
-        {
-            match &premise.mode {
-                Mode::Positive => uses[var as usize].outside += 1,
-                Mode::ForAll { locals, .. } if locals.contains(&var) => {}
-                _ => uses[var as usize].inside += 1,
-            }
-        }
-    }
-    uses
 }

@@ -1,8 +1,8 @@
 //! From a conclusion to a new fact: projection, subsumption and, if asked for, widening.
 
-use super::BottomUp;
 use super::facts::{Bound, COVER_WORK, Fact};
 use super::join::Conclusion;
+use super::machine::BottomUp;
 use super::negate::region;
 use crate::arith::linear::{Domain, Polyhedron, Var};
 use crate::base::budget::{Budget, Stop};
@@ -88,7 +88,7 @@ impl BottomUp {
 
     /// Whether facts that are at least as sure already cover this one.
     fn is_known(&self, rules: &Rules, fact: &Fact, budget: &Budget) -> Result<bool, Stop> {
-        let Some(point) = fact.constraint.point() else { return Ok(true) };
+        let Some(point) = fact.constraint.point_within(budget)? else { return Ok(true) };
         let peers = self
             .facts
             .peers(fact)
@@ -149,12 +149,6 @@ impl BottomUp {
             .iter()
             .chain([&guard])
             .flat_map(Polyhedron::atoms);
-        let mut entailment = hull.entailment();
-        old.atoms()
-            .into_iter()
-            .chain(thresholds)
-            .filter(|atom| entailment.entails(atom))
-            .collect::<Polyhedron>()
-            .minimized(budget)
+        old.widened(&hull, thresholds, budget)
     }
 }

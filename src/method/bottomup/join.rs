@@ -139,7 +139,7 @@ impl Join<'_> {
                 matching(&mut partial.bindings, &atom.args, &self.facts.all[*fact])?
             {
                 let joined = self.rules.domain().tighten_all(constraint.with(added));
-                if joined.is_satisfiable() {
+                if joined.is_satisfiable_within(self.budget)? {
                     partial.choices[depth].1 = *fact;
                     deep(|| self.join(partial, depth + 1, &joined))?;
                 }

@@ -31,7 +31,7 @@ pub(super) fn region(
 }
 
 impl Join<'_> {
-    /// The pieces of `constraint` where the negated and quantified premises hold, as seen from
+    /// The pieces of `constraint` where the built-ins and the negated and quantified premises hold, as seen from
     /// one side, and whether the other side would see the same.
     pub(super) fn restrict(
         &self,
@@ -40,6 +40,18 @@ impl Join<'_> {
         bound: Bound,
     ) -> Result<(Vec<Polyhedron>, bool), Stop> {
         let (mut pieces, mut is_exact) = (vec![constraint.clone()], true);
+        for (_, goal) in &self.rule.waiting {
+            for piece in std::mem::take(&mut pieces) {
+                // What is still undecided may hold, but is never sure to.
+                let cases = goal.cases(bindings, &piece).ok().flatten();
+                is_exact &= cases.is_some();
+                let unknown = (bound == Bound::Over).then(Polyhedron::universe);
+                let cases = cases.unwrap_or_else(|| Vec::from_iter(unknown));
+                let met =
+                    cases.iter().map(|case| self.rules.domain().tighten_all(piece.meet(case)));
+                pieces.extend(met.filter(Polyhedron::is_satisfiable));
+            }
+        }
         for premise in &self.rule.body {
             let side = match premise.mode {
                 Mode::Positive => continue,

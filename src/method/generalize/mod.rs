@@ -3,9 +3,12 @@
 //!
 //! Here a constraint is a list of the paper's atoms: inequations with coprime integer coefficients.
 
+pub(crate) mod classes;
 mod firing;
 mod measure;
 mod operator;
+mod pattern;
+mod statics;
 pub(crate) mod terms;
 #[cfg(test)]
 mod tests;
@@ -14,6 +17,8 @@ pub use firing::Firing;
 pub(crate) use measure::Measure;
 pub use operator::Operator;
 pub(crate) use operator::{Ground, Judgement};
+pub(crate) use pattern::Pattern;
+pub(crate) use statics::Statics;
 
 use std::fmt;
 

@@ -1,5 +1,6 @@
 //! Termination on terms: homeomorphic embedding says when, the most specific generalization how.
 
+use super::statics::Statics;
 use crate::arith::linear::Var;
 use crate::arith::number::Rat;
 use crate::base::budget::charge;
@@ -13,23 +14,33 @@ pub(crate) fn embeds(small: &Shape, large: &Shape) -> bool {
     Embedding::default().couples(small.pattern(), large.pattern())
 }
 
-/// Answers by the addresses of two argument lists; without them the search is exponential.
-#[derive(Default)]
-struct Embedding(FxHashMap<(usize, usize), bool>);
+/// The same for atoms of a conjunctive definition. What is static is not taken apart, and a number
+/// counts as a variable. Every infinite sequence still has an atom embedded in a later one.
+pub(crate) fn grows_into(small: &Term, large: &Term, statics: &Statics) -> bool {
+    Embedding { statics: Some(statics), ..Embedding::default() }.couples(small, large)
+}
 
-impl Embedding {
+#[derive(Default)]
+struct Embedding<'a> {
+    /// Answers by the addresses of two argument lists; without them the search is exponential.
+    known: FxHashMap<(usize, usize), bool>,
+    statics: Option<&'a Statics>,
+}
+
+impl Embedding<'_> {
     fn couples(&mut self, small: &Term, large: &Term) -> bool {
         charge(1);
-        match (small, large) {
-            (Term::Var(_), Term::Var(_)) | (Term::Number(_), Term::Number(_)) => true,
-            _ if small.functor().is_none()
-                || small.functor() != large.functor()
-                || small.size() > large.size() =>
-            {
-                false
-            }
-            _ => small.args().iter().zip(large.args()).all(|(a, b)| self.lies_in(a, b)),
-        }
+        let Some(functor) = small.functor() else {
+            let is_alike = small.as_var().is_some() == large.as_var().is_some();
+            return large.functor().is_none() && (is_alike || self.statics.is_some());
+        };
+        let mut pairs = small.args().iter().zip(large.args()).enumerate();
+        large.functor() == Some(functor)
+            && small.size() <= large.size()
+            && pairs.all(|(at, (a, b))| match self.statics {
+                Some(statics) if statics.are_symbols((functor, at), a, b) => a == b,
+                _ => self.lies_in(a, b),
+            })
     }
 
     fn lies_in(&mut self, small: &Term, large: &Term) -> bool {
@@ -40,13 +51,13 @@ impl Embedding {
             return large.subterms().any(|part| self.couples(small, part));
         }
         let key = (small.args().as_ptr().addr(), large.args().as_ptr().addr());
-        if let Some(known) = self.0.get(&key) {
+        if let Some(known) = self.known.get(&key) {
             return *known;
         }
         let found = deep(|| {
             self.couples(small, large) || large.args().iter().any(|arg| self.lies_in(small, arg))
         });
-        self.0.insert(key, found);
+        self.known.insert(key, found);
         found
     }
 }

@@ -1,12 +1,10 @@
 //! A program as rules, without any specialization: the input of a plain bottom-up evaluation.
 
-use super::draft::{Draft, GoalKind};
-use super::resolve::Resolver;
 use crate::arith::linear::Polyhedron;
 use crate::base::budget::Budget;
 use crate::language::program::{Functor, Halt, Program};
-use crate::language::query::Successors;
-use crate::language::rules::{Atom, Premise, Rule, Rules, Signature};
+use crate::language::rules::{Atom, Premise, Rule, Rules, Signature, Waiting};
+use crate::method::unfold::{Control, Draft, Goal, GoalKind, Resolver};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -16,7 +14,7 @@ pub(crate) fn rules_of(
     goals: &[Functor],
     budget: &Budget,
 ) -> Result<Rules, Halt> {
-    let resolver = Resolver::new(program.clone(), Arc::new(Successors::new(program.clone())));
+    let resolver = Resolver::of(program, Control::Paper);
     let mut table = Table::default();
     goals.iter().for_each(|goal| _ = table.number(*goal));
     let mut rules = Vec::new();
@@ -27,14 +25,14 @@ pub(crate) fn rules_of(
             todo.reverse();
             while let Some(draft) = todo.pop() {
                 budget.poll()?;
-                match draft.goals.iter().position(|goal| !matches!(goal.kind, GoalKind::Atom(..))) {
+                let is_quantifier = |goal: &Goal| matches!(goal.kind, GoalKind::Quantifier { .. });
+                match draft.goals.iter().position(is_quantifier) {
                     _ if !draft.constraint.is_satisfiable() => {}
-                    Some(at) => todo.extend(
-                        resolver
-                            .unfold_once(&draft, at, &Polyhedron::universe(), budget)?
-                            .into_iter()
-                            .map(|r| r.1),
-                    ),
+                    Some(at) => {
+                        let anywhere = Polyhedron::universe();
+                        let unfolding = resolver.unfold_once(&draft, at, &anywhere, budget)?;
+                        todo.extend(unfolding.resolvents.into_iter().map(|r| r.1));
+                    }
                     None => rules.push(table.rule(predicate, draft)),
                 }
             }
@@ -64,21 +62,18 @@ impl Table {
         })
     }
 
-    fn rule(&mut self, predicate: usize, draft: Draft) -> Rule {
-        let body = draft.goals.into_iter().filter_map(|goal| {
-            let GoalKind::Atom(mode, atom) = goal.kind else { return None };
-            Some(Premise {
-                mode,
-                atom: Atom { predicate: self.number(atom.functor()?), args: atom.args().to_vec() },
-            })
-        });
-        Rule {
-            head: Atom { predicate, args: draft.head },
-            constraint: draft.constraint,
-            body: body.collect(),
-            numeric: draft.numeric,
-            subject: None,
-            transition: None,
+    fn rule(&mut self, predicate: usize, mut draft: Draft) -> Rule {
+        for goal in &mut draft.goals {
+            if let GoalKind::Waiting(Waiting::First([atom, ..])) = &goal.kind {
+                atom.functor().map(|functor| self.number(functor));
+            }
+            if let GoalKind::Atom(mode, atom) = &goal.kind
+                && let Some(functor) = atom.functor()
+            {
+                let atom = Atom { predicate: self.number(functor), args: atom.args().to_vec() };
+                goal.kind = GoalKind::Folded(Premise { mode: mode.clone(), atom });
+            }
         }
+        Rule { names: Vec::new(), ..draft.into_rule(predicate) }
     }
 }

@@ -1,8 +1,8 @@
 //! What one step of Phase 1 did.
 
-use crate::language::program::Clause;
+use super::call::Cut;
 use crate::language::rules::{ClauseText, Names};
-use std::sync::Arc;
+use crate::method::unfold::Via;
 
 /// One rule application. Definitions are given by their position in the Definition Tree.
 #[derive(Clone, Debug)]
@@ -15,6 +15,10 @@ pub(crate) enum Event {
         clause: ClauseText,
         at: usize,
         resolvents: Vec<Resolvent>,
+        /// The clauses that match too, but fail a few steps later.
+        hopeless: usize,
+        /// The literal was run to its end.
+        is_computed: bool,
     },
     /// `conflict` is a least set of its constraints that has no solution.
     Unsatisfiable {
@@ -29,13 +33,14 @@ pub(crate) enum Event {
     Define {
         definition: usize,
     },
-    /// The literal `at` became a call of `definition`, which was just introduced if `is_new`.
+    /// The literals at `places` became a call of `definition`, which was just introduced if `is_new`.
     Fold {
         before: ClauseText,
         after: ClauseText,
-        at: usize,
+        places: Vec<usize>,
         definition: usize,
         is_new: bool,
+        cut: Option<Cut>,
     },
 }
 
@@ -45,18 +50,6 @@ pub(crate) struct Resolvent {
     pub(crate) clause: ClauseText,
     /// The literals of `clause` that stand where the unfolded one stood.
     pub(crate) new_literals: std::ops::Range<usize>,
-}
-
-/// What an unfolding used.
-#[derive(Clone, Debug)]
-pub(crate) enum Via {
-    Clause(Arc<Clause>),
-    /// The derived `ts/2` or `ts_infinite/1`, where these clauses of `t/2` are enabled.
-    Transitions(Vec<Arc<Clause>>),
-    /// The solutions of the condition of a `forall/2`.
-    Quantifier,
-    /// A product or quotient that has become linear.
-    Arithmetic,
 }
 
 /// Asks a step to describe itself. A plain run has none, and builds no text.

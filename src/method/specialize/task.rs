@@ -1,14 +1,13 @@
 //! What to specialize: the paper's clauses γ1 and γ2, or any other goal.
 
-use super::draft::{Draft, GoalKind};
-use super::resolve::Resolver;
-use crate::arith::linear::Polyhedron;
 use crate::base::budget::Budget;
 use crate::base::source::{Source, Span};
 use crate::language::program::{
     Clause, Functor, Halt, Literal, LiteralKind, Origin, Program, Symbol, Term,
 };
-use crate::language::rules::{Atom, Mode, Premise, Rule, Rules, Signature};
+use crate::language::rules::{Atom, Mode, Premise, Rules, Signature};
+use crate::method::unfold::{Draft, Goal, GoalKind, Resolver};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -18,6 +17,25 @@ pub(crate) struct Task {
     denial: Option<Symbol>,
     /// γ2: the root of the Definition Tree.
     root: Arc<Clause>,
+    /// If given, definitions are conjunctions. If not, the control is the paper's.
+    pub(crate) reach: Option<Reach>,
+}
+
+/// How much a conjunctive specialization attempts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Reach {
+    /// The most goals in one definition.
+    pub(crate) atoms: usize,
+    /// How many embedded ancestors a conjunction may have before its terms are given up.
+    pub(crate) patience: usize,
+    /// It is compared with all earlier definitions, not just with its ancestors.
+    pub(crate) is_wary: bool,
+}
+
+impl Default for Reach {
+    fn default() -> Reach {
+        Reach { atoms: 200, patience: 0, is_wary: false }
+    }
 }
 
 /// `not(formula)`, without a double negation.
@@ -40,21 +58,19 @@ fn clause(head: Term, calls: Vec<Term>, width: usize) -> Arc<Clause> {
 impl Task {
     /// `prop` holds if `formula` does in every initial state.
     pub(crate) fn formula(program: Arc<Program>, formula: &Term) -> Task {
-        let calls = vec![
-            Term::call("initial", [Term::Var(0)]),
-            Term::call("sat", [Term::Var(0), negation(formula)]),
-        ];
-        Task {
-            program,
-            denial: Some(Symbol::new("prop")),
-            root: clause(Term::atom("negprop"), calls, 1),
+        let sat = |formula| Term::call("sat", [Term::Var(0), formula]);
+        let calls = vec![Term::call("initial", [Term::Var(0)]), sat(negation(formula))];
+        let mut root = clause(Term::atom("negprop"), calls, 1);
+        if program.redefines("not", 1) {
+            Arc::make_mut(&mut root).body[1].kind = LiteralKind::Not(sat(formula.clone()));
         }
+        Task { program, denial: Some(Symbol::new("prop")), root, reach: None }
     }
 
     /// `safe` holds if the body of no `false :- Body` has a solution.
     pub(crate) fn safe(program: Arc<Program>) -> Task {
         let root = clause(Term::atom("unsafe"), vec![Term::atom("false")], 0);
-        Task { program, denial: Some(Symbol::new("safe")), root }
+        Task { program, denial: Some(Symbol::new("safe")), root, reach: None }
     }
 
     /// A predicate without arguments. One in the form of γ1 is kept as γ1.
@@ -74,7 +90,7 @@ impl Task {
             [only] if denied.is_some() => only.clone(),
             _ => clause(Term::Atom(head), vec![Term::Atom(head)], 0),
         };
-        Task { program, denial: denied.map(|_| symbol), root }
+        Task { program, denial: denied.map(|_| symbol), root, reach: None }
     }
 
     /// The body of a query. One atom is specialized under its own name, more as `goal`.
@@ -91,7 +107,35 @@ impl Task {
             }
             _ => Term::call("goal", named.collect::<Vec<_>>()),
         };
-        Task { program, denial: None, root: Arc::new(Clause { head, ..query.clone() }) }
+        let root = Arc::new(Clause { head, ..query.clone() });
+        Task { program, denial: None, root, reach: None }.conjunctive()
+    }
+
+    /// With conjunctive definitions, unless it is about the interpreter that the paper's are for.
+    pub(crate) fn conjunctive(self) -> Task {
+        let is_temporal = self.clauses().iter().any(|clause| clause.origin == Origin::Prelude);
+        Task { reach: (!is_temporal).then(Reach::default), ..self }
+    }
+
+    pub(crate) fn reaching(self, reach: Reach) -> Task {
+        Task { reach: Some(reach), ..self }
+    }
+
+    /// The root, and the clauses that it calls by name.
+    pub(crate) fn clauses(&self) -> Vec<&Clause> {
+        let (mut clauses, mut seen, mut next) = (vec![&*self.root], FxHashSet::default(), 0);
+        while let Some(&clause) = clauses.get(next) {
+            let called = clause.body.iter().flat_map(Literal::calls).filter_map(|c| c.0.functor());
+            let fresh = called.filter(|functor| seen.insert(*functor));
+            clauses.extend(fresh.flat_map(|f| self.program.clauses_of(f)).map(Arc::as_ref));
+            next += 1;
+        }
+        clauses
+    }
+
+    /// Whether the goal is that the root has no solution.
+    pub(crate) fn is_denial(&self) -> bool {
+        self.denial.is_some()
     }
 
     /// The predicate that the specialized program defines for its user.
@@ -141,6 +185,9 @@ impl Task {
         let is_ctl = self.ctl_formula().is_some();
         for draft in &mut drafts {
             draft.is_root = true;
+            draft
+                .names
+                .retain(|(_, name)| !resolver.is_conjunctive() || !name.name().starts_with('_'));
             if let [only] = &mut draft.goals[..] {
                 only.is_forced = true;
             }
@@ -158,15 +205,9 @@ impl Task {
         let signature = |symbol| Signature { symbol, meaning: None, extent: None };
         let mut rules = Rules { numbers: self.program.numbers(), ..Rules::default() };
         rules.predicates.extend(self.denial.into_iter().chain([self.root_symbol()]).map(signature));
-        let atom = |predicate| Atom { predicate, args: Vec::new() };
-        rules.rules.extend(self.denial.map(|_| Rule {
-            head: atom(0),
-            constraint: Polyhedron::universe(),
-            body: vec![Premise { mode: Mode::Negative, atom: atom(1) }],
-            numeric: Vec::new(),
-            subject: None,
-            transition: None,
-        }));
+        let atom = Atom { predicate: 1, args: Vec::new() };
+        let goals = vec![Goal::new(GoalKind::Folded(Premise { mode: Mode::Negative, atom }))];
+        rules.rules.extend(self.denial.map(|_| Draft { goals, ..Draft::default() }.into_rule(0)));
         rules
     }
 }

@@ -1,21 +1,25 @@
 //! The Definition Tree, indexed so that no step scans all definitions or all ancestors.
 
-use super::draft::Draft;
-use super::unfold::Template;
+use super::call::Cut;
+use super::pending::Template;
 use crate::arith::linear::{Constraint, Polyhedron};
-use crate::language::program::Shape;
-use crate::method::generalize::Strategy;
+use crate::language::program::{Shape, Term};
+use crate::language::rules::Mode;
+use crate::method::generalize::{Pattern, Strategy};
+use crate::method::unfold::{Draft, GoalKind};
 use rustc_hash::FxHashMap;
 use std::ops::{Index, IndexMut, Range};
 use std::sync::Arc;
 
-/// `new(X) :- constraint(X), atom(X)`.
+/// `new(X) :- constraint(X), body(X)`.
 #[derive(Debug, Default)]
 pub(crate) struct Definition {
     /// Its position among the predicates of the specialized program.
     pub(crate) predicate: usize,
-    /// Over the holes of its shape.
+    /// Over its arguments.
     pub(crate) constraint: Polyhedron,
+    /// The disequations and negations on its arguments that every caller has tested.
+    pub(crate) taught: Vec<Term>,
     /// Its clauses in the specialized program, once it has been unfolded and folded.
     pub(crate) rules: Range<usize>,
     /// `None` for the root.
@@ -32,30 +36,82 @@ pub(crate) struct Definition {
 #[derive(Debug)]
 pub(super) struct Origin {
     pub(super) parent: usize,
-    /// The rule that called for it, and the position of the atom in that rule's body.
-    pub(super) call: (usize, usize),
-    /// The ancestor that fired, and the projected constraint that was generalized against it.
-    pub(super) generalized: Option<(usize, Polyhedron)>,
-    /// The ancestor whose atom was embedded in the call, so that the atom itself was generalized.
+    /// The rule that called for it, and the position of the call among that rule's premises.
+    /// `None` if it was defined by hand.
+    pub(super) call: Option<(usize, usize)>,
+    pub(super) generalized: Option<Generalized>,
+    /// The definition that was embedded in the call, so that its terms were generalized.
     pub(super) embedded: Option<usize>,
+    pub(super) cut: Option<Cut>,
+    /// If its constraint was chosen by hand, what held of the call.
+    pub(super) chosen_for: Option<Polyhedron>,
     pub(super) strategy: Strategy,
 }
 
-/// The definitions of one shape.
+impl Origin {
+    pub(super) fn by_hand(parent: usize, strategy: Strategy) -> Origin {
+        let (call, generalized, embedded, cut, chosen_for) = Default::default();
+        Origin { parent, call, generalized, embedded, cut, chosen_for, strategy }
+    }
+}
+
+/// The ancestor that fired, and the operands of `c ⊖ d`.
+#[derive(Debug)]
+pub(super) struct Generalized {
+    pub(super) ancestor: usize,
+    pub(super) c: Vec<Constraint>,
+    pub(super) d: Polyhedron,
+}
+
+/// The definitions that differ in their constraints alone.
 #[derive(Debug)]
 pub(super) struct Family {
-    pub(super) shape: Shape,
+    /// Of the [`conjunction`] in their body.
+    pub(super) pattern: Pattern,
+    /// Of their atom, if they have the paper's form.
+    pub(super) shape: Option<Shape>,
+    /// Their clause, unless the shape gives it.
+    draft: Option<Draft>,
     pub(super) members: Vec<usize>,
     pub(super) template: Option<Arc<[Template]>>,
+}
+
+/// Goals as the arguments of one term.
+pub(super) fn conjunction(goals: &[GoalKind]) -> Term {
+    Term::call("$and", Vec::from_iter(goals.iter().filter_map(GoalKind::as_term)))
+}
+
+impl Family {
+    /// The body as one term. A variable that the head does not have is `_`.
+    pub(super) fn instance(&self, args: &[Term]) -> Term {
+        let mut goals = self.pattern.term.args().iter().rev().cloned();
+        let last = goals.next().unwrap_or_else(|| Term::atom("true"));
+        let body = goals.fold(last, |rest, goal| Term::call(",", [goal, rest]));
+        body.substituted(&mut |var| {
+            args.get(var as usize).cloned().unwrap_or_else(|| Term::atom("_"))
+        })
+    }
+
+    pub(super) fn meaning(&self) -> Term {
+        match (&self.draft, self.pattern.term.args()) {
+            (None, [atom]) => atom.clone(),
+            (draft, _) => self.instance(draft.as_ref().map_or(&[], |draft| &draft.head)),
+        }
+    }
 }
 
 pub(super) struct Tree {
     definitions: Vec<Definition>,
     pub(super) families: Vec<Family>,
     by_shape: FxHashMap<Shape, usize>,
+    by_pattern: FxHashMap<Pattern, usize>,
+    /// The conjunctive definitions, by what is left of them without their numbers.
+    by_skeleton: FxHashMap<Shape, Vec<usize>>,
+    /// The definitions that were written by hand.
+    pub(super) own: Vec<usize>,
     /// The body of the root, to show.
     pub(super) root: Option<Draft>,
-    /// The least size of any definition's atom, as [`super::fold`] measures it.
+    /// The least size of any definition's atom, as [`super::atom`] measures it.
     pub(super) least_size: u32,
 }
 
@@ -68,6 +124,9 @@ impl Tree {
             definitions,
             families: Vec::new(),
             by_shape: FxHashMap::default(),
+            by_pattern: FxHashMap::default(),
+            by_skeleton: FxHashMap::default(),
+            own: Vec::new(),
             root,
             least_size: u32::MAX,
         }
@@ -82,18 +141,70 @@ impl Tree {
     }
 
     pub(super) fn shape(&self, definition: usize) -> Option<&Shape> {
-        self[definition].family.map(|family| &self.families[family].shape)
+        self.families[self[definition].family?].shape.as_ref()
     }
 
-    pub(super) fn family_of(&mut self, shape: Shape) -> usize {
-        *self.by_shape.entry(shape).or_insert_with_key(|shape| {
-            self.families.push(Family {
-                shape: shape.clone(),
-                members: Vec::new(),
-                template: None,
-            });
-            self.families.len() - 1
-        })
+    /// `None` for the root, and for a definition by hand, which may have variables of its own.
+    pub(super) fn pattern(&self, definition: usize) -> Option<&Pattern> {
+        let family = self[definition].family.filter(|_| !self.own.contains(&definition))?;
+        Some(&self.families[family].pattern)
+    }
+
+    /// The definition as a clause, without its constraint.
+    pub(super) fn draft(&self, definition: usize) -> Draft {
+        let Some(Family { draft, pattern, .. }) =
+            self[definition].family.map(|f| &self.families[f])
+        else {
+            return self.root.clone().unwrap_or_default();
+        };
+        let draft = draft.clone().unwrap_or_else(|| {
+            let atoms =
+                pattern.term.args().iter().map(|a| GoalKind::Atom(Mode::Positive, a.clone()));
+            Draft::defining(atoms.collect(), pattern.sorts().collect())
+        });
+        Draft { taught: self[definition].taught.clone(), ..draft }
+    }
+
+    pub(super) fn add_family(
+        &mut self,
+        pattern: Pattern,
+        shape: Option<Shape>,
+        draft: Option<Draft>,
+    ) -> usize {
+        self.families.push(Family { pattern, shape, draft, members: Vec::new(), template: None });
+        self.families.len() - 1
+    }
+
+    pub(super) fn family_of_shape(&mut self, shape: Shape) -> usize {
+        if let Some(family) = self.by_shape.get(&shape) {
+            return *family;
+        }
+        let term = Term::call("$and", [shape.general()]);
+        let pattern = Pattern { term, holes: shape.holes(), arity: shape.arity() };
+        self.by_shape.insert(shape.clone(), self.families.len());
+        self.add_family(pattern, Some(shape), None)
+    }
+
+    /// `instance` has goals of the same kinds.
+    pub(super) fn family_of(&mut self, pattern: Pattern, instance: &[GoalKind]) -> usize {
+        if let Some(family) = self.by_pattern.get(&pattern) {
+            return *family;
+        }
+        let body = instance.iter().zip(pattern.term.args()).map(|(goal, own)| goal.with_term(own));
+        let draft = Draft::defining(body.collect(), pattern.sorts().collect());
+        self.by_pattern.insert(pattern.clone(), self.families.len());
+        self.add_family(pattern, None, Some(draft))
+    }
+
+    pub(super) fn is_defined(&self, pattern: &Pattern) -> bool {
+        self.by_pattern
+            .get(pattern)
+            .is_some_and(|family| !self.families[*family].members.is_empty())
+    }
+
+    /// The definitions that differ from a pattern in numbers and variables alone.
+    pub(super) fn akin(&self, pattern: &Pattern) -> &[usize] {
+        self.by_skeleton.get(&pattern.skeleton()).map_or(&[], Vec::as_slice)
     }
 
     pub(super) fn add(
@@ -114,6 +225,7 @@ impl Tree {
         self.definitions.push(Definition {
             predicate,
             constraint,
+            taught: Vec::new(),
             rules: 0..0,
             origin: Some(origin),
             family: Some(family),
@@ -121,7 +233,11 @@ impl Tree {
             depth,
             jump,
         });
-        self.families[family].members.push(index);
+        let family = &mut self.families[family];
+        family.members.push(index);
+        if family.shape.is_none() && self.by_pattern.contains_key(&family.pattern) {
+            self.by_skeleton.entry(family.pattern.skeleton()).or_default().push(index);
+        }
         index
     }
 
@@ -168,10 +284,24 @@ impl Definition {
         self.origin.as_ref().map(|origin| origin.parent)
     }
 
+    pub(crate) fn is_by_hand(&self) -> bool {
+        self.origin.as_ref().is_some_and(|origin| origin.call.is_none())
+    }
+
     /// The ancestor against which it was generalized, if it was.
     pub(crate) fn generalized_from(&self) -> Option<usize> {
         let origin = self.origin.as_ref()?;
-        origin.generalized.as_ref().map(|pair| pair.0).or(origin.embedded)
+        origin.generalized.as_ref().map(|general| general.ancestor).or(origin.embedded)
+    }
+
+    /// Whether it covers more than its first call. Often `c ⊖ d` is just `d`.
+    pub(crate) fn is_more_general(&self) -> bool {
+        self.origin.as_ref().is_some_and(|origin| {
+            let d = origin.generalized.as_ref().map(|general| &general.d);
+            origin.embedded.is_some()
+                || d.or(origin.chosen_for.as_ref())
+                    .is_some_and(|d| !self.constraint.is_subset_of(d))
+        })
     }
 }
 

@@ -1,13 +1,12 @@
 //! The state of Phase 1 as text.
 
-use super::Specializer;
-use super::draft::{Draft, GoalKind};
 use super::event::{Event, Resolvent};
-use super::leaf::Pending;
-use super::resolve::Resolvents;
-use crate::arith::linear::Constraint;
-use crate::language::program::{Shape, Term, print};
-use crate::language::rules::{Atom, ClauseText, LiteralText, Mode, Names, Naming};
+use super::machine::Specializer;
+use super::pending::Pending;
+use crate::arith::linear::{Constraint, Polyhedron};
+use crate::language::program::{Term, print};
+use crate::language::rules::{Atom, ClauseText, LiteralText, Names, Naming, Waiting};
+use crate::method::unfold::{Draft, GoalKind, Unfolding};
 
 /// A node of the Definition Tree.
 #[derive(Clone, Debug)]
@@ -20,31 +19,12 @@ pub(crate) struct Node {
     pub(crate) formula: Option<String>,
     pub(crate) parent: Option<usize>,
     pub(crate) generalized_from: Option<usize>,
+    /// It covers more than the call that it was introduced for.
+    pub(crate) is_more_general: bool,
     /// It has not been unfolded and folded to the end.
     pub(crate) is_pending: bool,
     /// The definitions, other than its children, that its clauses were folded with.
     pub(crate) folded_back: Vec<usize>,
-}
-
-fn terms_of(kind: &GoalKind) -> Vec<&Term> {
-    match kind {
-        GoalKind::Atom(_, atom) => vec![atom],
-        GoalKind::Quantifier { condition, conclusion, .. } => vec![condition, conclusion],
-        GoalKind::Delayed(left, _, right) => left.leaves().chain(right.leaves()).collect(),
-    }
-}
-
-fn literal_text(kind: &GoalKind, naming: &Naming) -> LiteralText {
-    let term = |term| print::term(term, &|var| naming.name(var));
-    match kind {
-        GoalKind::Atom(mode, atom) => LiteralText::new(mode, atom, naming),
-        GoalKind::Quantifier { condition, conclusion, .. } => {
-            LiteralText::Positive(format!("forall({}, {})", term(condition), term(conclusion)))
-        }
-        GoalKind::Delayed(left, comparison, right) => {
-            LiteralText::comparison(left, *comparison, right, naming)
-        }
-    }
 }
 
 impl Specializer {
@@ -74,7 +54,7 @@ impl Specializer {
         folded_back.sort_unstable();
         folded_back.dedup();
         let clause = self.definition_text(definition, names);
-        let atom = self.tree.shape(definition).map(Shape::general);
+        let atom = self.tree.shape(definition).map(|shape| shape.general());
         let naming = names.naming(&atom);
         let text = |term| print::term(term, &|var| naming.name(var));
         let (subject, formula) = match atom.as_ref().map(Term::parts) {
@@ -88,92 +68,135 @@ impl Specializer {
             formula,
             parent: own.parent(),
             generalized_from: own.generalized_from(),
+            is_more_general: own.is_more_general(),
             is_pending: definition >= self.current && !self.is_finished(),
             folded_back,
         }
     }
 
     pub(crate) fn definition_text(&self, definition: usize, names: &Names) -> ClauseText {
-        let draft = self
-            .tree
-            .shape(definition)
-            .map(Draft::of_shape)
-            .or_else(|| self.tree.root.clone())
-            .unwrap_or_default();
-        self.text(definition, &draft, names)
+        let draft = self.tree.draft(definition);
+        self.text(
+            definition,
+            &draft,
+            &[&self.tree[definition].constraint, &draft.constraint],
+            names,
+        )
     }
 
-    /// The clauses of the definition in hand that are not yet in the specialized program.
-    pub(crate) fn unfinished_clauses(&self, names: &Names) -> Vec<ClauseText> {
-        let pending = self
-            .clauses
-            .iter()
-            .filter(|clause| !clause.is_removed)
-            .map(|clause| self.pending_text(clause, names));
-        pending.chain(self.drafts().map(|draft| self.draft_text(draft, names))).collect()
+    /// What the definition stands for, as one term over its arguments.
+    pub(crate) fn body(&self, definition: usize) -> Option<&Term> {
+        self.rules.predicates[self.tree[definition].predicate].meaning.as_ref()
+    }
+
+    /// The names of a definition's variables.
+    pub(crate) fn variables(&self, definition: usize, names: &Names) -> Naming {
+        let draft = self.tree.draft(definition);
+        self.naming(definition, &draft, &draft.constraint, names)
     }
 
     fn head(&self, definition: usize, args: &[Term]) -> Atom {
         Atom { predicate: self.tree[definition].predicate, args: args.to_vec() }
     }
 
-    fn naming(&self, definition: usize, draft: &Draft, names: &Names) -> Naming {
-        let meaning = self.rules.meaning(&self.head(definition, &draft.head));
-        let goals: Vec<&Term> = draft
-            .goals
-            .iter()
-            .flat_map(|goal| terms_of(&goal.kind))
-            .chain(&draft.subject)
-            .collect();
-        names.clause_naming(&meaning, &goals, &draft.constraint, &draft.names)
+    fn naming(
+        &self,
+        definition: usize,
+        draft: &Draft,
+        constraint: &Polyhedron,
+        names: &Names,
+    ) -> Naming {
+        let head = self.rules.meaning(&self.head(definition, &draft.head));
+        let terms = draft.goals.iter().flat_map(|goal| match &goal.kind {
+            GoalKind::Folded(premise) => vec![self.rules.meaning(&premise.atom)],
+            kind => kind.terms().into_iter().cloned().collect(),
+        });
+        let terms: Vec<Term> = terms.chain(draft.subject.clone()).collect();
+        let name = if self.is_conjunctive() { Names::source_naming } else { Names::clause_naming };
+        name(names, &head, &Vec::from_iter(&terms), constraint, &draft.names)
     }
 
-    fn text(&self, definition: usize, draft: &Draft, names: &Names) -> ClauseText {
-        let (head, context) =
-            (self.head(definition, &draft.head), &self.tree[definition].constraint);
-        let naming = self.naming(definition, draft, names);
-        let body = draft.goals.iter().map(|goal| literal_text(&goal.kind, &naming)).collect();
-        ClauseText::new(
-            &self.rules.term(&head),
-            context.constraints().chain(draft.constraint.constraints()),
-            body,
+    fn literal_text(&self, kind: &GoalKind, numeric: &[bool], naming: &Naming) -> LiteralText {
+        let term = |term| print::term(term, &|var| naming.name(var));
+        match kind {
+            GoalKind::Atom(mode, atom) => LiteralText::new(mode, atom, naming),
+            GoalKind::Folded(call) => {
+                LiteralText::new(&call.mode, &self.rules.term(&call.atom), naming)
+            }
+            GoalKind::Quantifier { condition, conclusion, .. } => {
+                LiteralText::Positive(format!("forall({}, {})", term(condition), term(conclusion)))
+            }
+            GoalKind::Waiting(goal) => LiteralText::waiting(goal, numeric, naming),
+        }
+    }
+
+    /// What the callers have tested stands among the constraints.
+    fn text(
+        &self,
+        definition: usize,
+        draft: &Draft,
+        sets: &[&Polyhedron],
+        names: &Names,
+    ) -> ClauseText {
+        let naming = self.naming(definition, draft, sets[sets.len() - 1], names);
+        let literal = |kind: &GoalKind| self.literal_text(kind, &draft.numeric, &naming);
+        let mut text = ClauseText::new(
+            &self.rules.term(&self.head(definition, &draft.head)),
+            sets.iter().flat_map(|set| set.constraints()),
+            draft.goals.iter().map(|goal| literal(&goal.kind)).collect(),
             &naming,
-        )
+        );
+        text.constraints.extend(draft.taught.iter().map(|denial| match denial.args() {
+            [a, b] => {
+                literal(&GoalKind::Waiting(Waiting::Differ([a.clone(), b.clone()]))).to_string()
+            }
+            atom => format!("\\+ {}", print::term(&atom[0], &|var| naming.name(var))),
+        }));
+        text
     }
 
-    pub(super) fn draft_text(&self, draft: &Draft, names: &Names) -> ClauseText {
-        self.text(self.current, draft, names)
+    pub(super) fn draft_text(&self, definition: usize, draft: &Draft, names: &Names) -> ClauseText {
+        self.text(definition, draft, &[self.context(definition), &draft.constraint], names)
     }
 
     /// A clause of Γ, with the atoms that are not yet folded in full.
     pub(super) fn pending_text(&self, clause: &Pending, names: &Names) -> ClauseText {
-        let folded = clause.folded.iter().map(|premise| {
-            (&premise.mode, self.rules.term(&premise.atom), self.rules.meaning(&premise.atom))
-        });
-        let open = clause.open.iter().rev().map(|index| {
-            let site = &clause.leaf.sites[*index];
-            let atom =
-                self.tree.families[site.family].shape.fill(|arg| site.args[arg as usize].clone());
-            (&site.mode, atom.clone(), atom)
-        });
-        let body: Vec<(&Mode, Term, Term)> = folded.chain(open).collect();
-        let head = self.head(self.current, &clause.leaf.head);
-        let calls: Vec<&Term> = body.iter().map(|literal| &literal.2).collect();
-        let naming = names.clause_naming(
-            &self.rules.meaning(&head),
-            &calls,
-            &clause.constraint,
-            &clause.leaf.names,
-        );
-        let body =
-            body.iter().map(|(mode, atom, _)| LiteralText::new(mode, atom, &naming)).collect();
-        ClauseText::new(&self.rules.term(&head), clause.constraint.constraints(), body, &naming)
+        let draft = Draft { subject: None, ..clause.draft() };
+        self.text(self.current, &draft, &[&clause.constraint], names)
     }
 
-    pub(super) fn unsatisfiable_event(&self, draft: &Draft, names: &Names) -> Event {
-        let context = &self.tree[self.current].constraint;
+    /// Without an unfolding, the clause was found unsatisfiable.
+    pub(super) fn unfold_event(
+        &self,
+        definition: usize,
+        draft: &Draft,
+        unfolding: Option<&Unfolding>,
+        names: &Names,
+    ) -> Event {
+        let Some(&Unfolding { at, ref resolvents, hopeless, is_computed }) = unfolding else {
+            return self.unsatisfiable_event(definition, draft, names);
+        };
+        let after = draft.goals.len() - at - 1;
+        let describe = |(via, result): &(_, Draft)| {
+            let mut new = (0..result.goals.len()).filter(|at| result.goals[*at].is_new());
+            let new_literals = match (self.is_conjunctive(), new.next()) {
+                (false, _) => at..result.goals.len().saturating_sub(after),
+                (true, first) => {
+                    first.unwrap_or(0)..new.next_back().or(first).map_or(0, |at| at + 1)
+                }
+            };
+            let clause = self.draft_text(definition, result, names);
+            Resolvent { via: Clone::clone(via), clause, new_literals }
+        };
+        let clause = self.draft_text(definition, draft, names);
+        let is_first = clause == self.definition_text(definition, names);
+        let resolvents = resolvents.iter().map(describe).collect();
+        Event::Unfold { definition, is_first, clause, at, resolvents, hopeless, is_computed }
+    }
+
+    fn unsatisfiable_event(&self, definition: usize, draft: &Draft, names: &Names) -> Event {
         let mut core: Vec<&Constraint> =
-            context.constraints().chain(draft.constraint.constraints()).collect();
+            self.context(definition).constraints().chain(draft.constraint.constraints()).collect();
         for index in (0..core.len()).rev() {
             let removed = core.remove(index);
             let rest = core.iter().copied().cloned().collect();
@@ -181,37 +204,13 @@ impl Specializer {
                 core.insert(index, removed);
             }
         }
-        let naming = self.naming(self.current, draft, names);
+        let naming = self.naming(definition, draft, &draft.constraint, names);
         let conflict = print::conjunction(core, &|var| naming.name(var));
-        let mut clause = self.draft_text(draft, names);
+        let mut clause = self.draft_text(definition, draft, names);
         // Printing may have merged an inequation of the conflict into an equation.
         let merged: Vec<String> =
             conflict.iter().filter(|c| !clause.constraints.contains(c)).cloned().collect();
         clause.constraints.extend(merged);
         Event::Unsatisfiable { clause, conflict }
-    }
-
-    pub(super) fn unfold_event(
-        &self,
-        draft: &Draft,
-        at: usize,
-        resolvents: &Resolvents,
-        names: &Names,
-    ) -> Event {
-        let after = draft.goals.len() - at - 1;
-        let describe = |(via, result): &(_, Draft)| Resolvent {
-            via: Clone::clone(via),
-            clause: self.draft_text(result, names),
-            new_literals: at..result.goals.len() - after,
-        };
-        let clause = self.draft_text(draft, names);
-        let is_first = clause == self.definition_text(self.current, names);
-        Event::Unfold {
-            definition: self.current,
-            is_first,
-            clause,
-            at,
-            resolvents: resolvents.iter().map(describe).collect(),
-        }
     }
 }

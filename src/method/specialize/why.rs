@@ -1,10 +1,14 @@
 //! Why a definition has its constraint.
 
-use super::Specializer;
+use super::call::Cut;
+use super::machine::Specializer;
+use super::pending::Pending;
+use super::tree::Generalized;
 use crate::arith::linear::{Constraint, Polyhedron};
 use crate::base::budget::{Budget, Stop};
-use crate::language::rules::{ClauseText, Names};
+use crate::language::rules::{ClauseText, Names, Rule};
 use crate::method::generalize::{Judgement, Strategy};
+use crate::method::unfold::{Goal, GoalKind};
 
 /// The earlier definitions that are compared with a new one, for an explanation.
 const MISSES: usize = 4;
@@ -14,9 +18,9 @@ const MISSES: usize = 4;
 pub(crate) struct Why {
     pub(crate) variables: Vec<String>,
     pub(crate) parent: usize,
-    /// The clause that called for the definition, and the position of the call in its body.
+    /// The clause that called for the definition, and the places of the call in its body.
     pub(crate) caller: ClauseText,
-    pub(crate) at: usize,
+    pub(crate) places: Vec<usize>,
     /// The paper's `e_p`.
     pub(crate) projected: Polyhedron,
     /// The number of earlier definitions of the same shape.
@@ -27,6 +31,11 @@ pub(crate) struct Why {
     pub(crate) silent: Vec<usize>,
     /// The ancestor whose atom was embedded in the call, so that the terms were generalized.
     pub(crate) embedded: Option<usize>,
+    pub(crate) cut: Option<Cut>,
+    /// Its body has several goals.
+    pub(crate) is_conjunction: bool,
+    /// Its constraint was chosen by hand.
+    pub(crate) is_chosen: bool,
     pub(crate) generalization: Option<Generalization>,
     pub(crate) strategy: Strategy,
     pub(crate) result: Polyhedron,
@@ -41,7 +50,7 @@ pub(crate) struct Generalization {
 }
 
 impl Specializer {
-    /// `None` for the root, which is given.
+    /// `None` for the root and for a definition by hand, which are given.
     pub(crate) fn why(
         &self,
         definition: usize,
@@ -50,49 +59,68 @@ impl Specializer {
     ) -> Result<Option<Why>, Stop> {
         let own = &self.tree[definition];
         let (Some(origin), Some(family)) = (&own.origin, own.family) else { return Ok(None) };
-        let shape = &self.tree.families[family].shape;
-        let naming = names.naming([&shape.general()]);
-        let (ancestor, projected) = origin
-            .generalized
-            .as_ref()
-            .map_or((None, &own.constraint), |pair| (Some(pair.0), &pair.1));
-        let members = &self.tree.families[family].members;
+        let Some((rule, at)) = origin.call else { return Ok(None) };
+        let (pattern, members) =
+            (&self.tree.families[family].pattern, &self.tree.families[family].members);
+        let naming = self.variables(definition, names);
+        let ancestor = origin.generalized.as_ref().map(|general| general.ancestor);
+        let projected = origin.generalized.as_ref().map(|general| &general.d);
+        let projected = projected.or(origin.chosen_for.as_ref()).unwrap_or(&own.constraint);
         let earlier = members.partition_point(|other| *other < definition);
         let miss = |other: &usize| {
             let atoms = self.tree[*other].constraint.atoms();
             Some((*other, atoms.into_iter().find(|atom| !projected.entails(atom))?))
         };
-        let generalization = |ancestor: usize| {
-            let atoms = self.tree[ancestor].atoms.clone();
-            let fates = origin.strategy.operator.judge(&atoms, projected, budget)?;
-            Ok(Generalization { ancestor, atoms, fates })
+        let generalization = |Generalized { ancestor, c, d }: &Generalized| {
+            let fates = origin.strategy.operator.judge(c, d, budget)?;
+            Ok(Generalization { ancestor: *ancestor, atoms: c.clone(), fates })
         };
-        let (caller, at) = match self.rules.rules.get(origin.call.0) {
-            Some(rule) => {
-                // Printing may put literals of its own in front of the rule's.
-                let text = self.rules.text(rule, names);
-                let at = origin.call.1 + text.body.len() - rule.body.len();
-                (text, at)
-            }
-            None => (self.pending_text(&self.clauses[0], names), origin.call.1),
-        };
+        let (caller, places) = self.caller(definition, rule, at, names);
+        let relatives = self.relatives(family, origin.parent).filter(|other| *other < definition);
         Ok(Some(Why {
-            variables: (0..shape.holes()).map(|var| naming.name(var)).collect(),
+            variables: (0..pattern.holes).map(|var| naming.name(var)).collect(),
             parent: origin.parent,
             caller,
-            at,
+            places,
             earlier,
             misses: members[..earlier].iter().rev().take(MISSES).filter_map(miss).collect(),
-            silent: self
-                .tree
-                .ancestors_in(family, origin.parent)
-                .take_while(|other| Some(*other) != ancestor)
-                .collect(),
+            silent: relatives.take_while(|other| Some(*other) != ancestor).collect(),
             embedded: origin.embedded,
-            generalization: ancestor.map(generalization).transpose()?,
+            cut: origin.cut,
+            is_conjunction: pattern.term.args().len() > 1,
+            is_chosen: origin.chosen_for.is_some(),
+            generalization: origin.generalized.as_ref().map(generalization).transpose()?,
             projected: projected.clone(),
             strategy: origin.strategy,
             result: own.constraint.clone(),
         }))
+    }
+
+    /// The clause that called for a definition: the rule that it has become, or what it now is.
+    fn caller(
+        &self,
+        definition: usize,
+        rule: usize,
+        at: usize,
+        names: &Names,
+    ) -> (ClauseText, Vec<usize>) {
+        let predicate = self.tree[definition].predicate;
+        let calls = |rule: &&Rule| rule.body.get(at).is_some_and(|p| p.atom.predicate == predicate);
+        // Steps by hand may have moved it.
+        if let Some(rule) = self.rules.rules.iter().skip(rule).find(calls) {
+            // Printing may put literals of its own in front of the rule's.
+            let text = self.rules.text(rule, names);
+            let later = rule.body.len() - at + rule.waiting.iter().filter(|w| w.0 > at).count();
+            let place = text.body.len() - later;
+            return (text, vec![place]);
+        }
+        let is_call = |goal: &Goal| matches!(&goal.kind, GoalKind::Folded(p) if p.atom.predicate == predicate);
+        let place = |clause: &Pending| match &clause.introduced {
+            Some((own, call)) if *own == definition => Some(clause.places(&call.goals)),
+            _ => Some(vec![clause.draft().goals.iter().position(is_call)?]),
+        };
+        let found =
+            self.clauses.iter().find_map(|c| Some((place(c)?, self.pending_text(c, names))));
+        found.map_or_else(|| (self.definition_text(definition, names), Vec::new()), |(p, c)| (c, p))
     }
 }

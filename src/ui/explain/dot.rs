@@ -54,7 +54,7 @@ pub(crate) fn dot(derivation: &Derivation, names: &Names) -> String {
 /// What the marks in this tree mean.
 fn legend(nodes: &[Node], has_arrows: bool) -> String {
     let marks = [
-        (nodes.iter().any(|node| node.generalized_from.is_some()), "amber: generalized"),
+        (nodes.iter().any(|node| node.is_more_general), "amber: generalized"),
         (
             has_arrows && nodes.iter().any(|node| !node.folded_back.is_empty()),
             "dashed arrow: folded back",
@@ -65,7 +65,7 @@ fn legend(nodes: &[Node], has_arrows: bool) -> String {
 }
 
 fn style(node: &Node) -> String {
-    let generalized = node.generalized_from.map(|_| r##", fillcolor="#fdebc8", color="#c98a1b""##);
+    let generalized = node.is_more_general.then_some(r##", fillcolor="#fdebc8", color="#c98a1b""##);
     let pending = node.is_pending.then_some(r#", style="rounded,filled,dashed""#);
     generalized.into_iter().chain(pending).collect()
 }

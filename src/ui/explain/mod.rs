@@ -2,6 +2,7 @@
 
 mod dot;
 mod facts;
+mod introduction;
 mod operators;
 mod page;
 mod plot;
@@ -18,7 +19,7 @@ mod words;
 pub(crate) use dot::dot;
 pub(crate) use operators::generalize;
 pub(crate) use page::html;
-pub(crate) use state::{clauses, comment, model};
-pub(crate) use step::{step, step_line};
+pub(crate) use state::{clauses, comment, model, open_clauses};
+pub(crate) use step::{hint, step, step_line};
 pub(crate) use tree::tree;
 pub(crate) use why::why;

@@ -1,6 +1,6 @@
 //! An explanation before it is laid out. The terminal and the page each lay it out their own way.
 
-use crate::ui::markup::{Line, Markup, WIDTH};
+use crate::ui::markup::{Line, Markup, width};
 use unicode_width::UnicodeWidthStr;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -68,7 +68,7 @@ impl Sheet {
                 }
                 // A rule sets one step off from the one before, also without colour.
                 Kind::Heading if !note.is_empty() => {
-                    let rule = "─".repeat(WIDTH.saturating_sub(line.width() + note.width() + 4));
+                    let rule = "─".repeat(width().saturating_sub(line.width() + note.width() + 4));
                     out.line(line.clone().plain("  ").dim(rule))
                 }
                 _ => out.text(line.clone()),

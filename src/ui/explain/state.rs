@@ -35,13 +35,27 @@ pub(crate) fn clauses(derivation: &Derivation, names: &Names, pred: Option<&str>
     }
     if let Some(name) = specializer.current().and_then(name) {
         comment(&mut out, format!("Still to be unfolded or folded, for {name}:"));
-        for clause in specializer.unfinished_clauses(names) {
-            out.code("", words::clause(&clause));
+        let open = specializer.open_clauses(names);
+        for (number, (_, clause)) in (1..).zip(&open).filter(|open| open.1.0 == current) {
+            out.code("", words::clause(clause));
+            out.aside(&Line::new().padded(4), &Line::new().dim(format!("% {number}")));
         }
     }
     let waiting = some_of((current + 1..definitions.len()).filter_map(name));
     if !waiting.is_empty() {
         comment(&mut out, format!("Defined, and waiting to be unfolded: {waiting}."));
+    }
+    out
+}
+
+/// The clauses that a step by hand can work on, with their numbers.
+pub(crate) fn open_clauses(derivation: &Derivation, names: &Names, most: usize) -> Markup {
+    let (open, mut out) = (derivation.specializer().open_clauses(names), Markup::new());
+    for (number, (_, clause)) in (1..).zip(&open).take(most) {
+        out.code(Line::new().name(format!("{number:>3}  ")), words::clause(clause));
+    }
+    if open.len() > most {
+        out.line(Line::new().dim(format!("… and {} more: `:unfold` lists all", open.len() - most)));
     }
     out
 }

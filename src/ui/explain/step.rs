@@ -1,27 +1,33 @@
 //! One step: a rule application of Phase 1, or a round of Phase 2.
 
+use super::introduction::introduction;
 use super::round;
 use super::sheet::Sheet;
-use super::why::remark_if_exact;
-use super::words::{self, Variables, count, marking};
+use super::why::cut_sentence;
+use super::words::{self, count, marking};
 use crate::arith::linear::Domain;
-use crate::base::budget::Budget;
 use crate::language::program::{Clause, Origin};
 use crate::language::rules::{ClauseText, LiteralText, Names};
 use crate::language::syntax::{TokenKind, tokens};
 use crate::method::derivation::{Derivation, Step};
-use crate::method::specialize::{Event, Resolvent, Via, Why};
-use crate::ui::markup::{Line, Markup, Role, WIDTH};
-
-/// The work allowed for finding out again why a definition was introduced.
-const WHY_WORK: u64 = 50_000_000;
+use crate::method::specialize::{Event, Resolvent, Via};
+use crate::ui::markup::{Line, Markup, Role, width};
 
 /// The step that was just taken, which is the `number`th.
 pub(crate) fn step(derivation: &Derivation, names: &Names, step: &Step, number: usize) -> Markup {
     sheet(derivation, names, step, number).markup()
 }
 
-/// The same in one line.
+/// A step that has not been taken. `derivation` is a copy that has taken it.
+pub(crate) fn hint(derivation: &Derivation, names: &Names, step: &Step, number: usize) -> Markup {
+    let mut sheet = sheet(derivation, names, step, number);
+    if let Some(heading) = sheet.0.first_mut() {
+        heading.line = Line::new().strong(format!("Step {number} would be: {}", rule(step).0));
+    }
+    sheet.markup()
+}
+
+/// A step in one line.
 pub(crate) fn step_line(
     derivation: &Derivation,
     names: &Names,
@@ -34,7 +40,7 @@ pub(crate) fn step_line(
     };
     let line = Line::new().dim(format!("{number:>4}  ")).strong(format!("{verb:<12}"));
     let mut out = Markup::new();
-    out.line(line.then(&summary).shortened(WIDTH));
+    out.line(line.then(&summary).shortened(width()));
     out
 }
 
@@ -43,13 +49,14 @@ fn event_summary(derivation: &Derivation, names: &Names, event: &Event) -> (&'st
     // The outcome keeps its place however long the code before it is.
     let outcome = |code: Line, outcome: String| {
         let outcome = Line::new().dim(" → ").plain(outcome);
-        code.shortened(WIDTH.saturating_sub(18 + outcome.width())).then(&outcome)
+        code.shortened(width().saturating_sub(18 + outcome.width())).then(&outcome)
     };
     let literal = |clause: &ClauseText, at: usize| Line::new().code(&clause.body[at]);
     match event {
-        Event::Unfold { clause, at, resolvents, .. } => {
-            ("unfold", outcome(literal(clause, *at), count(resolvents.len(), "clause")))
-        }
+        Event::Unfold { clause, at, resolvents, is_computed, .. } => (
+            if *is_computed { "compute" } else { "unfold" },
+            outcome(literal(clause, *at), count(resolvents.len(), "clause")),
+        ),
         Event::Unsatisfiable { clause, .. } => {
             ("remove", Line::from("unsatisfiable: ").then(&words::clause(clause)))
         }
@@ -61,15 +68,17 @@ fn event_summary(derivation: &Derivation, names: &Names, event: &Event) -> (&'st
             let clause = words::clause(&specializer.definition_text(*definition, names));
             (if is_general { "generalize" } else { "define" }, clause)
         }
-        Event::Fold { before, at, definition, .. } => {
-            ("fold", outcome(literal(before, *at), specializer.name(*definition).into()))
+        Event::Fold { before, places, definition, .. } => {
+            let goals = Vec::from_iter(places.iter().map(|at| before.body[*at].to_string()));
+            let goals = Line::new().code(goals.join(", "));
+            ("fold", outcome(goals, specializer.name(*definition).into()))
         }
     }
 }
 
-pub(super) fn sheet(derivation: &Derivation, names: &Names, step: &Step, number: usize) -> Sheet {
-    let mut sheet = Sheet::default();
-    let (rule, place) = match step {
+/// The rule that a step applies, and where in the method it stands.
+fn rule(step: &Step) -> (&'static str, &'static str) {
+    match step {
         Step::Rule(Event::Unfold { .. }) => ("Unfolding", "Phase 1, Unfold"),
         Step::Rule(Event::Unsatisfiable { .. }) => {
             ("Clause removal, unsatisfiable", "Phase 1, Unfold")
@@ -78,7 +87,12 @@ pub(super) fn sheet(derivation: &Derivation, names: &Names, step: &Step, number:
         Step::Rule(Event::Define { .. }) => ("Definition introduction", "Phase 1, Generalize&Fold"),
         Step::Rule(Event::Fold { .. }) => ("Folding", "Phase 1, Generalize&Fold"),
         Step::Round(_) => ("Immediate consequences", "Phase 2, BottomUp"),
-    };
+    }
+}
+
+pub(super) fn sheet(derivation: &Derivation, names: &Names, step: &Step, number: usize) -> Sheet {
+    let mut sheet = Sheet::default();
+    let (rule, place) = rule(step);
     sheet.heading(format!("Step {number}: {rule}")).note(place);
     match step {
         Step::Rule(event) => rule_application(&mut sheet, derivation, names, event),
@@ -90,15 +104,25 @@ pub(super) fn sheet(derivation: &Derivation, names: &Names, step: &Step, number:
 fn rule_application(sheet: &mut Sheet, derivation: &Derivation, names: &Names, event: &Event) {
     let specializer = derivation.specializer();
     match event {
-        Event::Unfold { definition, is_first, clause, at, resolvents } => {
+        Event::Unfold { definition, is_first, clause, at, resolvents, hopeless, is_computed } => {
             let start = match (is_first, definition) {
                 (false, _) => String::new(),
                 (true, 0) => "Specialization starts from this clause. ".into(),
                 (true, _) => format!("It is the turn of {}. ", specializer.name(*definition)),
             };
-            sheet.text(start + unfolding_sentence(&clause.body[*at], resolvents));
-            sheet.row("before", marking(clause, *at, Role::Selected));
+            sheet.text(
+                start
+                    + match is_computed {
+                        true => computing_sentence(&clause.body[*at], resolvents.len()),
+                        false => unfolding_sentence(&clause.body[*at], resolvents),
+                    },
+            );
+            sheet.row("before", marking(clause, &[*at], Role::Selected));
             resolvents.iter().for_each(|resolvent| unfolding(sheet, clause, resolvent));
+            if *hopeless > 0 {
+                let others = count(*hopeless, "other clause");
+                sheet.text(format!("Left out: {others}, whose body fails a few steps later."));
+            }
         }
         Event::Unsatisfiable { clause, conflict } => {
             let is_marked =
@@ -117,19 +141,25 @@ fn rule_application(sheet: &mut Sheet, derivation: &Derivation, names: &Names, e
             sheet.row("removed", words::clause(clause)).row("fact", words::clause(by));
         }
         Event::Define { definition } => introduction(sheet, derivation, names, *definition),
-        Event::Fold { before, after, at, definition, is_new } => {
-            let name = specializer.name(*definition);
+        Event::Fold { before, after, places, definition, is_new, cut } => {
+            let (name, marked) = (specializer.name(*definition), marked(places.len() > 1));
+            let is_plain = specializer.definitions()[*definition].constraint.is_universe();
+            let is = if places.len() > 1 { "are" } else { "is" };
             sheet.text(match is_new {
-                true => {
-                    format!("The marked atom is replaced by a call of the new predicate {name}.")
+                true => format!("The {marked} {is} replaced by a call of the new predicate {name}."),
+                false if is_plain && specializer.shape(*definition).is_none() => {
+                    format!("The {marked} {is} an instance of the body of {name}, and so a call of it.")
                 }
                 false => format!(
-                    "The clause's constraint entails that of {name}, which therefore covers the marked atom. No new definition is needed."
+                    "The clause's constraint entails that of {name}, which therefore covers the {marked}. No new definition is needed."
                 ),
             });
-            sheet.row("before", marking(before, *at, Role::Selected));
+            if let Some(cut) = cut.filter(|_| !is_new) {
+                sheet.text(cut_sentence(cut, specializer));
+            }
+            sheet.row("before", marking(before, places, Role::Selected));
             sheet.row("using", words::clause(&specializer.definition_text(*definition, names)));
-            sheet.row("after", marking(after, *at, Role::Changed));
+            sheet.row("after", marking(after, &places[..1], Role::Changed));
         }
     }
     if specializer.is_finished() {
@@ -138,6 +168,10 @@ fn rule_application(sheet: &mut Sheet, derivation: &Derivation, names: &Names, e
         let summary = format!(" Nothing is left to unfold: {definitions}, {clauses}.");
         sheet.gap().text(Line::new().strong("Phase 1 is over.").plain(summary));
     }
+}
+
+fn marked(is_conjunction: bool) -> &'static str {
+    if is_conjunction { "marked goals" } else { "marked atom" }
 }
 
 fn unfolding_sentence(literal: &LiteralText, resolvents: &[Resolvent]) -> &'static str {
@@ -160,6 +194,19 @@ fn unfolding_sentence(literal: &LiteralText, resolvents: &[Resolvent]) -> &'stat
             "The quantifier becomes one literal for each solution of its condition."
         }
         Some(Via::Arithmetic) => "Enough is known now to make the marked comparison linear.",
+        Some(Via::Answers) => computing_sentence(literal, resolvents.len()),
+    }
+}
+
+fn computing_sentence(literal: &LiteralText, results: usize) -> &'static str {
+    match (matches!(literal, LiteralText::Negative(_)), results) {
+        (_, 0) => "Enough is known to run the marked literal. It fails, so the clause is gone.",
+        (true, _) => {
+            "Enough is known to run the negated atom. The clause stays where it has no answer."
+        }
+        (false, _) => {
+            "Enough is known to run the marked atom to its end. Its answers take its place."
+        }
     }
 }
 
@@ -180,7 +227,7 @@ fn unfolding(sheet: &mut Sheet, before: &ClauseText, resolvent: &Resolvent) {
                 sheet.row("enabled", as_written(used)).note(whereabouts(used));
             }
         }
-        Via::Quantifier | Via::Arithmetic => {}
+        Via::Quantifier | Via::Arithmetic | Via::Answers => {}
     }
     let is_new = |goal: usize| match goal.checked_sub(clause.constraints.len()) {
         Some(at) => new_literals.contains(&at) || !before.body.contains(&clause.body[at]),
@@ -209,54 +256,4 @@ fn whereabouts(clause: &Clause) -> String {
     }
     let rest = span.source().text[span.range().end..].lines().next().unwrap_or_default();
     rest.trim().strip_prefix("% ").map_or("prelude".into(), |number| format!("no. {number}"))
-}
-
-fn introduction(sheet: &mut Sheet, derivation: &Derivation, names: &Names, definition: usize) {
-    let specializer = derivation.specializer();
-    let why =
-        specializer.why(definition, names, &Budget::unlimited().share(WHY_WORK)).ok().flatten();
-    if let Some(why) = &why {
-        let ancestor = specializer.definitions()[definition].generalized_from();
-        let ancestor = ancestor.map_or("", |ancestor| specializer.name(ancestor));
-        sheet.text(introduction_sentence(why, definition == 1, ancestor));
-        sheet.row("clause", marking(&why.caller, why.at, Role::Selected));
-        if let Some(general) = &why.generalization {
-            let variables = Variables(&why.variables);
-            sheet
-                .row("c", variables.conjunction(&general.atoms))
-                .note(format!("the constraint of {ancestor}"));
-            sheet
-                .row("d", variables.conjunction(why.projected.constraints()))
-                .note("what holds of the marked atom");
-            sheet.row("c ⊖ d", variables.conjunction(why.result.constraints()));
-            sheet.note(format!("generalized by {}", why.strategy.operator.name()));
-        }
-    }
-    sheet.row("new", words::clause(&specializer.definition_text(definition, names)));
-    why.iter().for_each(|why| remark_if_exact(sheet, why));
-}
-
-fn introduction_sentence(why: &Why, is_first: bool, ancestor: &str) -> String {
-    let has_numbers = !why.variables.is_empty();
-    let remedy = match (&why.generalization, why.embedded) {
-        _ if is_first => {
-            let start = "Unfolding stops at the marked atom. It gets a new predicate, to be unfolded in its turn.";
-            let numbers = " Each of its numbers is now a variable, and the definition keeps what the clause says of them.";
-            return format!("{start}{}", if has_numbers { numbers } else { "" });
-        }
-        (Some(_), _) => format!(
-            "The ancestor {ancestor} has the same atom under another constraint, and that could go \
-             on for ever. So the new definition gets a more general constraint."
-        ),
-        (None, Some(_)) => format!(
-            "It has grown from the atom of the ancestor {ancestor}, and could grow for ever. So the \
-             new definition gets a more general atom."
-        ),
-        (None, None) if has_numbers => {
-            "So it gets a new predicate, with the clause's constraint projected on its numbers."
-                .into()
-        }
-        (None, None) => "So it gets a new predicate.".into(),
-    };
-    format!("No definition covers the marked atom. {remedy}")
 }

@@ -4,7 +4,7 @@ use super::words::{self, count, some_of};
 use crate::language::rules::Names;
 use crate::method::derivation::Derivation;
 use crate::method::specialize::{Node, Specializer};
-use crate::ui::markup::{Line, Markup};
+use crate::ui::markup::{Line, Markup, Role};
 use std::collections::VecDeque;
 
 /// Below this level a subtree is continued at the margin, so that its lines keep their room.
@@ -126,10 +126,11 @@ impl Drawing<'_> {
 
     fn marks(&mut self, node: &Node) -> Line {
         let name = |definition: &usize| self.specializer.name(*definition);
+        let role = if node.is_more_general { Role::Warning } else { Role::Dim };
         let generalized = node
             .generalized_from
             .as_ref()
-            .map(|ancestor| Line::new().warning("⊖ ").warning(name(ancestor)));
+            .map(|ancestor| Line::new().with(role, "⊖ ").with(role, name(ancestor)));
         let folded = (!node.folded_back.is_empty())
             .then(|| Line::new().name("↺ ").name(some_of(node.folded_back.iter().map(name))));
         let uses = [node.formula.is_some(), generalized.is_some(), folded.is_some()];

@@ -9,8 +9,8 @@ use crate::base::budget::{Budget, Stop};
 use crate::language::rules::Names;
 use crate::method::derivation::Derivation;
 use crate::method::generalize::{Ground, Judgement};
-use crate::method::specialize::{Generalization, Specializer, Why};
-use crate::ui::markup::{Line, Markup, Role, WIDTH};
+use crate::method::specialize::{Cut, Generalization, Specializer, Why};
+use crate::ui::markup::{Line, Markup, Role, width};
 
 /// Why a definition has its constraint, and how its facts were derived.
 pub(crate) fn why(
@@ -38,7 +38,7 @@ fn comparison(why: &Why) -> Option<String> {
     let c = variables.conjunction(&why.generalization.as_ref()?.atoms);
     let d = variables.conjunction(why.projected.constraints());
     let line = Line::from("Try `:generalize ").then(&c).plain(" with ").then(&d).plain("`.");
-    (line.width() <= WIDTH).then(|| line.pieces().iter().map(|piece| &piece.1[..]).collect())
+    (line.width() <= width()).then(|| line.pieces().iter().map(|piece| &piece.1[..]).collect())
 }
 
 /// The part of the story that Phase 1 tells. The root has no `why`.
@@ -52,19 +52,46 @@ pub(super) fn origin(
     sheet.heading(format!("The definition of {}", specializer.name(definition)));
     sheet.row("clause", words::clause(&specializer.definition_text(definition, names)));
     let Some(why) = why else {
-        sheet.text("This is the root of the Definition Tree. It comes from the goal.");
+        sheet.text(match definition {
+            0 => "This is the root of the Definition Tree. It comes from the goal.",
+            _ => "It was defined by hand.",
+        });
         return sheet;
     };
     let story = Story { specializer, why, variables: Variables(&why.variables) };
     story.call(&mut sheet);
     story.misses(&mut sheet);
-    if !why.variables.is_empty() {
+    if why.is_chosen {
+        sheet.heading("3. Its constraint was chosen by hand");
+        sheet.text("Any constraint that d entails will do. The strategy would have used the firing relation.");
+    } else if !why.variables.is_empty() {
         story.firing(&mut sheet);
     }
     if let Some(general) = &why.generalization {
         story.operator(&mut sheet, general);
     }
     sheet
+}
+
+/// Why goals that share a term were not folded together.
+pub(super) fn cut_sentence(cut: Cut, specializer: &Specializer) -> String {
+    match cut {
+        Cut::Longer(earlier) => format!(
+            "The conjunction was split here. It has the body of {} in it and more goals besides, \
+             so it could get longer for ever.",
+            specializer.name(earlier)
+        ),
+        Cut::Unlinked(earlier) => format!(
+            "The conjunction was split here. It has grown from the body of {}, and what the two \
+             have in common no longer links its goals.",
+            specializer.name(earlier)
+        ),
+        Cut::Limit(most) => format!(
+            "The conjunction was split here. With more than {} to a definition, this program came \
+             out too large.",
+            count(most, "goal")
+        ),
+    }
 }
 
 /// The set that the operator gave, before any invariants were added.
@@ -94,10 +121,18 @@ impl Story<'_> {
         let why = self.why;
         sheet
             .heading(format!("1. A clause of {} called for it", self.specializer.name(why.parent)));
-        sheet.row("clause", marking(&why.caller, why.at, Role::Selected));
+        sheet.row("clause", marking(&why.caller, &why.places, Role::Selected));
+        if why.is_conjunction {
+            sheet.text(
+                "The goals of the definition share a term. Unfolded together, they need not build \
+                 it, nor walk it twice.",
+            );
+        }
+        why.cut.iter().for_each(|cut| _ = sheet.text(cut_sentence(*cut, self.specializer)));
         if let Some(ancestor) = why.embedded.map(|ancestor| self.specializer.name(ancestor)) {
+            let body = if why.is_conjunction { "body" } else { "atom" };
             sheet.text(format!(
-                "The atom of the ancestor {ancestor} was embedded in this one, so the terms could \
+                "The {body} of the ancestor {ancestor} was embedded in this one, so the terms could \
                  grow for ever. The definition takes their most specific generalization."
             ));
         }

@@ -30,10 +30,10 @@ pub(super) fn clause(clause: &ClauseText) -> Line {
     Line::clause(clause, false, |_| Role::Code)
 }
 
-/// The clause with the literal `at` in another role.
-pub(super) fn marking(clause: &ClauseText, at: usize, role: Role) -> Line {
-    let marked = clause.constraints.len() + at;
-    Line::clause(clause, false, |goal| if goal == marked { role } else { Role::Code })
+/// The clause with the literals at `places` in another role.
+pub(super) fn marking(clause: &ClauseText, places: &[usize], role: Role) -> Line {
+    let is_marked = |goal: usize| places.iter().any(|at| clause.constraints.len() + at == goal);
+    Line::clause(clause, false, |goal| if is_marked(goal) { role } else { Role::Code })
 }
 
 /// The names of the variables `0..`, to print constraints with.

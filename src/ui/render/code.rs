@@ -1,9 +1,8 @@
 //! Clauses as the user wrote them, and as the specializer left them.
 
-use crate::language::program::{Clause, Numbers, print};
-use crate::language::rules::{Names, Rules};
+use crate::language::program::Clause;
 use crate::language::syntax::{self, TokenKind};
-use crate::method::specialize::Specializer;
+use crate::method::residual::Listing;
 use crate::ui::markup::{Line, Markup, Role};
 
 /// The text in pieces, each with the role that colours it.
@@ -65,38 +64,15 @@ fn with_comment(clause: &Clause) -> &str {
     }
 }
 
-/// A derived program as text that loads again. With `braces`, `library(clpq)` can run it.
-pub(crate) fn program(specializer: &Specializer, names: &Names, braces: bool) -> Markup {
-    let (mut out, rules) = (Markup::new(), specializer.rules());
-    if braces {
-        out.line(":- use_module(library(clpq)).");
-        out.append(empty_predicates(rules));
-    }
-    if rules.numbers == Numbers::Integers {
-        out.line(":- integers.");
-    }
-    // A goal without clauses would be no goal of the file at all.
-    if rules.rules.iter().all(|rule| rule.head.predicate != 0) {
-        let head = print::term(specializer.task().root_head(), &|_| "_".into());
-        out.line(format!("{head} :- fail."));
-    }
-    for rule in &rules.rules {
-        out.append(Markup::clause(&rules.text(rule, names), braces));
-    }
-    out
-}
-
-/// In Prolog, a call of a predicate without clauses is an error unless it is declared.
-fn empty_predicates(rules: &Rules) -> Markup {
-    let mut is_known = vec![false; rules.predicates.len()];
-    rules.rules.iter().for_each(|rule| is_known[rule.head.predicate] = true);
-    let mut out = Markup::new();
-    for premise in rules.rules.iter().flat_map(|rule| &rule.body) {
-        if !std::mem::replace(&mut is_known[premise.atom.predicate], true)
-            && let Some(functor) = rules.term(&premise.atom).functor()
-        {
-            out.line(format!(":- dynamic({functor})."));
+/// A specialized program as text that loads again. With `braces`, `library(clpq)` can run it.
+pub(crate) fn program(listing: &Listing, braces: bool) -> Markup {
+    let (mut out, remark) = (Markup::new(), Line::new().dim("% "));
+    listing.preamble.iter().for_each(|line| _ = out.line(line.as_str()));
+    for (definition, clauses) in &listing.predicates {
+        if let Some(definition) = definition {
+            out.blank().wrap(&remark, &Line::new().dim("%     "), &Line::new().dim(definition));
         }
+        clauses.iter().for_each(|clause| _ = out.append(Markup::clause(clause, braces)));
     }
     out
 }

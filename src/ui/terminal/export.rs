@@ -6,8 +6,8 @@ use super::flags::Flags;
 use super::status::Status;
 use super::{files, live};
 use crate::base::diagnostic::Diagnostic;
-use crate::language::program::Numbers;
 use crate::method::derivation::Phase;
+use crate::method::residual::Dialect;
 use crate::session::{Derivation, Error, Session};
 use crate::ui::explain;
 use crate::ui::render;
@@ -15,11 +15,14 @@ use crate::ui::render;
 /// The work that Phase 2 may take for a page. An endless one has shown its pattern by then.
 const PAGE_WORK: u64 = 100_000_000;
 
-pub(super) fn specialize(Specialize { file, goal, braces, flags }: &Specialize) -> Result<Status> {
+pub(super) fn specialize(
+    Specialize { file, goal, braces, flags, .. }: &Specialize,
+) -> Result<Status> {
     let (session, goal) = open(file, goal, flags, false)?;
     let mut derivation = session.derive(&goal)?;
     complete(&mut derivation, Format::Clp)?;
-    console::write(&program(&derivation, *braces)).map(|()| Status::Success)
+    let dialect = if *braces { Dialect::Braces } else { Dialect::Kripq };
+    console::write(&program(&derivation, dialect)?).map(|()| Status::Success)
 }
 
 pub(super) fn run(
@@ -84,7 +87,7 @@ pub(super) fn complete(derivation: &mut Derivation, format: Format) -> Result {
 pub(super) fn text(derivation: &Derivation, session: &Session, format: Format) -> Result<String> {
     let (Derivation { machine, names, name, .. }, budget) = (derivation, session.settings.budget());
     Ok(match format {
-        Format::Clp => program(derivation, false),
+        Format::Clp => program(derivation, Dialect::Kripq)?,
         Format::Smt2 => session.specialized_horn_clauses(derivation)?,
         Format::Model => session.model_text()?,
         Format::Dot => explain::dot(machine, names),
@@ -96,11 +99,10 @@ pub(super) fn text(derivation: &Derivation, session: &Session, format: Format) -
     })
 }
 
-fn program(derivation: &Derivation, braces: bool) -> String {
-    let rules = derivation.machine.rules();
-    if rules.numbers == Numbers::Mixed || braces && rules.numbers == Numbers::Integers {
-        let warning = Diagnostic::warning("these clauses will be read over the rationals");
-        console::report([&warning.help("a solution of them may not be one in integers")]);
+fn program(derivation: &Derivation, dialect: Dialect) -> Result<String> {
+    let listing = live::watch(&Default::default(), || derivation.listing(dialect))?;
+    for caveat in &listing.caveats {
+        console::report([&Diagnostic::warning(caveat).help(caveat.consequence())]);
     }
-    render::program(derivation.machine.specializer(), &derivation.names, braces).plain()
+    Ok(render::program(&listing, dialect == Dialect::Braces).plain())
 }

@@ -18,6 +18,7 @@
  * @property {number} step The step that introduced it.
  * @property {number | null} parent
  * @property {number | null} ancestor What it was generalized against.
+ * @property {boolean} isMoreGeneral False if `c ⊖ d` is just `d`.
  * @property {string[]} caption
  * @property {number[]} why Blocks.
  * @property {Plot | null} plot

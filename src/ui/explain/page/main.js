@@ -7,6 +7,8 @@ import { TreeView } from "./tree.js";
 /** The entries that a list shows at first. A page may have tens of thousands. */
 const WINDOW = 40;
 const PLAY_MILLISECONDS = 700;
+/** The least scale at which the tree opens. */
+const LEGIBLE = 0.8;
 
 const lastStep = derivation.steps.length - 1;
 const slider = byId("slider", HTMLInputElement);
@@ -77,7 +79,10 @@ const moves = {
 
 /** @param {number} step */
 function goTo(step) {
+  const wasLast = state.step === lastStep;
   state.step = Math.min(Math.max(step, 0), lastStep);
+  // The last step shows the whole tree. Any other shows what it works on, large enough to read.
+  if (wasLast && state.step < lastStep) treeView.fit(derivation.definitions.length, LEGIBLE);
   const [focus, , blocks] = derivation.steps[state.step];
   const isCut = state.step === lastStep && !derivation.isWhole;
   const notice = isCut ? [html("p", "bad", "The derivation goes on, but the page ends here.")] : [];
@@ -86,6 +91,7 @@ function goTo(step) {
   slider.valueAsNumber = state.step;
   for (const [id, target] of Object.entries(moves)) byId(id, HTMLButtonElement).disabled = target() === state.step;
   select(focus);
+  if (state.step === lastStep && !wasLast) treeView.fit();
   if (state.step === lastStep && state.timer !== 0) togglePlay();
 }
 
@@ -147,7 +153,7 @@ function start() {
   slider.addEventListener("input", () => goTo(slider.valueAsNumber));
   addEventListener("hashchange", followAddress);
   byId("strategy", HTMLElement).textContent = derivation.strategy;
-  treeView.fit(derivation.definitions.length, 0.8);
+  treeView.fit(derivation.definitions.length, LEGIBLE);
   followAddress();
 }
 

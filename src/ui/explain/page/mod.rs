@@ -161,6 +161,7 @@ impl Record {
             "step": self.steps.len(),
             "parent": node.parent,
             "ancestor": node.generalized_from,
+            "isMoreGeneral": node.is_more_general,
             "caption": caption(&node, parent.as_ref(), COLUMNS),
             "why": story,
             "plot": why.as_ref().and_then(plot),

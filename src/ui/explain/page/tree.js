@@ -160,7 +160,7 @@ export class TreeView {
       for (const [name, isOn] of Object.entries(classes)) element.classList.toggle(name, isOn);
     };
     derivation.definitions.forEach((definition, index) => {
-      const marks = { generalized: definition.ancestor !== null, pending: index >= firstPending, proved: proved.has(index) };
+      const marks = { generalized: definition.isMoreGeneral, pending: index >= firstPending, proved: proved.has(index) };
       dress(this.nodes[index], definition.step <= step, { node: true, focus: index === focus, ancestor: index === ancestor, ...marks });
     });
     derivation.folds.forEach(([since, from], index) => dress(this.folds[index], since <= step, { fold: true, focus: from === focus }));

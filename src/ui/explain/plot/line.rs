@@ -3,7 +3,7 @@
 use super::{Outcome, Variables, bounds, point};
 use crate::arith::linear::{Polyhedron, Var};
 use crate::arith::number::Rat;
-use crate::ui::markup::{Line, Markup, Role, WIDTH};
+use crate::ui::markup::{Line, Markup, Role, width};
 
 /// The column where the number line starts.
 const MARGIN: usize = 14;
@@ -23,7 +23,7 @@ pub(super) fn plot(
     let mut ends: Vec<Rat> = rows.iter().flat_map(|row| bounds(row.1, x)).collect();
     ends.sort_unstable();
     ends.dedup();
-    let gap = ((WIDTH - MARGIN) / (ends.len() + 1)).clamp(2, 14) - 1;
+    let gap = (width().saturating_sub(MARGIN) / (ends.len() + 1)).clamp(2, 14) - 1;
     let mut out = Markup::new();
     for (name, set, role) in rows {
         let bar = interval(&ends, gap, |value| set.contains_point(&point([(x, value)])));

@@ -4,7 +4,7 @@ use super::{Outcome, Variables, bounds, point};
 use crate::arith::linear::{Constraint, Expr, Polyhedron, Relation, Var, coordinate};
 use crate::arith::number::{Int, Rat};
 use crate::ui::explain::words::pack;
-use crate::ui::markup::{Line, Markup, Role, WIDTH};
+use crate::ui::markup::{Line, Markup, Role, width};
 
 /// The grid points along each axis.
 const SIDE: usize = 9;
@@ -50,7 +50,7 @@ pub(super) fn plot(
         panels.push((titles(&result.operators), panel(&axes, mark)));
     }
     let mut out = Markup::new();
-    for row in panels.chunks(WIDTH / PANEL) {
+    for row in panels.chunks((width() / PANEL).max(1)) {
         side_by_side(&mut out, row);
     }
     let [x, y] = axes.each_ref().map(|axis| axis.title(variables));

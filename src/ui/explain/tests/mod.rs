@@ -32,7 +32,10 @@ impl Lesson {
                 let query = syntax::query(&program, &source).unwrap();
                 Task::query(query.program, &query.clause)
             }
-            false => Task::formula(program.clone(), &syntax::formula(&program, &source).unwrap()),
+            false => {
+                let (program, formula) = syntax::goal(&program, &source).unwrap();
+                Task::formula(program, &formula)
+            }
         };
         let derivation =
             Derivation::new(task, Strategy::new(firing, operator), &Budget::unlimited());

@@ -175,10 +175,10 @@ fn a_generalization_that_changes_nothing_says_so() {
 
 #[test]
 fn a_product_is_shown_over_the_variables_of_the_clause() {
-    let text =
-        "grow(X, K, Z) :- K > 1, Z = 2*X - K*(X + 1).\nstart(A, B, C) :- B = 3, grow(A, B, C).";
-    let mut lesson = Lesson::new(text, "?- start(A, B, C).", Firing::Always, Operator::Widen);
-    let (screens, _) = lesson.steps(usize::MAX);
+    let text = "initial(s(3, 0)).\nelem(s(_, X), big) :- X > 9.
+        t(s(K, X), s(K, Z)) :- Z = 2*X - K*(X + 1).";
+    let mut lesson = Lesson::new(text, "ag(not(big))", Firing::Always, Operator::Widen);
+    let (screens, _) = lesson.steps(30);
     assert_snapshot!("product", first_with(&screens, &["comparison linear"]));
 }
 

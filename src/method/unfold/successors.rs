@@ -1,15 +1,19 @@
-//! The goals that speak of all successors at once: the derived `ts/2`, and `forall/2`.
+//! The goals that are solved, not unfolded: the derived `ts/2`, `forall/2`, and a model by shape.
 
-use super::draft::{Draft, GoalKind};
-use super::event::Via;
-use super::resolve::{Resolvents, Resolver};
+use super::draft::Draft;
+use super::evaluate::instances;
+use super::goal::GoalKind;
+use super::resolve::{Control, Resolvents, Resolver, Via};
 use crate::arith::linear::{Constraint, Polyhedron, Var};
 use crate::base::budget::{Budget, Stop};
 use crate::language::program::{Bindings, Halt, Term};
 use crate::language::query::{Move, Solution, has_lists, solve_all, split};
 use crate::language::rules::{Mode, variable_for};
+use crate::method::generalize::Pattern;
 use std::sync::Arc;
 
+/// The work for running one atom of a model.
+const MODEL_WORK: u64 = 100_000_000;
 const OPEN_CONDITION: Stop =
     Stop::GaveUp("the condition of a forall/2 ranges over terms, not numbers");
 
@@ -47,6 +51,58 @@ impl Resolver {
             .map(|arg| variable_for(arg, || bindings.fresh_numeric(), &mut added))
             .collect();
         Ok((Departure { bindings, holes, added }, moves))
+    }
+
+    /// By shape, `initial`, `t` and `elem` are run if they can be, so that none of their helpers
+    /// is left in a rule.
+    pub(super) fn solved_model_atom(
+        &self,
+        draft: &Draft,
+        at: usize,
+        atom: &Term,
+        budget: &Budget,
+    ) -> Result<Option<Resolvents>, Halt> {
+        let share = budget.share(MODEL_WORK);
+        let solved = match atom.parts() {
+            _ if self.control != Control::ByShape => return Ok(None),
+            ("t", [state, target]) => self.moves(draft, at, [state, target], &share),
+            ("initial", [_]) | ("elem", [_, _]) => {
+                let call = Pattern::of(atom, &draft.numeric).0;
+                let sorts = Vec::from_iter(call.sorts());
+                solve_all(&self.program, &call.term, &sorts, &share).and_then(|answers| {
+                    let drafts = instances(draft, at, atom, &answers)?.into_iter();
+                    Ok(drafts.map(|draft| (Via::Answers, draft)).collect())
+                })
+            }
+            _ => return Ok(None),
+        };
+        match solved {
+            Err(Halt::Error(_) | Halt::Stop(Stop::Work | Stop::GaveUp(_))) => {
+                Ok(budget.poll().map(|()| None)?)
+            }
+            solved => solved.map(Some),
+        }
+    }
+
+    fn moves(
+        &self,
+        draft: &Draft,
+        at: usize,
+        [state, target]: [&Term; 2],
+        budget: &Budget,
+    ) -> Result<Resolvents, Halt> {
+        let (start, moves) = self.depart(draft, state, budget)?;
+        let mut resolvents = Vec::new();
+        for step in moves.iter() {
+            let mut way = start.clone();
+            let reached = way.take(step);
+            if way.bindings.unify(target, &reached, &mut way.added)? {
+                let mut resolvent = draft.rewritten(at, &[], &way.bindings, way.added)?;
+                resolvent.transition.get_or_insert_with(|| step.clause.span.clone());
+                resolvents.push((Via::Clause(step.clause.clone()), resolvent));
+            }
+        }
+        Ok(resolvents)
     }
 
     /// `ts(state, list)`: one clause for each set of transitions that the context can enable.

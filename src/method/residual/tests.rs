@@ -1,0 +1,1 @@
+//! Residual programs against their originals.
