@@ -117,6 +117,19 @@ pub(crate) enum Comparison {
 }
 
 impl Comparison {
+    /// Whether it holds of two numbers that compare so.
+    #[inline]
+    pub(crate) fn admits(self, order: std::cmp::Ordering) -> bool {
+        match self {
+            Comparison::Eq => order.is_eq(),
+            Comparison::Ne => order.is_ne(),
+            Comparison::Lt => order.is_lt(),
+            Comparison::Le => order.is_le(),
+            Comparison::Gt => order.is_gt(),
+            Comparison::Ge => order.is_ge(),
+        }
+    }
+
     pub(crate) fn opposite(self) -> Comparison {
         match self {
             Comparison::Eq => Comparison::Ne,

@@ -35,10 +35,17 @@ pub(crate) struct Bindings {
 }
 
 /// Counts the nodes of one traversal: sharing can make a small store stand for a huge tree.
-struct Fuel(u32);
+pub(crate) struct Fuel(u32);
+
+impl Default for Fuel {
+    fn default() -> Fuel {
+        Fuel(TERM_LIMIT)
+    }
+}
 
 impl Fuel {
-    fn burn(&mut self, nodes: u32) -> Result<(), Stop> {
+    #[inline]
+    pub(crate) fn burn(&mut self, nodes: u32) -> Result<(), Stop> {
         charge(1);
         self.0 = self.0.checked_sub(nodes).ok_or(TOO_LARGE)?;
         Ok(())
@@ -106,7 +113,7 @@ impl Bindings {
 
     /// The term with all bindings applied.
     pub(crate) fn resolve(&self, term: &Term) -> Result<Term, Stop> {
-        self.resolve_with(term, &mut Fuel(TERM_LIMIT))
+        self.resolve_with(term, &mut Fuel::default())
     }
 
     fn resolve_with(&self, term: &Term, fuel: &mut Fuel) -> Result<Term, Stop> {
@@ -153,7 +160,7 @@ impl Bindings {
         b: &Term,
         equations: &mut Vec<Constraint>,
     ) -> Result<bool, Stop> {
-        self.unify_with(a, b, equations, &mut Fuel(TERM_LIMIT))
+        self.unify_with(a, b, equations, &mut Fuel::default())
     }
 
     /// Unifies `head`, a term of a clause, with `term`. A variable of the clause that is met for

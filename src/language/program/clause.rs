@@ -63,8 +63,16 @@ pub(crate) enum Builtin {
         outputs: Vec<Var>,
     },
     Entailed(Vec<(Arith, Comparison, Arith)>),
-    Sup(Arith, Term),
-    Inf(Arith, Term),
+    /// `sup`, `inf` and `bb_inf`.
+    Bound {
+        value: Arith,
+        is_upper: bool,
+        /// What must be integers, and what the vertex shows.
+        lists: [Term; 2],
+        /// The bound and the vertex.
+        results: [Term; 2],
+    },
+    Dump([Term; 3]),
     Maximize(Arith),
     Minimize(Arith),
 }

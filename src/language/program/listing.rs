@@ -104,8 +104,15 @@ fn literal(kind: &LiteralKind, name: Namer) -> String {
                 let tests = tests.iter().map(|(a, how, b)| comparison((a, *how, b), true, name));
                 format!("entailed(({}))", tests.collect::<Vec<_>>().join(", "))
             }
-            Builtin::Sup(value, bound) => format!("sup({}, {})", arith(value, name), term(bound)),
-            Builtin::Inf(value, bound) => format!("inf({}, {})", arith(value, name), term(bound)),
+            Builtin::Bound { value, is_upper, lists: [integers, shown], results } => {
+                let (value, [bound, vertex]) = (arith(value, name), results.each_ref().map(term));
+                let sense = if *is_upper { "sup" } else { "inf" };
+                match *integers == Term::nil() {
+                    true => format!("{sense}({value}, {bound}, {}, {vertex})", term(shown)),
+                    false => format!("bb_inf({}, {value}, {bound}, {vertex})", term(integers)),
+                }
+            }
+            Builtin::Dump(args) => term(&Term::call("dump", args.clone())),
             Builtin::Maximize(value) => format!("maximize({})", arith(value, name)),
             Builtin::Minimize(value) => format!("minimize({})", arith(value, name)),
         },

@@ -20,11 +20,11 @@ mod symbol;
 mod term;
 
 pub(crate) use arith::{Arith, Comparison, Valuation};
-pub(crate) use bindings::{Bindings, Frame, Mark};
+pub(crate) use bindings::{Bindings, Frame, Fuel};
 pub(crate) use clause::{Builtin, Clause, Literal, LiteralKind, Origin};
 pub(crate) use declarations::{Assumption, Declarations, Fair, Numbers, Place, Reading, Texts};
 pub(crate) use error::{EvalError, Halt};
-pub(crate) use predicates::Program;
+pub(crate) use predicates::{Predicate, Program};
 pub(crate) use shape::Shape;
 pub(crate) use symbol::{Functor, Symbol};
 pub(crate) use term::Term;

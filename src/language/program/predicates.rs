@@ -12,9 +12,33 @@ use std::sync::{Arc, OnceLock};
 const SCAN_LIMIT: usize = 24;
 
 #[derive(Debug, Default)]
-struct Predicate {
+pub(crate) struct Predicate {
     clauses: Vec<Arc<Clause>>,
+    /// Their positions among all the clauses of the program.
+    numbers: Vec<u32>,
     index: OnceLock<Index>,
+}
+
+impl Predicate {
+    #[inline]
+    pub(crate) fn clauses(&self) -> &[Arc<Clause>] {
+        &self.clauses
+    }
+
+    #[inline]
+    pub(crate) fn number(&self, position: usize) -> u32 {
+        self.numbers[position]
+    }
+
+    #[inline]
+    pub(crate) fn is_indexed(&self) -> bool {
+        self.clauses.len() > SCAN_LIMIT
+    }
+
+    /// The positions of the clauses that the index picks for an atom.
+    pub(crate) fn pick<T: Copy>(&self, atom: T, functor: &impl Fn(T) -> Option<Functor>, arg: &impl Fn(T, usize) -> T) -> Vec<u32> {
+        self.index.get_or_init(|| Index::new(&self.clauses)).candidates(atom, functor, arg)
+    }
 }
 
 /// The user's clauses, their auxiliary clauses and the prelude.
@@ -33,9 +57,11 @@ impl Program {
 
     pub(crate) fn declared(clauses: Vec<Arc<Clause>>, declarations: Declarations) -> Program {
         let mut predicates: FxHashMap<Functor, Predicate> = FxHashMap::default();
-        for clause in &clauses {
+        for (number, clause) in (0..).zip(&clauses) {
             if let Some(functor) = clause.head.functor() {
-                predicates.entry(functor).or_default().clauses.push(clause.clone());
+                let predicate = predicates.entry(functor).or_default();
+                predicate.clauses.push(clause.clone());
+                predicate.numbers.push(number);
             }
         }
         Program { clauses, predicates, declarations, own_formulas: OnceLock::new() }
@@ -78,8 +104,14 @@ impl Program {
     }
 
     /// In the order in which they were read.
+    #[inline]
     pub(crate) fn clauses(&self) -> &[Arc<Clause>] {
         &self.clauses
+    }
+
+    #[inline]
+    pub(crate) fn predicate(&self, functor: Functor) -> Option<&Predicate> {
+        self.predicates.get(&functor)
     }
 
     pub(crate) fn clauses_of(&self, functor: Functor) -> &[Arc<Clause>] {
@@ -102,12 +134,11 @@ impl Program {
             return Vec::new();
         };
         let fits = |clause: &&Arc<Clause>| may_unify(&clause.head, atom, bindings, 3);
-        if predicate.clauses.len() <= SCAN_LIMIT {
+        if !predicate.is_indexed() {
             return predicate.clauses.iter().filter(fits).collect();
         }
-        let index = predicate.index.get_or_init(|| Index::new(&predicate.clauses));
-        index
-            .candidates(atom, bindings)
+        predicate
+            .pick(atom, &Term::functor, &|term, at| bindings.walk(&term.args()[at]))
             .iter()
             .map(|i| &predicate.clauses[*i as usize])
             .filter(fits)

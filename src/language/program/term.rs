@@ -60,6 +60,16 @@ impl Term {
         items.rfold(tail, |tail, item| Term::apply(cons, vec![item, tail]))
     }
 
+    /// `None` unless it is a list that ends in `[]`.
+    pub(crate) fn items(&self) -> Option<Vec<Term>> {
+        let (mut items, mut rest) = (Vec::new(), self);
+        while let (CONS, [item, tail]) = rest.parts() {
+            items.push(item.clone());
+            rest = tail;
+        }
+        (rest.parts() == (NIL, &[])).then_some(items)
+    }
+
     #[inline]
     pub(crate) fn functor(&self) -> Option<Functor> {
         match self {

@@ -1,7 +1,7 @@
 //! One answer to a query, and its text.
 
 use crate::arith::linear::{Constraint, Polyhedron, Var};
-use crate::language::program::{Symbol, Term, print};
+use crate::language::program::{Arith, Comparison, Symbol, Term, listing, print};
 use std::fmt;
 
 /// The highest priority of an operand of `=`.
@@ -19,6 +19,8 @@ pub(crate) struct Answer {
     pub(crate) constraint: Polyhedron,
     /// Equations that must not hold.
     pub(crate) denied: Vec<Constraint>,
+    /// Comparisons that are not linear. The answer holds only where they do, which may be nowhere.
+    pub(crate) waiting: Vec<(Arith, Comparison, Arith)>,
 }
 
 impl Answer {
@@ -42,6 +44,7 @@ impl Answer {
         bindings
             .chain(print::conjunction(self.constraint.constraints(), name))
             .chain(denied.map(|equation| equation.replace(" = ", " =\\= ")))
+            .chain(self.waiting.iter().map(|(a, how, b)| listing::comparison((a, *how, b), true, name)))
             .collect()
     }
 }

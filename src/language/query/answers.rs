@@ -1,12 +1,14 @@
 //! The answers to a query, one at a time.
 
 use super::Answer;
-use super::machine::{Context, Continuation, Goal, Machine, Outcome, Reach};
+use super::heap::Cell;
+use super::machine::{Context, END, Machine, Outcome, QUERY, Reach};
 use super::region::Numbering;
 use super::successors::MoveCache;
+use super::waiting::{Product, Task};
 use crate::arith::linear::Var;
 use crate::base::budget::{Budget, Stop};
-use crate::language::program::{Clause, Halt, Program, Symbol, Term};
+use crate::language::program::{Arith, Clause, Halt, Program, Symbol, Term};
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -14,11 +16,12 @@ use std::sync::Arc;
 pub(crate) const RUNAWAY: Stop =
     Stop::GaveUp("the search went too deep, so top-down resolution probably does not end");
 
-const REACH: Reach = Reach { depth: 2_500_000, sat_depth: 20_000, size: 512 << 20, stop: RUNAWAY };
+const REACH: Reach = Reach { depth: 20_000_000, sat_depth: 20_000, size: 512 << 20, stop: RUNAWAY };
 
 /// A query in progress.
 pub(crate) struct Answers {
     program: Arc<Program>,
+    query: Clause,
     moves: MoveCache,
     /// Of the machine's first variables.
     names: Vec<Symbol>,
@@ -26,6 +29,7 @@ pub(crate) struct Answers {
     machine: Option<Machine>,
     /// One solution may take several answers.
     ready: VecDeque<Answer>,
+    steps: u64,
 }
 
 impl Answers {
@@ -33,23 +37,32 @@ impl Answers {
     pub(crate) fn new(program: Arc<Program>, query: Clause) -> Answers {
         let mut machine = Machine::new([], program.domain());
         let shown = query.names.iter().map(|name| name.filter(|n| !n.name().starts_with('_')));
-        let frame = shown.clone().map(|name| name.map(|_| Term::Var(machine.bindings.fresh())));
-        let (frame, names) = (frame.collect(), shown.flatten().collect());
-        let parent = Continuation::default();
-        let goal = Goal { clause: Arc::new(query), next: 0, frame, depth: 0, parent };
-        machine.offer(vec![Outcome::default()], goal.suspend());
-        let moves = MoveCache::default();
-        Answers { program, moves, names, machine: Some(machine), ready: VecDeque::new() }
+        let (start, base) = machine.enter(QUERY, query.names.len(), 0, END);
+        for (slot, _) in (base..).zip(shown.clone()).filter(|(_, name)| name.is_some()) {
+            let var = machine.heap.fresh();
+            machine.heap.set(slot, Cell::At(var));
+        }
+        machine.allows_products = true;
+        machine.offer(vec![Outcome::default()], start);
+        let (names, moves) = (shown.flatten().collect(), MoveCache::default());
+        Answers { program, query, moves, names, machine: Some(machine), ready: VecDeque::new(), steps: 0 }
+    }
+
+    /// The resolutions so far with a clause of the program, on failed branches too.
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps
     }
 
     /// The next answer in Prolog's order. After an error or a stop there are no more.
     pub(crate) fn next(&mut self, budget: &Budget) -> Result<Option<Answer>, Halt> {
         while self.ready.is_empty() {
             let Some(mut machine) = self.machine.take() else { break };
-            let Answers { program, moves, .. } = &*self;
-            if machine.next(Context { program, moves, budget, reach: &REACH, nesting: 0 })? {
+            let (program, query, moves) = (&self.program, Some(&self.query), &self.moves);
+            let is_solved = machine.next(&Context { program, query, moves, budget, reach: &REACH, nesting: 0 });
+            self.steps = machine.steps;
+            if is_solved? {
                 self.ready = self.read(&mut machine, budget)?;
-                self.machine = machine.has_choices().then_some(machine);
+                self.machine = (!machine.choices.is_empty()).then_some(machine);
             }
         }
         Ok(self.ready.pop_front())
@@ -65,7 +78,7 @@ impl Answers {
         // An unbound value is numbered first, and takes the name of the first variable that has it.
         let (mut vars, mut names, mut bound) = (Numbering::default(), Vec::new(), Vec::new());
         for (var, name) in (0..).zip(&self.names) {
-            let value = machine.bindings.walk(&Term::Var(var)).as_var();
+            let value = machine.heap.as_var(Cell::At(var));
             match value
                 .filter(|v| !vars.contains(*v) && machine.store.value(*v).as_number().is_none())
             {
@@ -73,20 +86,37 @@ impl Answers {
                     vars.number(value);
                     names.push(*name);
                 }
-                None => bound.push((*name, Term::Var(var))),
+                None => bound.push((*name, var)),
             }
         }
-        for (_, term) in &mut bound {
-            *term = machine.export(term, &mut vars)?;
-        }
+        let bound = bound.into_iter().map(|(name, var)| Ok((name, machine.export(Cell::At(var), &mut vars)?)));
+        let bound: Vec<(Symbol, Term)> = bound.collect::<Result<_, Stop>>()?;
+        let waiting = products(machine, &mut vars);
         let (width, domain): (Var, _) = (vars.len(), self.program.domain());
         let shadows =
             machine.store.region(&mut vars, budget)?.shadows(width, true, domain, budget)?;
         let answers = shadows.into_iter().map(|shadow| {
             let tidy = shadow.minimized(domain, budget)?;
             let (names, bindings) = (names.clone(), bound.clone());
-            Ok(Answer { names, bindings, constraint: tidy.polyhedron, denied: tidy.denied })
+            let (constraint, denied) = (tidy.polyhedron, tidy.denied);
+            Ok(Answer { names, bindings, constraint, denied, waiting: waiting.clone() })
         });
         answers.collect()
     }
+}
+
+/// The comparisons that are still not linear, in the numbering `vars`.
+fn products(machine: &mut Machine, vars: &mut Numbering) -> Vec<Product> {
+    let mut products = Vec::new();
+    for waiter in machine.open_waiters() {
+        let Task::Product(product) = machine.task(waiter).clone() else { continue };
+        let mut renamed = |side: &Arith| {
+            side.map_leaves(&mut |leaf| {
+                let cell = machine.heap.import(leaf);
+                machine.export(cell, vars).unwrap_or_else(|_| leaf.clone())
+            })
+        };
+        products.push((renamed(&product.0), product.1, renamed(&product.2)));
+    }
+    products
 }

@@ -1,124 +1,127 @@
-//! The built-ins of `library(clpq)`.
+//! Starts each built-in, and runs those of Prolog.
 
-use super::machine::{Context, Machine, Outcome};
-use super::region::{Numbering, Region};
-use crate::arith::linear::{Constraint, Domain, Expr, Form, Optimum, Relation, Solver};
-use crate::arith::number::{Int, Rat};
-use crate::base::budget::{Budget, Stop};
-use crate::language::program::{Arith, Builtin, Comparison, Frame, Halt, Term};
+use super::heap::{Cell, small};
+use super::machine::{Context, Continuation, Flow, Machine};
+use super::waiting::Task;
+use crate::arith::linear::Var;
+use crate::language::program::prolog::{self, Step};
+use crate::language::program::{Bindings, Builtin, Functor, Halt, Term, functions};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-impl Machine {
-    /// Makes numbers of the variables that `builtin` asks about, which may wake a negation.
-    pub(super) fn declare_numbers(&mut self, builtin: &Builtin, frame: &mut Frame) {
-        let operands: Vec<&Arith> = match builtin {
-            Builtin::Entailed(tests) => tests.iter().flat_map(|(a, _, b)| [a, b]).collect(),
-            Builtin::Sup(arith, _) | Builtin::Inf(arith, _) => vec![arith],
-            Builtin::Maximize(arith) | Builtin::Minimize(arith) => vec![arith],
-            Builtin::Prolog(_) | Builtin::First { .. } => Vec::new(),
-        };
-        for leaf in operands.into_iter().flat_map(Arith::leaves) {
-            let term = self.instantiate(leaf, frame);
-            self.bindings.numeric(&term);
-        }
-    }
-
-    pub(super) fn builtin(
-        &mut self,
-        builtin: &Builtin,
-        frame: &mut Frame,
-        context: Context,
-    ) -> Result<Option<Outcome>, Halt> {
-        let (arith, sign, result) = match builtin {
-            Builtin::Entailed(tests) => {
-                return Ok(self.entails(tests, frame, context)?.then(Outcome::default));
-            }
-            Builtin::Prolog(_) | Builtin::First { .. } => {
-                return Err(Stop::GaveUp("a query cannot run this built-in").into());
-            }
-            Builtin::Sup(arith, result) => (arith, Rat::ONE, Some(result)),
-            Builtin::Inf(arith, result) => (arith, -Rat::ONE, Some(result)),
-            Builtin::Maximize(arith) => (arith, Rat::ONE, None),
-            Builtin::Minimize(arith) => (arith, -Rat::ONE, None),
-        };
-        let Some(expr) = self.linearize(arith, frame, context)? else { return Ok(None) };
-        let Some(bound) = self.supremum(&expr.scaled(&sign), context.budget)? else {
-            return Ok(None);
-        };
-        let bound = bound * sign;
-        Ok(Some(match result {
-            Some(result) => {
-                let unify = Some((self.instantiate(result, frame), Term::Number(bound)));
-                Outcome { constraints: Vec::new(), unify }
-            }
-            None => {
-                let reached = Constraint::compare(&expr, Relation::Eq, &Expr::number(&bound));
-                Outcome { constraints: vec![reached], unify: None }
-            }
-        }))
-    }
-
-    fn entails(
-        &mut self,
-        tests: &[(Arith, Comparison, Arith)],
-        frame: &mut Frame,
-        context: Context,
-    ) -> Result<bool, Halt> {
-        for (left, comparison, right) in tests {
-            let left = self.linearize(left, frame, context)?;
-            let Some((left, right)) = left.zip(self.linearize(right, frame, context)?) else {
-                return Ok(false);
-            };
-            for case in comparison.opposite().cases(&left, &right) {
-                let mut vars = Numbering::default();
-                let case = case.renamed(|var| vars.number(var));
-                let region = self.store.region(&mut vars, context.budget)?;
-                if region.meets(Some(case), self.store.domain(), context.budget)? {
-                    return Ok(false);
-                }
-            }
-        }
-        Ok(true)
-    }
-
-    /// `None` if `expr` has no upper bound.
-    fn supremum(&mut self, expr: &Expr, budget: &Budget) -> Result<Option<Rat>, Stop> {
-        let mut vars = Numbering::default();
-        let form = expr.numerator().renamed(|var| vars.number(var));
-        let region = self.store.region(&mut vars, budget)?;
-        let optimum = Solver::new(&region.polyhedron).maximize(&form.clone().into());
-        let Optimum::Bounded { value, .. } = optimum else { return Ok(None) };
-        let value = match self.store.domain() {
-            Domain::Rational => Some(value),
-            Domain::Integer => integer_maximum(&region, &form, value.floor(), budget)?,
-        };
-        Ok(value.map(|value| value / Rat::from(expr.denominator())))
-    }
+/// The top of a goal, as [`prolog::step`] takes it.
+#[derive(Default)]
+struct Excerpt {
+    bindings: Bindings,
+    /// What each variable stands for: a variable, or a term that was left out.
+    cells: Vec<Cell>,
 }
 
-/// The greatest value of `form` at an integer point, given that none is above `high`.
-fn integer_maximum(
-    region: &Region,
-    form: &Form,
-    mut high: Int,
-    budget: &Budget,
-) -> Result<Option<Rat>, Stop> {
-    if !region.is_inhabited(Domain::Integer, budget)? {
-        return Ok(None);
+impl Machine {
+    /// `at` is the literal, and `then` what follows it.
+    pub(super) fn builtin(&mut self, builtin: &Builtin, at: Continuation, then: Continuation, context: &Context) -> Result<Flow, Halt> {
+        let frame = self.frames[at.frame as usize - 1];
+        let task = match builtin {
+            Builtin::First { goal, outputs } => self.condition(goal, outputs, at, context),
+            Builtin::Prolog(goal) => {
+                Task::Prolog(self.heap.build(goal, frame.base), frame.depth, (frame.clause, at.next))
+            }
+            _ => return self.ask_constraints(builtin, at, then, context),
+        };
+        self.attempt(task, None, then, context)
     }
-    let reaches = |value: &Int| {
-        let value = Form::number(value.clone()).into();
-        let at_least = Constraint::compare(&value, Relation::Le, &form.clone().into());
-        region.meets(Some(at_least), Domain::Integer, budget)
-    };
-    let (mut low, mut stride) = (high.clone(), Int::ONE);
-    while !reaches(&low)? {
-        high = &low - &Int::ONE;
-        low = &low - &stride;
-        stride = &stride + &stride;
+
+    /// The truth of a function on integers, which is too common to go the long way.
+    pub(super) fn at_once(&mut self, goal: &Term, base: u32) -> Result<Option<bool>, Halt> {
+        let ("is", [value, function]) = goal.parts() else { return Ok(None) };
+        let known = |arg: &Term| match arg {
+            Term::Var(var) => self.heap.as_number(self.heap.walk(self.heap.slots[(base + var) as usize])),
+            Term::Number(value) => Some(value.clone()),
+            _ => None,
+        };
+        let (name, args) = function.parts();
+        let args: Option<SmallVec<[_; 2]>> = args.iter().map(known).collect();
+        let result = known(function).or_else(|| functions::apply(name, &args?).ok());
+        let Some(result) = result.as_ref().and_then(small) else { return Ok(None) };
+        Ok(Some(self.heap.unify_head(value, base, Cell::Int(result))? && self.add_equations()))
     }
-    while low < high {
-        let middle = (&low + &high + &Int::ONE).div_floor(&Int::from(2));
-        if reaches(&middle)? { low = middle } else { high = &middle - &Int::ONE }
+
+    /// What the evaluator decides of the top of a goal holds of all of it, so a long list in an
+    /// argument costs nothing unless it is needed.
+    pub(super) fn prolog(
+        &mut self,
+        (goal, depth, place): (Cell, u32, (u32, u32)),
+        waiter: Option<u32>,
+        then: Continuation,
+        context: &Context,
+    ) -> Result<Flow, Halt> {
+        if let Some(functor) = self.closure(goal, context) {
+            self.close(waiter);
+            return self.call(functor, depth, then, context);
+        }
+        let span = &context.clause(place.0).body[place.1 as usize].span;
+        let mut levels = 2u32;
+        let (step, excerpt) = loop {
+            let (term, mut excerpt) = self.excerpt(goal, levels)?;
+            let step = match prolog::step(&term, span, context.program, &mut excerpt.bindings, &mut |_| None) {
+                // A branch without an integer solution is never reached.
+                Err(Halt::Error(_)) if !self.store.is_inhabited(context.budget)? => Step::Fails,
+                step => step?,
+            };
+            if step != Step::Waits || excerpt.cells.iter().all(|cell| cell.functor().is_none()) {
+                break (step, excerpt);
+            }
+            levels = levels.saturating_mul(4);
+        };
+        let Excerpt { bindings, mut cells } = excerpt;
+        if step == Step::Waits {
+            let vars = cells.iter().filter_map(|cell| self.heap.as_var(*cell));
+            let (numeric, free): (Vec<Var>, Vec<Var>) = vars.partition(|var| self.heap.is_numeric(*var));
+            self.wait(Task::Prolog(goal, depth, place), waiter, &free, !numeric.is_empty());
+            return Ok(Flow::At(then));
+        }
+        self.close(waiter);
+        cells.resize_with(bindings.width() as usize, || Cell::At(self.heap.fresh()));
+        let mut import = |term: &Term| self.heap.import_with(term, &|var| cells[var as usize]);
+        let holds = match &step {
+            Step::Call(atom) => {
+                let atom = import(atom);
+                return self.call_term(atom, depth, then, context);
+            }
+            Step::Unify(a, b) => {
+                let (a, b) = (import(a), import(b));
+                self.unify(a, b)?
+            }
+            _ => step == Step::Holds,
+        };
+        Ok(if holds { Flow::At(then) } else { Flow::Fails })
     }
-    Ok(Some(Rat::from(&low)))
+
+    /// If the goal is `call/N` of a predicate of the program: that, with its arguments in place.
+    fn closure(&mut self, goal: Cell, context: &Context) -> Option<Functor> {
+        let mut rest = goal.args();
+        let closure = self.heap.get(rest.next().filter(|_| goal.functor().is_some_and(|it| it.key().0 == "call"))?);
+        let functor = closure.functor().map(|it| Functor { arity: it.arity + rest.len(), ..it })?;
+        context.program.predicate(functor).filter(|_| functor.key() != (";", 2) && functor.arity > 0)?;
+        self.args.clear();
+        self.args.extend(closure.args().chain(rest).map(|at| self.heap.get(at)));
+        Some(functor)
+    }
+
+    fn excerpt(&mut self, goal: Cell, levels: u32) -> Result<(Term, Excerpt), Halt> {
+        let (mut excerpt, mut numbers) = (Excerpt::default(), FxHashMap::default());
+        let Machine { heap, store, .. } = self;
+        let term = heap.export(goal, levels, &mut |cell| {
+            let is_numeric = matches!(cell, Cell::Numeric(_));
+            let address = heap.as_var(cell).unwrap_or(cell.args().start);
+            if is_numeric && let Some(value) = store.value(address).as_number() {
+                return Term::Number(value);
+            }
+            Term::Var(*numbers.entry((address, cell.functor().is_some())).or_insert_with(|| {
+                excerpt.cells.push(cell);
+                if is_numeric { excerpt.bindings.fresh_numeric() } else { excerpt.bindings.fresh() }
+            }))
+        })?;
+        Ok((term, excerpt))
+    }
 }

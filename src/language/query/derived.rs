@@ -1,33 +1,38 @@
 //! The built-ins `ts/2` and `ts_infinite/1`, derived from `t/2`.
 
+use super::heap::Cell;
 use super::machine::{Context, Machine, Outcome};
 use super::region::Numbering;
 use super::successors::{OPEN_SOURCE, transitions};
 use super::{Move, has_lists, split};
 use crate::arith::linear::{Constraint, Expr, Polyhedron, Var};
 use crate::base::budget::{Budget, Stop};
-use crate::language::program::{Halt, Shape, Term};
+use crate::language::program::{Functor, Halt, Shape, Term};
+
+fn as_expr(hole: &Term) -> Option<Expr> {
+    if let Term::Number(value) = hole { Some(Expr::number(value)) } else { hole.as_var().map(Expr::var) }
+}
 
 impl Machine {
-    /// The solutions of an atom that no clause resolves: none, unless it is derived from `t/2`.
-    pub(super) fn derived(&mut self, atom: &Term, context: Context) -> Result<Vec<Outcome>, Halt> {
-        let (state, list) = match atom.parts() {
-            ("ts", [state, list]) => (state, Some(list)),
-            ("ts_infinite", [state]) => (state, None),
+    /// The solutions of a call that has no clauses: none, unless it is derived from `t/2`.
+    pub(super) fn derived(&mut self, functor: Functor, context: &Context) -> Result<Vec<Outcome>, Halt> {
+        let (state, list) = match (functor.symbol.name(), &self.args[..]) {
+            ("ts", &[state, list]) => (state, Some(self.heap.resolve(list)?)),
+            ("ts_infinite", &[state]) => (state, None),
             _ => return Ok(Vec::new()),
         };
         if context.program.defines("ts", 2) {
             return Ok(Vec::new());
         }
         let (domain, budget) = (self.store.domain(), context.budget);
-        let state = self.bindings.resolve(state)?;
+        let state = self.heap.resolve(state)?;
         self.declare_counters(&state, context)?;
-        let (shape, holes) = Shape::of(&state, &|var| self.bindings.is_numeric(var));
+        let (shape, holes) = Shape::of(&state, &|var| self.heap.is_numeric(var));
         let moves = context.moves.of(&shape, context.nested()?)?;
         if has_lists(&moves, domain, budget)? != list.is_some() {
             return Ok(Vec::new());
         }
-        let holes: Vec<Expr> = holes.iter().filter_map(|h| self.bindings.numeric(h)).collect();
+        let holes: Vec<Expr> = holes.iter().filter_map(as_expr).collect();
         let steps: Vec<_> = moves.iter().map(|step| self.take_move(step, &holes)).collect();
         let Some(list) = list else {
             let outcome = |(_, constraints)| Outcome { constraints, unify: None };
@@ -46,8 +51,8 @@ impl Machine {
     }
 
     /// Takes a free variable of `state` as a number, if that is how `t/2` uses it.
-    fn declare_counters(&mut self, state: &Term, context: Context) -> Result<(), Halt> {
-        let (shape, args) = Shape::of(state, &|var| self.bindings.is_numeric(var));
+    fn declare_counters(&mut self, state: &Term, context: &Context) -> Result<(), Halt> {
+        let (shape, args) = Shape::of(state, &|var| self.heap.is_numeric(var));
         if shape.is_closed() {
             return Ok(());
         }
@@ -62,7 +67,7 @@ impl Machine {
                 |value: &Term| value.as_var().is_none_or(|v| solution.numeric[v as usize]);
             let numbers = holes.iter().zip(&values).filter(|(_, value)| is_number(value));
             for var in numbers.filter_map(|(hole, _)| hole.as_var()) {
-                self.bindings.numeric(&args[var as usize]);
+                args[var as usize].as_var().map(|var| self.heap.numeric(Cell::At(var)));
             }
         }
         Ok(())
@@ -71,7 +76,7 @@ impl Machine {
     /// The target of a move from the state with these `holes`, and what the move asks.
     fn take_move(&mut self, step: &Move, holes: &[Expr]) -> (Term, Vec<Constraint>) {
         let mut values = holes.to_vec();
-        values.resize_with(step.width as usize, || Expr::var(self.bindings.fresh_numeric()));
+        values.resize_with(step.width as usize, || Expr::var(self.heap.fresh_numeric()));
         let value = |var: Var| values[var as usize].clone();
         let target = step.target.fill(|hole| {
             let arg = value(step.args[hole as usize]);

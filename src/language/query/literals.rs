@@ -1,142 +1,158 @@
-//! Runs a body, literal by literal, up to its next choice.
+//! Runs bodies literal by literal, and resolves their calls.
 
-use super::machine::{Context, Goal, Machine};
-use super::negation::Negation;
-use crate::arith::linear::{Constraint, Domain, Expr, Relation};
-use crate::arith::number::Rat;
-use crate::language::program::{Arith, Comparison, Frame, Halt, LiteralKind, Term, Valuation};
+use super::heap::Cell;
+use super::machine::{Alternatives, Context, Continuation, Flow, Frame, Machine, Untried};
+use super::waiting::Task;
+use crate::base::budget::charge;
+use crate::language::program::{Builtin, Clause, Functor, Halt, LiteralKind, Origin, Predicate, Term};
 
-/// The variables of one use of a clause, as expressions over the store's parameters.
-struct Leaves<'a> {
-    machine: &'a mut Machine,
-    frame: &'a mut Frame,
-}
-
-impl Valuation for Leaves<'_> {
-    fn leaf(&mut self, term: &Term) -> Option<Expr> {
-        let term = self.machine.instantiate(term, self.frame);
-        let expr = self.machine.bindings.numeric(&term)?;
-        Some(term.as_var().map_or(expr, |var| self.machine.store.value(var)))
-    }
-
-    /// A leaf with a fixed value is a number already.
-    fn fixed(&mut self, _: &Expr) -> Option<Rat> {
-        None
-    }
-}
+/// How far below its arguments a head is looked at before it is tried.
+const LOOK_AHEAD: u32 = 2;
 
 impl Machine {
-    /// `true` at a solution. `false` after a failure, or once the ways to go on are offered.
-    pub(super) fn run(&mut self, mut next: Option<Goal>, context: Context) -> Result<bool, Halt> {
-        while let Some(mut goal) = next {
-            let clause = goal.clause.clone();
-            while let Some(literal) = clause.body.get(goal.next) {
-                context.budget.poll()?;
-                let holds = match &literal.kind {
-                    LiteralKind::Unify(a, b) => self.equate(a, b, &mut goal.frame)?,
-                    LiteralKind::Compare(left, comparison, right) => {
-                        self.compare(left, *comparison, right, &mut goal.frame, context)?
-                    }
-                    kind => return self.branch(kind, goal, context).map(|()| false),
-                };
-                if !holds {
-                    return Ok(false);
+    /// Goes on for as long as each call has a clause that fits.
+    pub(super) fn run(&mut self, mut at: Continuation, context: &Context) -> Result<Flow, Halt> {
+        loop {
+            let Some(index) = at.frame.checked_sub(1) else { return self.finish(context) };
+            let frame = self.frames[index as usize];
+            match self.run_body(at, frame, context)? {
+                Flow::At(next) => at = next,
+                end => return Ok(end),
+            }
+        }
+    }
+
+    /// Up to the first literal that may have several solutions, and into it.
+    #[inline(always)]
+    fn run_body(&mut self, mut at: Continuation, frame: Frame, context: &Context) -> Result<Flow, Halt> {
+        let (body, Frame { base, depth, .. }) = (&context.clause(frame.clause).body, frame);
+        while let Some(literal) = body.get(at.next as usize) {
+            context.budget.poll()?;
+            let after = Continuation { next: at.next + 1, ..at };
+            let then = if after.next as usize == body.len() { frame.parent } else { after };
+            let holds = match &literal.kind {
+                LiteralKind::Unify(a, b) => self.equate(a, b, base)?,
+                LiteralKind::Compare(left, how, right) => {
+                    self.compare((left, *how, right), base, context)?
                 }
-                goal.next += 1;
+                LiteralKind::Builtin(Builtin::Prolog(goal)) if let Some(holds) = self.at_once(goal, base)? => holds,
+                _ if self.needs_attention() => return self.attend(at, context),
+                LiteralKind::Call(atom) => {
+                    self.args.clear();
+                    for arg in atom.args() {
+                        let cell = self.heap.build(arg, base);
+                        self.args.push(cell);
+                    }
+                    let Some(functor) = atom.functor() else { return Ok(Flow::Fails) };
+                    return self.call(functor, depth, then, context);
+                }
+                LiteralKind::Not(atom) => {
+                    let task = Task::not(self.heap.build(atom, base), depth);
+                    return self.attempt(task, None, then, context);
+                }
+                LiteralKind::ForAll { locals, condition, conclusion } => {
+                    let task = self.counterexample(locals, [condition, conclusion], frame);
+                    return self.attempt(task, None, then, context);
+                }
+                LiteralKind::Builtin(builtin) => return self.builtin(builtin, at, then, context),
+            };
+            if !holds {
+                return Ok(Flow::Fails);
             }
-            next = goal.parent.resume();
+            at = after;
         }
-        Ok(self.store.settle(context.budget)?
-            && !self.force_negation(context)?
-            && self.store.is_inhabited(context.budget)?)
+        Ok(Flow::At(frame.parent))
     }
 
-    /// Offers the ways past a literal that may have several.
-    fn branch(&mut self, kind: &LiteralKind, mut goal: Goal, context: Context) -> Result<(), Halt> {
-        let (frame, depth) = (&mut goal.frame, goal.depth);
-        if let LiteralKind::Builtin(builtin) = kind {
-            self.declare_numbers(builtin, frame);
-        }
-        if !self.store.settle(context.budget)? {
-            return Ok(());
-        }
-        if let Some(negation) = self.take_woken() {
-            let outcomes = self.negate(negation, context)?;
-            self.offer(outcomes, goal.suspend());
-            return Ok(());
-        }
-        goal.next += 1;
-        let outcomes = match kind {
-            LiteralKind::Call(atom) => {
-                let atom = self.instantiate(atom, frame);
-                return self.call(atom, depth, goal.suspend(), context);
-            }
-            LiteralKind::Not(atom) => {
-                let negation = Negation::of(self.instantiate(atom, frame), depth);
-                self.negate(negation, context)?
-            }
-            LiteralKind::ForAll { locals, condition, conclusion } => {
-                let negation = self.counterexample(locals, condition, conclusion, frame, depth);
-                self.negate(negation, context)?
-            }
-            LiteralKind::Builtin(builtin) => Vec::from_iter(self.builtin(builtin, frame, context)?),
-            LiteralKind::Unify(..) | LiteralKind::Compare(..) => Vec::new(),
+    /// A side that is a new variable takes the other as it is, and a term is matched, not built.
+    fn equate(&mut self, a: &Term, b: &Term, base: u32) -> Result<bool, Halt> {
+        let is_new = |var| matches!(self.heap.slots[(base + var) as usize], Cell::Unset);
+        let (pattern, value) = match (a.as_var(), b.as_var()) {
+            (Some(var), _) if is_new(var) => (a, b),
+            (_, Some(var)) if is_new(var) => (b, a),
+            (Some(_), _) => (b, a),
+            _ => (a, b),
         };
-        self.offer(outcomes, goal.suspend());
-        Ok(())
+        let value = self.heap.build(value, base);
+        Ok(self.heap.unify_head(pattern, base, value)? && self.add_equations())
     }
 
-    /// A side that is a new variable takes the other as it is, with no occurs check.
-    fn equate(&mut self, a: &Term, b: &Term, frame: &mut Frame) -> Result<bool, Halt> {
-        let is_new = b.as_var().is_some_and(|var| frame[var as usize].is_none());
-        let (pattern, value) = if is_new { (b, a) } else { (a, b) };
-        let value = self.instantiate(value, frame);
-        Ok(self.unify_head(pattern, frame, &value)?)
+    pub(super) fn call_term(&mut self, goal: Cell, depth: u32, then: Continuation, context: &Context) -> Result<Flow, Halt> {
+        self.args.clear();
+        self.args.extend(goal.args().map(|at| self.heap.get(at)));
+        goal.functor().map_or(Ok(Flow::Fails), |functor| self.call(functor, depth, then, context))
     }
 
-    fn compare(
-        &mut self,
-        left: &Arith,
-        comparison: Comparison,
-        right: &Arith,
-        frame: &mut Frame,
-        context: Context,
-    ) -> Result<bool, Halt> {
-        let (left, right) = match (left, comparison, right) {
-            (Arith::Sum(_) | Arith::Product(..) | Arith::Quotient(..), Comparison::Eq, _) => {
-                (right, left)
-            }
-            _ => (left, right),
+    /// Resolves the atom whose arguments are [`Machine::args`].
+    #[inline(always)]
+    pub(super) fn call(&mut self, functor: Functor, depth: u32, then: Continuation, context: &Context) -> Result<Flow, Halt> {
+        let reach = context.reach;
+        let is_too_deep = depth > reach.sat_depth && (depth > reach.depth || functor.key() == ("sat", 2));
+        if is_too_deep || self.size() > reach.size {
+            return Err(reach.stop.into());
+        }
+        let Some(predicate) = context.program.predicate(functor) else {
+            let outcomes = self.derived(functor, context)?;
+            return Ok(self.offer(outcomes, then));
         };
-        let Some(right) = self.linearize(right, frame, context)? else { return Ok(false) };
-        // Plain evaluation leaves nothing in the store.
-        if let (Arith::Leaf(leaf), Comparison::Eq) = (left, comparison)
-            && let Some(value) = right.as_number()
-            && (value.is_integer() || self.store.domain() == Domain::Rational)
-        {
-            return Ok(self.unify_head(leaf, frame, &Term::Number(value))?);
+        let picked = predicate.is_indexed().then(|| {
+            let (atom, heap) = (self.heap.apply(functor.symbol, &self.args), &self.heap);
+            predicate.pick(atom, &Cell::functor, &|cell, at| heap.get(cell.args().start + at as u32)).into()
+        });
+        let mut untried = Untried { functor, depth, picked, next: 0, skipped: 0 };
+        match self.candidate(predicate, &mut untried) {
+            Some(position) => self.resolve(predicate, position, untried, then),
+            None => Ok(Flow::Fails),
         }
-        let Some(left) = self.linearize(left, frame, context)? else { return Ok(false) };
-        Ok(match comparison {
-            Comparison::Ne => self.store.deny(Constraint::compare(&left, Relation::Eq, &right)),
-            _ => comparison.cases(&left, &right).into_iter().all(|case| self.store.add(case)),
-        })
     }
 
-    /// `None` if the branch fails: a leaf is not a number, or the term is never reached.
-    pub(super) fn linearize(
-        &mut self,
-        arith: &Arith,
-        frame: &mut Frame,
-        context: Context,
-    ) -> Result<Option<Expr>, Halt> {
-        if let Ok(expr) = arith.linearize(&mut Leaves { machine: self, frame }) {
-            return Ok(expr);
+    #[inline]
+    pub(super) fn retry_clauses(&mut self, untried: Untried, then: Continuation, context: &Context) -> Result<Flow, Halt> {
+        let Some(predicate) = context.program.predicate(untried.functor) else { return Ok(Flow::Fails) };
+        let position = untried.picked.as_ref().map_or(untried.next, |it| it[untried.next as usize]);
+        self.resolve(predicate, position as usize, untried, then)
+    }
+
+    /// Moves on to the first clause whose head may unify with the call.
+    #[inline(always)]
+    fn candidate(&self, predicate: &Predicate, untried: &mut Untried) -> Option<usize> {
+        loop {
+            let position = match &untried.picked {
+                Some(picked) => *picked.get(untried.next as usize)?,
+                None => untried.next,
+            };
+            let mut pairs = predicate.clauses().get(position as usize)?.head.args().iter().zip(&self.args);
+            if pairs.all(|(head, arg)| self.heap.may_unify(head, *arg, LOOK_AHEAD)) {
+                return Some(position as usize);
+            }
+            charge(1);
+            untried.next += 1;
         }
-        // The constraints so far may fix a factor, or have no solution.
-        if !self.store.settle(context.budget)? || !self.store.is_inhabited(context.budget)? {
-            return Ok(None);
+    }
+
+    /// Takes one clause, and leaves a choice point if a later one may fit too.
+    #[inline(always)]
+    fn resolve(&mut self, predicate: &Predicate, position: usize, mut untried: Untried, then: Continuation) -> Result<Flow, Halt> {
+        let (depth, skipped) = (untried.depth, std::mem::take(&mut untried.skipped));
+        untried.next += 1;
+        if self.candidate(predicate, &mut untried).is_some() {
+            self.push_choice(Alternatives::Clauses(untried), then);
         }
-        Ok(arith.linearize(&mut Leaves { machine: self, frame })?)
+        let (clause, number): (&Clause, _) = (&predicate.clauses()[position], predicate.number(position));
+        if depth == 0 {
+            self.root = Some(number);
+        }
+        charge(clause.names.len() as u64 / 4);
+        let (start, base) = self.enter(number, clause.names.len(), depth + 1, then);
+        for (head, arg) in clause.head.args().iter().zip(&self.args) {
+            if !self.heap.unify_head(head, base, *arg)? {
+                return Ok(Flow::Fails);
+            }
+        }
+        if !self.add_equations() {
+            return Ok(Flow::Fails);
+        }
+        self.steps += u64::from(clause.origin != Origin::Auxiliary);
+        Ok(Flow::At(Continuation { next: skipped, ..start }))
     }
 }

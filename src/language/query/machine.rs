@@ -1,13 +1,18 @@
 //! Depth-first resolution in Prolog's order, with its stacks on the heap.
 
-use super::negation::Delayed;
+use super::heap::{Cell, Heap, Mark};
 use super::region::Numbering;
 use super::store::Store;
 use super::successors::MoveCache;
+use super::trial::Trial;
+use super::waiting::{Agenda, Waiter};
 use crate::arith::linear::{Constraint, Domain};
-use crate::base::budget::{Budget, Stop, charge};
-use crate::language::program::{Bindings, Clause, Frame, Halt, Mark, Program, Term};
+use crate::base::budget::{Budget, Stop};
+use crate::language::program::{Clause, Functor, Halt, Program, Term};
 use std::sync::Arc;
+
+/// The number of [`Context::query`] among the clauses.
+pub(super) const QUERY: u32 = u32::MAX;
 
 /// When a search is taken for a runaway.
 pub(super) struct Reach {
@@ -24,6 +29,7 @@ pub(super) struct Reach {
 #[derive(Clone, Copy)]
 pub(super) struct Context<'a> {
     pub(super) program: &'a Program,
+    pub(super) query: Option<&'a Clause>,
     pub(super) moves: &'a MoveCache,
     pub(super) budget: &'a Budget,
     pub(super) reach: &'a Reach,
@@ -31,237 +37,255 @@ pub(super) struct Context<'a> {
     pub(super) nesting: u32,
 }
 
-/// The rest of a clause's body.
-#[derive(Clone)]
-pub(super) struct Goal {
-    pub(super) clause: Arc<Clause>,
-    pub(super) next: usize,
-    pub(super) frame: Frame,
+impl<'a> Context<'a> {
+    #[inline]
+    pub(super) fn clause(&self, number: u32) -> &'a Clause {
+        match self.query {
+            Some(query) if number == QUERY => query,
+            _ => &self.program.clauses()[number as usize],
+        }
+    }
+}
+
+/// What remains to be proved: a literal of a frame, which is counted from 1.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Continuation {
+    pub(super) frame: u32,
+    pub(super) next: u32,
+}
+
+/// Nothing remains of the innermost trial, or else of the search.
+pub(super) const END: Continuation = Continuation { frame: 0, next: 0 };
+
+/// One use of a clause. A last call takes its place, unless a choice point holds it.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    pub(super) clause: u32,
+    /// Its variables are the slots from `base` to `end`.
+    pub(super) base: u32,
+    pub(super) end: u32,
     pub(super) depth: u32,
     pub(super) parent: Continuation,
 }
 
-/// What remains to be proved. Choice points share it.
-#[derive(Clone, Default)]
-pub(super) struct Continuation(Option<Arc<Goal>>);
-
-impl Goal {
-    /// A finished body is left out, so that a last call takes no space.
-    pub(super) fn suspend(self) -> Continuation {
-        if self.next < self.clause.body.len() {
-            Continuation(Some(Arc::new(self)))
-        } else {
-            self.parent
-        }
-    }
+/// How a search goes on.
+#[derive(Clone, Copy)]
+pub(super) enum Flow {
+    At(Continuation),
+    Fails,
+    Solved,
 }
 
-impl Continuation {
-    pub(super) fn resume(mut self) -> Option<Goal> {
-        self.0.take().map(Arc::unwrap_or_clone)
-    }
-}
-
-impl Drop for Continuation {
-    fn drop(&mut self) {
-        while let Some(mut goal) = self.0.take().and_then(Arc::into_inner) {
-            self.0 = goal.parent.0.take();
-        }
-    }
-}
-
-/// One way for a built-in to succeed.
+/// One way for a built-in to succeed, in the variables of the heap.
 #[derive(Default)]
 pub(super) struct Outcome {
     pub(super) constraints: Vec<Constraint>,
     pub(super) unify: Option<(Term, Term)>,
 }
 
-/// The untried ways to go on, with the next one last.
-enum Alternatives {
-    Clauses { atom: Term, depth: u32, clauses: Vec<Arc<Clause>> },
+/// The clauses that are left for a call.
+#[derive(Clone)]
+pub(super) struct Untried {
+    pub(super) functor: Functor,
+    pub(super) depth: u32,
+    /// The clauses that an index has picked, if there is one.
+    pub(super) picked: Option<Arc<[u32]>>,
+    /// A position among those, or else among all.
+    pub(super) next: u32,
+    /// The literals of the next clause that are known to hold.
+    pub(super) skipped: u32,
+}
+
+pub(super) enum Alternatives {
+    Clauses(Untried),
+    /// The next one last.
     Outcomes(Vec<Outcome>),
+    /// The goal of the innermost [`Trial`] has no solution.
+    Refuted,
 }
 
-struct Choice {
-    bindings: Mark,
-    store: usize,
-    delayed: Delayed,
-    then: Continuation,
-    alternatives: Alternatives,
+pub(super) struct Choice {
+    pub(super) heap: Mark,
+    pub(super) store: usize,
+    /// The frames that it holds.
+    pub(super) frames: u32,
+    /// Where the arguments of its call start in [`Machine::saved`].
+    saved: u32,
+    pub(super) waiters: u32,
+    agenda: Agenda,
+    pub(super) woken: Box<[u32]>,
+    touched: Option<u32>,
+    pub(super) then: Continuation,
+    pub(super) alternatives: Alternatives,
 }
 
-/// Every way to go on is first a choice point, so a search starts as it resumes: by
-/// [`Machine::next`].
+/// A search starts as it resumes, from a choice point: by [`Machine::next`].
+#[derive(Default)]
 pub(super) struct Machine {
-    pub(super) bindings: Bindings,
+    pub(super) heap: Heap,
     pub(super) store: Store,
-    pub(super) delayed: Delayed,
+    pub(super) frames: Vec<Frame>,
+    pub(super) choices: Vec<Choice>,
+    /// The arguments of the current call, and of those that have clauses left.
+    pub(super) args: Vec<Cell>,
+    saved: Vec<Cell>,
+    pub(super) waiters: Vec<Waiter>,
+    pub(super) agenda: Agenda,
+    pub(super) trials: Vec<Trial>,
+    /// A solution may have products that still wait.
+    pub(super) allows_products: bool,
     /// The clause that resolved the call of depth 0.
-    pub(super) root: Option<Arc<Clause>>,
-    choices: Vec<Choice>,
+    pub(super) root: Option<u32>,
+    /// The resolutions with a clause that the user wrote.
+    pub(super) steps: u64,
 }
 
 impl Machine {
     /// With unbound variables `0..`, each numeric or not, and nothing to prove yet.
     pub(super) fn new(numeric: impl IntoIterator<Item = bool>, domain: Domain) -> Machine {
-        Machine {
-            bindings: Bindings::with_sorts(numeric),
-            store: Store::new(domain),
-            delayed: Delayed::default(),
-            root: None,
-            choices: Vec::new(),
+        let mut machine = Machine { store: Store::new(domain), ..Machine::default() };
+        machine.heap.is_integral = domain == Domain::Integer;
+        for is_numeric in numeric {
+            _ = if is_numeric { machine.heap.fresh_numeric() } else { machine.heap.fresh() };
         }
+        machine
     }
 
-    /// Runs to the next solution, which is then in the bindings and the store.
-    pub(super) fn next(&mut self, context: Context) -> Result<bool, Halt> {
-        while let Some(choice) = self.choices.pop() {
+    /// Runs to the next solution, which is then in the heap and the store.
+    pub(super) fn next(&mut self, context: &Context) -> Result<bool, Halt> {
+        self.go_on(Flow::Fails, context)
+    }
+
+    /// Runs to the first solution of an atom.
+    pub(super) fn first(&mut self, goal: Cell, depth: u32, context: &Context) -> Result<bool, Halt> {
+        let flow = self.call_term(goal, depth, END, context)?;
+        self.go_on(flow, context)
+    }
+
+    fn go_on(&mut self, mut flow: Flow, context: &Context) -> Result<bool, Halt> {
+        loop {
             context.budget.poll()?;
-            if self.retry(choice, context)? {
-                return Ok(true);
-            }
+            flow = match flow {
+                Flow::At(at) => self.run(at, context)?,
+                Flow::Solved => return Ok(true),
+                Flow::Fails => match self.backtrack() {
+                    Some((alternatives, then)) => self.retry(alternatives, then, context)?,
+                    None => return Ok(false),
+                },
+            };
         }
-        Ok(false)
-    }
-
-    pub(super) fn has_choices(&self) -> bool {
-        !self.choices.is_empty()
     }
 
     /// Roughly the bytes that the current branch holds.
-    fn size(&self) -> usize {
-        self.bindings.width() as usize * 64 + self.store.mark() * 160 + self.choices.len() * 256
+    pub(super) fn size(&self) -> usize {
+        let records = self.choices.len() + self.waiters.len();
+        self.heap.bytes() + self.store.mark() * 160 + self.frames.len() * 24 + records * 192
     }
 
-    /// Offers the clauses that may resolve `atom`.
-    pub(super) fn call(
-        &mut self,
-        atom: Term,
-        depth: u32,
-        then: Continuation,
-        context: Context,
-    ) -> Result<(), Halt> {
-        let reach = context.reach;
-        let is_too_deep = depth > reach.depth
-            || depth > reach.sat_depth && matches!(atom.parts(), ("sat", [_, _]));
-        if is_too_deep || self.size() > reach.size {
-            return Err(reach.stop.into());
-        }
-        let candidates = context.program.candidates(&atom, &self.bindings);
-        charge(10 + 2 * candidates.len() as u64);
-        if candidates.is_empty() {
-            let outcomes = self.derived(&atom, context)?;
-            self.offer(outcomes, then);
-        } else {
-            let clauses = candidates.into_iter().rev().cloned().collect();
-            self.push_choice(Alternatives::Clauses { atom, depth, clauses }, then);
-        }
-        Ok(())
+    /// The frames that `then` or a choice point needs, and their slots.
+    #[inline]
+    fn held(&self, then: Continuation) -> (u32, u32) {
+        let frames = then.frame.max(self.choices.last().map_or(0, |choice| choice.frames));
+        (frames, frames.checked_sub(1).map_or(0, |last| self.frames[last as usize].end))
     }
 
-    /// Offers `outcomes`, to be tried in order.
-    pub(super) fn offer(&mut self, mut outcomes: Vec<Outcome>, then: Continuation) {
+    /// A frame for a clause with so many variables: where it starts, and its base.
+    #[inline]
+    pub(super) fn enter(&mut self, clause: u32, vars: usize, depth: u32, parent: Continuation) -> (Continuation, u32) {
+        let (frames, base) = self.held(parent);
+        self.frames.truncate(frames as usize);
+        self.frames.push(Frame { clause, base, end: base + vars as u32, depth, parent });
+        self.heap.slots.truncate(base as usize);
+        self.heap.slots.resize(base as usize + vars, Cell::Unset);
+        (Continuation { frame: frames + 1, next: 0 }, base)
+    }
+
+    /// Offers `outcomes`, to be tried in order. The search goes on by failing into them.
+    pub(super) fn offer(&mut self, mut outcomes: Vec<Outcome>, then: Continuation) -> Flow {
         if !outcomes.is_empty() {
             outcomes.reverse();
             self.push_choice(Alternatives::Outcomes(outcomes), then);
         }
+        Flow::Fails
     }
 
-    fn push_choice(&mut self, alternatives: Alternatives, then: Continuation) {
-        let (bindings, store) = (self.bindings.mark(), self.store.mark());
+    #[inline]
+    pub(super) fn push_choice(&mut self, alternatives: Alternatives, then: Continuation) {
+        let ((frames, slots), saved) = (self.held(then), self.saved.len() as u32);
+        if let Alternatives::Clauses(_) = alternatives {
+            self.saved.extend_from_slice(&self.args);
+        }
+        self.heap.latest = self.heap.mark(slots);
         self.choices.push(Choice {
-            bindings,
-            store,
-            delayed: self.delayed.clone(),
+            heap: self.heap.latest,
+            store: self.store.mark(),
+            frames,
+            saved,
+            waiters: self.waiters.len() as u32,
+            agenda: self.agenda,
+            woken: self.heap.woken.as_slice().into(),
+            touched: self.heap.touched,
             then,
             alternatives,
         });
     }
 
-    /// Takes the next alternative of a choice point. `true` if it leads straight to a solution.
-    fn retry(&mut self, choice: Choice, context: Context) -> Result<bool, Halt> {
-        self.bindings.undo(choice.bindings);
-        self.store.undo(choice.store);
-        self.delayed = choice.delayed;
-        let then = choice.then;
-        match choice.alternatives {
-            Alternatives::Clauses { atom, depth, mut clauses } => {
-                let Some(clause) = clauses.pop() else { return Ok(false) };
-                if !clauses.is_empty() {
-                    let rest = Alternatives::Clauses { atom: atom.clone(), depth, clauses };
-                    self.push_choice(rest, then.clone());
-                }
-                if depth == 0 {
-                    self.root = Some(clause.clone());
-                }
-                charge(10 + clause.names.len() as u64 / 2);
-                let mut frame = vec![None; clause.names.len()];
-                Ok(self.unify_head(&clause.head, &mut frame, &atom)? && {
-                    let goal = Goal { clause, next: 0, frame, depth: depth + 1, parent: then };
-                    self.run(Some(goal), context)?
-                })
-            }
-            Alternatives::Outcomes(mut outcomes) => {
-                let Some(Outcome { constraints, unify }) = outcomes.pop() else { return Ok(false) };
-                if !outcomes.is_empty() {
-                    self.push_choice(Alternatives::Outcomes(outcomes), then.clone());
-                }
-                Ok(constraints.into_iter().all(|constraint| self.store.add(constraint))
-                    && unify.map_or(Ok(true), |(a, b)| self.unify(&a, &b))?
-                    && self.run(then.resume(), context)?)
-            }
+    /// Drops all choice points but the first `count`.
+    #[inline]
+    pub(super) fn cut(&mut self, count: usize) {
+        if let Some(first) = self.choices.get(count) {
+            self.saved.truncate(first.saved as usize);
         }
+        self.choices.truncate(count);
+        self.heap.latest = self.choices.last().map(|choice| choice.heap).unwrap_or_default();
     }
 
-    pub(super) fn unify(&mut self, a: &Term, b: &Term) -> Result<bool, Stop> {
-        let (mark, mut equations) = (self.bindings.mark(), Vec::new());
-        Ok(self.bindings.unify(a, b, &mut equations)? && self.accept(mark, &[], equations))
+    /// Returns to the state of the latest choice point, and takes it away.
+    #[inline]
+    pub(super) fn backtrack(&mut self) -> Option<(Alternatives, Continuation)> {
+        let choice = self.choices.pop()?;
+        self.heap.undo(choice.heap);
+        self.store.undo(choice.store);
+        self.waiters.truncate(choice.waiters as usize);
+        (self.agenda, self.heap.touched) = (choice.agenda, choice.touched);
+        self.heap.woken.clear();
+        self.heap.woken.extend_from_slice(&choice.woken);
+        self.args.clear();
+        self.args.extend(self.saved.drain(choice.saved as usize..));
+        self.cut(self.choices.len());
+        Some((choice.alternatives, choice.then))
     }
 
-    /// Unifies `head`, a term of the clause of `frame`, with a term of this machine.
-    pub(super) fn unify_head(
-        &mut self,
-        head: &Term,
-        frame: &mut Frame,
-        term: &Term,
-    ) -> Result<bool, Stop> {
-        let (mark, mut equations) = (self.bindings.mark(), Vec::new());
-        Ok(self.bindings.unify_head(head, frame, term, &mut equations)?
-            && self.accept(mark, head.vars().filter_map(|v| frame[v as usize].as_ref()), equations))
+    #[inline]
+    fn retry(&mut self, alternatives: Alternatives, then: Continuation, context: &Context) -> Result<Flow, Halt> {
+        let mut outcomes = match alternatives {
+            Alternatives::Clauses(untried) => return self.retry_clauses(untried, then, context),
+            Alternatives::Refuted => return Ok(self.refute(then)),
+            Alternatives::Outcomes(outcomes) => outcomes,
+        };
+        let Outcome { constraints, unify } = outcomes.pop().unwrap_or_default();
+        if !outcomes.is_empty() {
+            self.push_choice(Alternatives::Outcomes(outcomes), then);
+        }
+        let pair = unify.map(|(a, b)| (self.heap.import(&a), self.heap.import(&b)));
+        let holds = constraints.into_iter().all(|constraint| self.add(constraint))
+            && pair.map_or(Ok(true), |(a, b)| self.unify(a, b))?;
+        Ok(if holds { Flow::At(then) } else { Flow::Fails })
     }
 
-    /// Adds a unification's equations. Over Z, it must not have given a variable a fraction.
-    fn accept<'a>(
-        &mut self,
-        mark: Mark,
-        met: impl IntoIterator<Item = &'a Term>,
-        equations: Vec<Constraint>,
-    ) -> bool {
-        let is_fraction =
-            |term: &Term| matches!(self.bindings.walk(term), Term::Number(n) if !n.is_integer());
-        let is_refused = self.store.domain() == Domain::Integer
-            && (met.into_iter().any(is_fraction)
-                || self.bindings.changed_since(mark).any(|var| is_fraction(&Term::Var(var))));
-        !is_refused && equations.into_iter().all(|equation| self.store.add(equation))
-    }
-
-    /// A term of a clause in this machine's variables. It reads through bound variables, so
-    /// that what is ground is known to be, and costs the occurs check nothing.
-    pub(super) fn instantiate(&mut self, term: &Term, frame: &mut Frame) -> Term {
-        term.substituted(&mut |var| {
-            let value = frame[var as usize].get_or_insert_with(|| Term::Var(self.bindings.fresh()));
-            self.bindings.walk(value).clone()
-        })
+    pub(super) fn unify(&mut self, a: Cell, b: Cell) -> Result<bool, Stop> {
+        Ok(self.heap.unify(a, b)? && self.add_equations())
     }
 
     /// The term with its bindings applied, in the numbering `vars`. A variable that is not yet
     /// in `vars` gives way to its value, if that is fixed.
-    pub(super) fn export(&mut self, term: &Term, vars: &mut Numbering) -> Result<Term, Stop> {
-        Ok(self.bindings.resolve(term)?.substituted(&mut |var| {
-            let may_go = !vars.contains(var) && self.bindings.is_numeric(var);
-            let value = may_go.then(|| self.store.value(var).as_number()).flatten();
-            value.map_or_else(|| Term::Var(vars.number(var)), Term::Number)
-        }))
+    pub(super) fn export(&mut self, cell: Cell, vars: &mut Numbering) -> Result<Term, Stop> {
+        let Machine { heap, store, .. } = self;
+        heap.export(cell, u32::MAX, &mut |cell| match cell {
+            Cell::Numeric(var) if !vars.contains(var) && let Some(value) = store.value(var).as_number() => {
+                Term::Number(value)
+            }
+            _ => Term::Var(vars.number(heap.as_var(cell).unwrap_or_default())),
+        })
     }
 }

@@ -1,12 +1,19 @@
 //! Top-down resolution: answers to queries, and the solutions of a model's predicates.
+//!
+//! `machine` has the stacks, `heap` the terms and `store` the constraints. Most other files each
+//! give the machine one kind of literal.
 
 mod answer;
 mod answers;
+mod arithmetic;
 mod builtins;
+mod clpq;
 mod derived;
+mod heap;
 mod literals;
 mod machine;
 mod negation;
+mod optimum;
 mod region;
 mod solve;
 mod split;
@@ -14,6 +21,9 @@ mod store;
 mod successors;
 #[cfg(test)]
 mod tests;
+mod trial;
+mod unify;
+mod waiting;
 
 pub(crate) use answer::Answer;
 pub(crate) use answers::{Answers, RUNAWAY};

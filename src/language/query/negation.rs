@@ -2,13 +2,14 @@
 //!
 //! `G` runs in a machine of its own, within what the store says of its variables.
 
-use super::machine::{Context, Continuation, Machine, Outcome};
+use super::heap::Cell;
+use super::machine::{Context, Continuation, Flow, Frame, Machine, Outcome};
 use super::region::{Numbering, Region};
+use super::waiting::{Task, is_for_now};
 use crate::arith::linear::{Constraint, Polyhedron, Var};
-use crate::base::budget::{Stop, charge};
+use crate::base::budget::Stop;
 use crate::base::stack::deep;
-use crate::language::program::{Frame, Halt, Term};
-use std::sync::Arc;
+use crate::language::program::{Halt, Term};
 
 const NESTING_LIMIT: u32 = 10_000;
 const FLOUNDERS: Stop = Stop::GaveUp(
@@ -19,21 +20,22 @@ const DIVISIBILITY: Stop =
 
 /// No values of `locals` satisfy `atom`, but for those that satisfy `unless`.
 #[derive(Clone)]
-pub(super) struct Negation {
-    atom: Term,
-    unless: Option<Term>,
+pub(super) struct Negation<T = Cell> {
+    pub(super) atom: T,
+    unless: Option<T>,
     locals: Vec<Var>,
-    depth: u32,
-    /// The variable that it waits for. With none, it waits for the end of the search.
-    blocker: Option<Var>,
+    pub(super) depth: u32,
 }
 
-/// The negations that wait. Choice points share the list.
-pub(super) type Delayed = Arc<[Negation]>;
-
 impl Negation {
-    pub(super) fn of(atom: Term, depth: u32) -> Negation {
-        Negation { atom, unless: None, locals: Vec::new(), depth, blocker: None }
+    pub(super) fn is_universal(&self) -> bool {
+        self.unless.is_some()
+    }
+}
+
+impl Task {
+    pub(super) fn not(atom: Cell, depth: u32) -> Task {
+        Task::Not(Negation { atom, unless: None, locals: Vec::new(), depth })
     }
 }
 
@@ -47,121 +49,80 @@ impl Context<'_> {
 
 impl Machine {
     /// `forall/2`, as the negation of a counterexample.
-    pub(super) fn counterexample(
-        &mut self,
-        locals: &[Var],
-        condition: &Term,
-        conclusion: &Term,
-        frame: &mut Frame,
-        depth: u32,
-    ) -> Negation {
-        let fresh: Vec<Var> = locals.iter().map(|_| self.bindings.fresh()).collect();
+    pub(super) fn counterexample(&mut self, locals: &[Var], [condition, conclusion]: [&Term; 2], frame: Frame) -> Task {
+        let fresh: Vec<Var> = locals.iter().map(|_| self.heap.fresh()).collect();
         for (local, var) in locals.iter().zip(&fresh) {
-            frame[*local as usize] = Some(Term::Var(*var));
+            self.heap.set(frame.base + local, Cell::At(*var));
         }
-        let unless = Some(self.instantiate(conclusion, frame));
-        Negation {
-            unless,
-            locals: fresh,
-            ..Negation::of(self.instantiate(condition, frame), depth)
-        }
+        let [unless, atom] = [conclusion, condition].map(|it| self.heap.build(it, frame.base));
+        Task::Not(Negation { atom, unless: Some(unless), locals: fresh, depth: frame.depth })
     }
 
-    /// The ways in which `negation` holds; or, if it must wait, one way that asks nothing yet.
-    pub(super) fn negate(
-        &mut self,
-        negation: Negation,
-        context: Context,
-    ) -> Result<Vec<Outcome>, Halt> {
+    /// Offers the ways in which `negation` holds, unless it must wait.
+    pub(super) fn negate(&mut self, negation: Negation, waiter: Option<u32>, then: Continuation, context: &Context) -> Result<Flow, Halt> {
         let (inner, vars) = self.detach(&negation)?;
-        let is_open = |var: &Var| !self.bindings.is_numeric(*var) && !negation.locals.contains(var);
+        let is_open = |var: &Var| !self.heap.is_numeric(*var) && !negation.locals.contains(var);
         let blocker = vars.originals().find(is_open);
-        if blocker.is_none() {
-            return deep(|| self.complement(inner, vars, context));
-        }
-        charge(4 * self.delayed.len() as u64);
-        let waiting = Negation { blocker, ..negation };
-        self.delayed = self.delayed.iter().cloned().chain([waiting]).collect();
-        Ok(vec![Outcome::default()])
-    }
-
-    /// A delayed negation whose variable has been bound, or has become a number.
-    pub(super) fn take_woken(&mut self) -> Option<Negation> {
-        charge(self.delayed.len() as u64);
-        let is_known = |var: Var| {
-            self.bindings.is_numeric(var)
-                || self.bindings.walk(&Term::Var(var)).as_var() != Some(var)
-        };
-        let index =
-            self.delayed.iter().position(|waiting| waiting.blocker.is_some_and(is_known))?;
-        Some(self.take_delayed(index))
-    }
-
-    fn take_delayed(&mut self, index: usize) -> Negation {
-        charge(4 * self.delayed.len() as u64);
-        let mut rest = self.delayed.to_vec();
-        let negation = rest.remove(index);
-        self.delayed = rest.into();
-        negation
-    }
-
-    /// When nothing else is left to prove: offers the outcomes of the first delayed negation
-    /// that has an exact answer. `false` if none is delayed.
-    pub(super) fn force_negation(&mut self, context: Context) -> Result<bool, Halt> {
-        if let Some(negation) = self.take_woken() {
-            let outcomes = self.negate(negation, context)?;
-            self.offer(outcomes, Continuation::default());
-            return Ok(true);
-        }
-        for (index, negation) in self.delayed.clone().iter().enumerate() {
-            let (inner, vars) = self.detach(negation)?;
-            match deep(|| self.complement(inner, vars, context)) {
-                Err(Halt::Stop(FLOUNDERS)) => {}
-                outcomes => {
-                    self.take_delayed(index);
-                    self.offer(outcomes?, Continuation::default());
-                    return Ok(true);
-                }
+        match blocker.is_none().then(|| deep(|| self.complement(inner, vars, context))) {
+            Some(Ok(outcomes)) => {
+                self.close(waiter);
+                return Ok(self.offer(outcomes, then));
             }
+            Some(Err(halt)) if !is_for_now(&halt) => return Err(halt),
+            _ => self.wait(Task::Not(negation), waiter, blocker.as_slice(), blocker.is_none()),
         }
-        if self.delayed.is_empty() { Ok(false) } else { Err(FLOUNDERS.into()) }
+        Ok(Flow::At(then))
+    }
+
+    /// When nothing else is left to prove: the outcomes, or else why they are not known exactly.
+    pub(super) fn force(&mut self, negation: &Negation, context: &Context) -> Result<Result<Vec<Outcome>, Halt>, Halt> {
+        let (inner, vars) = self.detach(negation)?;
+        match deep(|| self.complement(inner, vars, context)) {
+            Err(halt) if halt != FLOUNDERS.into() && !is_for_now(&halt) => Err(halt),
+            result => Ok(result),
+        }
     }
 
     /// The negation in a numbering of its own.
-    fn detach(&mut self, negation: &Negation) -> Result<(Negation, Numbering), Stop> {
+    fn detach(&mut self, negation: &Negation) -> Result<(Negation<Term>, Numbering), Stop> {
         let mut vars = Numbering::of(negation.locals.iter().copied());
         let locals = (0..vars.len()).collect();
-        let atom = self.export(&negation.atom, &mut vars)?;
-        let unless = negation.unless.as_ref().map(|term| self.export(term, &mut vars));
-        let unless = unless.transpose()?;
-        Ok((Negation { unless, locals, ..Negation::of(atom, negation.depth) }, vars))
+        let atom = self.export(negation.atom, &mut vars)?;
+        let unless = negation.unless.map(|cell| self.export(cell, &mut vars)).transpose()?;
+        Ok((Negation { atom, unless, locals, depth: negation.depth }, vars))
     }
 
     /// Subtracts the solutions of a detached negation from what the store allows.
     fn complement(
         &mut self,
-        negation: Negation,
+        negation: Negation<Term>,
         mut vars: Numbering,
-        context: Context,
+        context: &Context,
     ) -> Result<Vec<Outcome>, Halt> {
-        let (context, domain) = (context.nested()?, self.store.domain());
+        let (context, domain) = (&context.nested()?, self.store.domain());
         let shared = negation.locals.len() as Var..vars.len();
-        let numeric: Vec<bool> = vars.originals().map(|v| self.bindings.is_numeric(v)).collect();
+        let numeric: Vec<bool> = vars.originals().map(|v| self.heap.is_numeric(v)).collect();
         let known = self.store.region(&mut vars, context.budget)?;
         let known = known.outline(shared.end, domain, context.budget)?;
-        let mut inner = Machine::refuting(negation, &numeric, &known, context)?;
+        let Some(mut inner) = Machine::refuting(&negation, &numeric, &known, context)? else {
+            return Ok(Vec::new());
+        };
+        let goal = inner.heap.import(&negation.atom);
+        let mut is_solved = deep(|| inner.first(goal, negation.depth, context))?;
         let mut sorts = Sorts { numeric, compared: Vec::new() };
         let mut pieces = vec![known.polyhedron.clone()];
-        while !pieces.is_empty() && deep(|| inner.next(context))? {
+        while is_solved {
             let holes = inner.holes(shared.clone(), &known, &mut sorts, context)?;
             let rests = pieces.iter().map(|piece| piece.subtract(&holes, domain, context.budget));
             pieces = rests.collect::<Result<Vec<_>, _>>()?.concat();
+            is_solved = !pieces.is_empty() && deep(|| inner.next(context))?;
         }
+        self.steps += inner.steps;
         if sorts.compared.iter().any(|var| !sorts.numeric[*var as usize]) {
             return Err(FLOUNDERS.into());
         }
         for var in shared.filter(|var| sorts.numeric[*var as usize]) {
-            self.bindings.numeric(&Term::Var(vars.original(var)));
+            self.heap.numeric(Cell::At(vars.original(var)));
         }
         let outcome = |piece: &Polyhedron| {
             let is_new = |row: &&Constraint| known.polyhedron.constraints().all(|old| old != *row);
@@ -172,23 +133,17 @@ impl Machine {
         Ok(pieces.iter().map(outcome).collect())
     }
 
-    /// A machine whose solutions are those that `negation` denies.
-    fn refuting(
-        negation: Negation,
-        numeric: &[bool],
-        known: &Region,
-        context: Context,
-    ) -> Result<Box<Machine>, Halt> {
+    /// A machine that knows what this one does, and will deny `unless` at the end of each solution.
+    fn refuting(negation: &Negation<Term>, numeric: &[bool], known: &Region, context: &Context) -> Result<Option<Box<Machine>>, Halt> {
         let mut machine = Box::new(Machine::new(numeric.iter().copied(), context.program.domain()));
-        let Negation { atom, unless, depth, .. } = negation;
-        machine.delayed = unless.into_iter().map(|atom| Negation::of(atom, depth)).collect();
-        if known.polyhedron.constraints().all(|row| machine.store.add(row.clone()))
-            && known.denied.iter().all(|row| machine.store.deny(row.clone()))
-            && machine.store.settle(context.budget)?
-        {
-            machine.call(atom, depth, Continuation::default(), context)?;
+        if let Some(unless) = &negation.unless {
+            let task = Task::not(machine.heap.import(unless), negation.depth);
+            machine.wait(task, None, &[], false);
         }
-        Ok(machine)
+        let is_possible = known.polyhedron.constraints().all(|row| machine.store.add(row.clone()))
+            && known.denied.iter().all(|row| machine.store.deny(row.clone()))
+            && machine.store.settle(context.budget)?;
+        Ok(is_possible.then_some(machine))
     }
 
     /// The values of the `shared` variables in the current solution.
@@ -197,20 +152,20 @@ impl Machine {
         shared: std::ops::Range<Var>,
         known: &Region,
         sorts: &mut Sorts,
-        context: Context,
+        context: &Context,
     ) -> Result<Vec<Polyhedron>, Stop> {
         let (domain, budget) = (self.store.domain(), context.budget);
         let mut vars = Numbering::keeping(shared.end);
         let mut links = Vec::new();
         for var in shared.clone() {
-            let value = self.export(&Term::Var(var), &mut vars)?;
-            let is_number = |other| self.bindings.is_numeric(vars.original(other));
+            let value = self.export(Cell::At(var), &mut vars)?;
+            let is_number = |other| self.heap.is_numeric(vars.original(other));
             match value {
                 Term::Number(value) => links.push(Constraint::assign(var, &value)),
                 Term::Var(other) if is_number(other) => links.push(Constraint::equate(var, other)),
                 Term::Var(other) => {
                     let earlier = (shared.start..var).find(|earlier| {
-                        self.bindings.walk(&Term::Var(*earlier)).as_var()
+                        self.heap.as_var(Cell::At(*earlier))
                             == Some(vars.original(other))
                     });
                     links.extend(earlier.map(|earlier| Constraint::equate(earlier, var)));

@@ -1,6 +1,6 @@
 //! All the solutions of one atom.
 
-use super::machine::{Context, Continuation, Machine, Reach};
+use super::machine::{Context, Machine, Reach};
 use super::region::Numbering;
 use super::successors::MoveCache;
 use crate::arith::linear::{Polyhedron, Var};
@@ -43,7 +43,7 @@ pub(crate) fn solve_all(
     budget: &Budget,
 ) -> Result<Vec<Solution>, Halt> {
     let moves = &MoveCache::default();
-    solve_in(Context { program, moves, budget, reach: &REACH, nesting: 0 }, atom, numeric)
+    solve_in(Context { program, query: None, moves, budget, reach: &REACH, nesting: 0 }, atom, numeric)
 }
 
 /// Gives `take` the same solutions one by one, until it returns `false`.
@@ -55,7 +55,7 @@ pub(crate) fn solve_while(
     take: &mut dyn FnMut(Solution) -> bool,
 ) -> Result<(), Halt> {
     let moves = &MoveCache::default();
-    search(Context { program, moves, budget, reach: &REACH, nesting: 0 }, atom, numeric, take)
+    search(Context { program, query: None, moves, budget, reach: &REACH, nesting: 0 }, atom, numeric, take)
 }
 
 pub(super) fn solve_in(
@@ -85,20 +85,22 @@ fn search(
 ) -> Result<(), Halt> {
     let (domain, budget) = (context.program.domain(), context.budget);
     let mut machine = Machine::new(numeric.iter().copied(), domain);
-    machine.call(atom.clone(), 0, Continuation::default(), context)?;
-    while machine.next(context)? {
+    let goal = machine.heap.import(atom);
+    let mut is_solved = machine.first(goal, 0, &context)?;
+    while is_solved {
         let mut vars = Numbering::keeping(numeric.len() as Var);
-        let atom = machine.export(atom, &mut vars)?;
-        let sorts: Vec<bool> = vars.originals().map(|v| machine.bindings.is_numeric(v)).collect();
+        let atom = machine.export(goal, &mut vars)?;
+        let sorts: Vec<bool> = vars.originals().map(|v| machine.heap.is_numeric(v)).collect();
         let region = machine.store.region(&mut vars, budget)?;
         for shadow in region.shadows(sorts.len() as Var, false, domain, budget)? {
             let (constraint, mut numeric) = (shadow.polyhedron, sorts.clone());
             numeric.resize(sorts.len().max(constraint.width() as usize), true);
-            let clause = machine.root.clone();
+            let clause = machine.root.map(|at| context.program.clauses()[at as usize].clone());
             if !take(Solution { atom: atom.clone(), constraint, numeric, clause }) {
                 return Ok(());
             }
         }
+        is_solved = machine.next(&context)?;
     }
     Ok(())
 }

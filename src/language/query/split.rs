@@ -40,7 +40,7 @@ pub(crate) fn split(
         for (index, step) in moves.iter().enumerate().skip(first) {
             budget.poll()?;
             let guard = &step.guard(domain, budget)?.polyhedron;
-            if !domain.tighten_all(states.meet(guard)).is_satisfiable() {
+            if !domain.tighten_all(states.meet(guard)).is_satisfiable_within(budget)? {
                 continue;
             }
             for atom in guard.atoms() {
@@ -49,7 +49,7 @@ pub(crate) fn split(
                 }
                 let outside = domain.tighten(&atom.complement());
                 let rest = domain.tighten_all(states.with([outside.clone()]));
-                if rest.is_satisfiable() {
+                if rest.is_satisfiable_within(budget)? {
                     let guard = case.guard.with([outside]);
                     pending.push((Case { guard, enabled: case.enabled.clone() }, rest, index + 1));
                 }

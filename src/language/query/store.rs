@@ -56,6 +56,12 @@ impl Store {
         self.trail.len()
     }
 
+    #[inline]
+    pub(super) fn is_settled(&self) -> bool {
+        self.suspects.is_empty()
+    }
+
+    #[inline]
     pub(super) fn undo(&mut self, mark: usize) {
         self.suspects.clear();
         while self.trail.len() > mark {
@@ -217,7 +223,7 @@ impl Store {
             self.suspects.retain(|var| !vars.contains(*var));
             let mut set = Region::of(rows, budget)?.polyhedron;
             let open = set.inequations().iter().map(|row| row.with_relation(Relation::Lt));
-            if !open.collect::<Polyhedron>().is_satisfiable() {
+            if !open.collect::<Polyhedron>().is_satisfiable_within(budget)? {
                 set = set.minimized(budget)?;
             }
             let implied = set.equations().iter().map(|row| row.renamed(|var| vars.original(var)));

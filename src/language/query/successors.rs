@@ -111,6 +111,6 @@ impl Successors {
     /// In the order of the clauses. It gives up unless `shape` and every target are closed.
     pub(crate) fn of(&self, shape: &Shape, budget: &Budget) -> Result<Arc<[Move]>, Halt> {
         let Successors { program, moves } = self;
-        moves.of(shape, Context { program, moves, budget, reach: &REACH, nesting: 0 })
+        moves.of(shape, Context { program, query: None, moves, budget, reach: &REACH, nesting: 0 })
     }
 }

@@ -29,7 +29,7 @@ pub(super) fn refusal(functor: Functor) -> Option<Mistake> {
         | ("read" | "get_char" | "put_char" | "tab" | "portray_clause" | "close", 1 | 2)
         | ("nl" | "halt" | "listing" | "flush_output" | "trace", 0 | 1)
         | ("format", 1..=3)
-        | ("write_term" | "read_term" | "print_message" | "dump", 2 | 3)
+        | ("write_term" | "read_term" | "print_message", 2 | 3)
         | ("open", 3 | 4)
         | ("random" | "random_between" | "statistics" | "get_time" | "time", 1..=3) => {
             impure("a program has no input or output; a query prints its own answers")
@@ -45,9 +45,6 @@ pub(super) fn refusal(functor: Functor) -> Option<Mistake> {
         ("atom_length" | "atom_chars" | "atom_codes" | "number_codes" | "atom_number", 2)
         | ("atom_concat" | "atomic_list_concat" | "string_concat", 2 | 3)
         | ("sub_atom", 5) => missing("atoms cannot be taken apart or joined"),
-        ("bb_inf", 3..=5) | ("sup" | "inf", 4) => {
-            missing("queries have `sup/2`, `inf/2`, `maximize/1` and `minimize/1`")
-        }
         ("label", 1) | ("labeling", 2) | ("all_different" | "all_distinct", 1) => missing(FINITE),
         (":", 2) => missing("there are no modules; leave out the module's name"),
         ("\\+", 2..) => missing("put a space between `\\+` and a conjunction: `\\+ (A, B)`"),

@@ -50,17 +50,6 @@ pub(crate) fn goal(
     read(program, sentence, words, lower).map(|(program, formula, _)| (program, formula))
 }
 
-/// As [`goal`], for a formula that needs no other program.
-pub(crate) fn formula(
-    program: &Arc<Program>,
-    source: &Arc<Source>,
-) -> Result<Term, Vec<Diagnostic>> {
-    match goal(program, source)? {
-        (needed, formula) if Arc::ptr_eq(&needed, program) => Ok(formula),
-        _ => Err(vec![Diagnostic::error("this formula must stand in a `property/2`")]),
-    }
-}
-
 /// Reads a term, and gives the names of its variables. Only constant arithmetic is evaluated.
 pub(crate) fn term(source: &Arc<Source>) -> Result<(Term, Vec<Option<Symbol>>), Vec<Diagnostic>> {
     let (mut words, mut report) = (Words::default(), Report::default());

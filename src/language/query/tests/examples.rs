@@ -71,13 +71,20 @@ fn a_disequation_waits() {
 }
 
 #[test]
-fn a_product_must_be_linear_when_it_is_reached() {
+fn a_product_waits_until_it_is_linear() {
     assert_answers(
         SMALL,
         &[
             ("X >= 2, X =< 2, Z = X*Y", "X = 2, Z = 2*Y"),
             ("X =< Y, Y =< W, W =< X, Z = (X - W)*Y", "Z = 0, Y = X, W = X"),
-            ("Z = X*Y, X = 2", "this term is not linear"),
+            ("Z = X*Y, X = 2", "X = 2, Z = 2*Y"),
+            ("{X = 1/Y}, Y = 4", "X = 1/4, Y = 4"),
+            ("{X = 1/Y}, X = 4", "X = 4, Y = 1/4"),
+            ("{V = I*R}, {V = 20}, member(R, [4, 5])", "V = 20, I = 5, R = 4 ; V = 20, I = 4, R = 5"),
+            ("{Z = X*Y}", "Z = X*Y"),
+            ("Z > X*(Y + 1), X > 0", "X > 0, Z > X*(Y + 1)"),
+            ("\\+ X*Y > 3, X > 0, Y > 0, member(X, [1, 2]), Y = 2", "X = 1, Y = 2"),
+            ("\\+ _X*_X < 0", "this term is not linear"),
             ("A < B, B < C, C < A, D = 0, X = 1/D", "no"),
         ],
     );

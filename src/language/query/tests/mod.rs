@@ -1,3 +1,4 @@
+mod builtins;
 mod depth;
 mod enumeration;
 mod examples;

@@ -49,6 +49,9 @@ impl Lowering<'_, '_> {
             ("otherwise", 0)
                 | ("not" | "entailed" | "maximize" | "minimize", 1)
                 | ("dif" | "forall" | "sup" | "inf", 2)
+                | ("sup" | "inf", 4)
+                | ("bb_inf", 3..=5)
+                | ("dump", 3)
         );
         let is_built_in =
             is_library || prolog::is_builtin(functor.key()) || foreign::refusal(functor).is_some();
@@ -143,8 +146,21 @@ impl Lowering<'_, '_> {
                 Builtin::Prolog(self.atom(node)?)
             }
             ("entailed", [constraints]) => Builtin::Entailed(self.comparisons(constraints)?),
-            ("sup", [value, bound]) => Builtin::Sup(self.arith(value)?, self.term(bound)?),
-            ("inf", [value, bound]) => Builtin::Inf(self.arith(value)?, self.term(bound)?),
+            (name @ ("sup" | "inf"), [value, bound, rest @ ..]) => {
+                let shown = self.terms(rest)?;
+                let [shown, vertex] = shown.try_into().unwrap_or([Term::nil(), Term::nil()]);
+                let (value, is_upper) = (self.arith(value)?, name == "sup");
+                Builtin::Bound { value, is_upper, lists: [Term::nil(), shown], results: [self.term(bound)?, vertex] }
+            }
+            // Arithmetic is exact, so a fifth argument, the tolerance, has no use.
+            ("bb_inf", [integers, value, bound, rest @ ..]) => {
+                let vertex = self.terms(rest)?.into_iter().next().unwrap_or_else(|| self.draft.fresh(None));
+                let (integers, value) = (self.term(integers)?, self.arith(value)?);
+                Builtin::Bound { value, is_upper: false, lists: [integers.clone(), integers], results: [self.term(bound)?, vertex] }
+            }
+            ("dump", [targets, names, result]) => {
+                Builtin::Dump([self.term(targets)?, self.term(names)?, self.term(result)?])
+            }
             ("maximize", [value]) => Builtin::Maximize(self.arith(value)?),
             ("minimize", [value]) => Builtin::Minimize(self.arith(value)?),
             _ => {

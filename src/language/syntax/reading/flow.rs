@@ -30,6 +30,7 @@ pub(super) struct Flow<'a> {
     pub(super) uses: Vec<(usize, Var, Class)>,
     /// Whether a goal is called that the text does not show.
     pub(super) has_closures: bool,
+    pub(super) is_model: bool,
     /// The classes from this one on were made for what the user typed.
     pub(super) typed: Class,
     clauses: FxHashMap<Functor, Vec<(usize, &'a Sentence)>>,
@@ -72,7 +73,8 @@ impl<'a> Flow<'a> {
         let [state, states, formula, name] = [(); 4].map(|()| self.sites.classes.fresh(1));
         self.formulas = formula;
         let defines = |name, arity| self.clauses.contains_key(&Functor::new(name, arity));
-        if !defines("initial", 1) && !defines("elem", 2) {
+        self.is_model = defines("initial", 1) || defines("elem", 2);
+        if !self.is_model {
             return;
         }
         let item = self.items(states);

@@ -45,6 +45,7 @@ struct Evidence {
     is_used: bool,
     /// If it is arithmetic, a pair may have been meant.
     is_suspect: bool,
+    is_out_of_place: bool,
 }
 
 impl Evidence {
@@ -134,6 +135,16 @@ impl Use {
             || self.is(marks::GROUND | marks::ARGUMENT) && !self.is_fraction
             || self.is(marks::PATTERN | marks::ARGUMENT) && self.is_pair && is_given
     }
+
+    /// Whether a pair may have been meant even though it stands among numbers. Those of a model
+    /// are its counters.
+    fn is_out_of_place(&self, is_model: bool) -> bool {
+        let is_written_as_pair = self.is_pair
+            && self.is(marks::ARGUMENT)
+            && (self.is(marks::PATTERN) || self.is(marks::GROUND) && !self.is_fraction);
+        let is_computed = is_model || self.has_operand(holds::USED) || !self.is(marks::PATTERN) && self.has(holds::USED);
+        is_written_as_pair && self.has(holds::NUMERIC) && (self.has(holds::TERM | holds::TESTED) || !is_computed)
+    }
 }
 
 struct Choices<'a> {
@@ -187,6 +198,7 @@ impl Choices<'_> {
             evidence.is_numeric |= it.has(holds::NUMERIC);
             evidence.is_arithmetic |= it.is_arithmetic();
             evidence.is_used |= it.has(holds::USED);
+            evidence.is_out_of_place |= it.is_out_of_place(self.flow.is_model);
             evidence.is_suspect |= it.is_suspect();
         }
         // A clause that takes a term apart builds with the same operator, as `swap(A-B, B-A)`.
@@ -236,6 +248,7 @@ impl Choices<'_> {
         !self.is_term[self.choice(site.choice)]
             && (evidence.vote != Vote::None
                 || evidence.is_suspect && !evidence.is_numeric
+                || evidence.is_out_of_place && site.marks & marks::ARGUMENT != 0
                 || site.marks & marks::BLANK != 0 && is_pair
                 || site.marks & marks::IDENTITY != 0 && !is_fraction)
     }

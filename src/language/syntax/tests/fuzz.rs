@@ -24,7 +24,7 @@ fn exercise(text: &str, model: &Loaded) {
             crate::language::lint::warnings(&loaded, &Budget::unlimited().share(10_000));
         }),
         query(&model.program, &source).map(drop),
-        formula(&model.program, &source).map(drop),
+        goal(&model.program, &source).map(drop),
     ];
     for errors in results.into_iter().filter_map(Result::err) {
         assert!(!errors[0].labels.is_empty(), "{text}");
