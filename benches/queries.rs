@@ -73,7 +73,9 @@ fn kripq(file: &Path, goal: &str) -> Command {
 
 fn swipl(file: &Path, goal: &str) -> Command {
     let mut command = Command::new("swipl");
-    command.args(["-q", "-f", "none", "-g", &format!("{goal}, writeln(true)"), "-t", "halt"]).arg(file);
+    command
+        .args(["-q", "-f", "none", "-g", &format!("{goal}, writeln(true)"), "-t", "halt"])
+        .arg(file);
     command
 }
 

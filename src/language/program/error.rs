@@ -25,9 +25,9 @@ impl From<EvalError> for Diagnostic {
     fn from(error: EvalError) -> Diagnostic {
         let diagnostic = Diagnostic::error(&error);
         match &error {
-            EvalError::NonLinear(span) => diagnostic
-                .at(span, "its operands stay unknown")
-                .help("one factor of a product, and every divisor, must come to have a known value"),
+            EvalError::NonLinear(span) => diagnostic.at(span, "its operands stay unknown").help(
+                "one factor of a product, and every divisor, must come to have a known value",
+            ),
             EvalError::ZeroDivisor(span) => diagnostic.at(span, "this divisor is 0"),
             EvalError::QueryOnly(span) => diagnostic
                 .at(span, "its meaning depends on the order of evaluation")

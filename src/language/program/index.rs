@@ -60,18 +60,29 @@ impl Index {
 
     /// The positions of the candidates, in order, by the most selective part of `atom`. Terms of
     /// any kind will do that show their `functor` and each `arg`.
-    pub(super) fn candidates<T: Copy>(&self, atom: T, functor: &impl Fn(T) -> Option<Functor>, arg: &impl Fn(T, usize) -> T) -> Vec<u32> {
+    pub(super) fn candidates<T: Copy>(
+        &self,
+        atom: T,
+        functor: &impl Fn(T) -> Option<Functor>,
+        arg: &impl Fn(T, usize) -> T,
+    ) -> Vec<u32> {
         let mut found = self.select(atom, functor, arg).unwrap_or_default().concat();
         found.sort_unstable();
         found
     }
 
     /// Disjoint lists that hold every clause that may match; `None` if `term` does not tell.
-    fn select<T: Copy>(&self, term: T, functor: &impl Fn(T) -> Option<Functor>, arg: &impl Fn(T, usize) -> T) -> Option<Vec<&[u32]>> {
+    fn select<T: Copy>(
+        &self,
+        term: T,
+        functor: &impl Fn(T) -> Option<Functor>,
+        arg: &impl Fn(T, usize) -> T,
+    ) -> Option<Vec<&[u32]>> {
         let Some(branch) = self.branches.get(&functor(term)?) else {
             return Some(vec![&self.open]);
         };
-        let below = branch.args.iter().filter_map(|(i, index)| index.select(arg(term, *i), functor, arg));
+        let below =
+            branch.args.iter().filter_map(|(i, index)| index.select(arg(term, *i), functor, arg));
         let best = below.min_by_key(|lists| lists.iter().map(|list| list.len()).sum::<usize>());
         let mut lists = best.unwrap_or_else(|| vec![&branch.clauses]);
         lists.push(&self.open);

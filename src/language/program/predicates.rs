@@ -36,7 +36,12 @@ impl Predicate {
     }
 
     /// The positions of the clauses that the index picks for an atom.
-    pub(crate) fn pick<T: Copy>(&self, atom: T, functor: &impl Fn(T) -> Option<Functor>, arg: &impl Fn(T, usize) -> T) -> Vec<u32> {
+    pub(crate) fn pick<T: Copy>(
+        &self,
+        atom: T,
+        functor: &impl Fn(T) -> Option<Functor>,
+        arg: &impl Fn(T, usize) -> T,
+    ) -> Vec<u32> {
         self.index.get_or_init(|| Index::new(&self.clauses)).candidates(atom, functor, arg)
     }
 }

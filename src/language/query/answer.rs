@@ -44,7 +44,11 @@ impl Answer {
         bindings
             .chain(print::conjunction(self.constraint.constraints(), name))
             .chain(denied.map(|equation| equation.replace(" = ", " =\\= ")))
-            .chain(self.waiting.iter().map(|(a, how, b)| listing::comparison((a, *how, b), true, name)))
+            .chain(
+                self.waiting
+                    .iter()
+                    .map(|(a, how, b)| listing::comparison((a, *how, b), true, name)),
+            )
             .collect()
     }
 }

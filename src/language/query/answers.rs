@@ -45,7 +45,15 @@ impl Answers {
         machine.allows_products = true;
         machine.offer(vec![Outcome::default()], start);
         let (names, moves) = (shown.flatten().collect(), MoveCache::default());
-        Answers { program, query, moves, names, machine: Some(machine), ready: VecDeque::new(), steps: 0 }
+        Answers {
+            program,
+            query,
+            moves,
+            names,
+            machine: Some(machine),
+            ready: VecDeque::new(),
+            steps: 0,
+        }
     }
 
     /// The resolutions so far with a clause of the program, on failed branches too.
@@ -58,7 +66,8 @@ impl Answers {
         while self.ready.is_empty() {
             let Some(mut machine) = self.machine.take() else { break };
             let (program, query, moves) = (&self.program, Some(&self.query), &self.moves);
-            let is_solved = machine.next(&Context { program, query, moves, budget, reach: &REACH, nesting: 0 });
+            let is_solved =
+                machine.next(&Context { program, query, moves, budget, reach: &REACH, nesting: 0 });
             self.steps = machine.steps;
             if is_solved? {
                 self.ready = self.read(&mut machine, budget)?;
@@ -89,7 +98,9 @@ impl Answers {
                 None => bound.push((*name, var)),
             }
         }
-        let bound = bound.into_iter().map(|(name, var)| Ok((name, machine.export(Cell::At(var), &mut vars)?)));
+        let bound = bound
+            .into_iter()
+            .map(|(name, var)| Ok((name, machine.export(Cell::At(var), &mut vars)?)));
         let bound: Vec<(Symbol, Term)> = bound.collect::<Result<_, Stop>>()?;
         let waiting = products(machine, &mut vars);
         let (width, domain): (Var, _) = (vars.len(), self.program.domain());

@@ -66,10 +66,12 @@ impl Machine {
     #[inline]
     fn word(&self, arith: &Arith, base: u32) -> Option<i64> {
         match arith {
-            Arith::Leaf(Term::Var(var)) => match self.heap.walk(self.heap.slots[(base + var) as usize]) {
-                Cell::Int(value) => Some(value),
-                _ => None,
-            },
+            Arith::Leaf(Term::Var(var)) => {
+                match self.heap.walk(self.heap.slots[(base + var) as usize]) {
+                    Cell::Int(value) => Some(value),
+                    _ => None,
+                }
+            }
             Arith::Leaf(Term::Number(value)) => small(value),
             _ => self.word_of_parts(arith, base),
         }
@@ -80,13 +82,20 @@ impl Machine {
             Arith::Sum(summands) => summands.iter().try_fold(0i64, |sum, (factor, part)| {
                 sum.checked_add(self.word(part, base)?.checked_mul(small(factor)?)?)
             }),
-            Arith::Product(pair, _) => self.word(&pair[0], base)?.checked_mul(self.word(&pair[1], base)?),
+            Arith::Product(pair, _) => {
+                self.word(&pair[0], base)?.checked_mul(self.word(&pair[1], base)?)
+            }
             _ => None,
         })
     }
 
     #[inline]
-    pub(super) fn compare(&mut self, test: Test, base: u32, context: &Context) -> Result<bool, Halt> {
+    pub(super) fn compare(
+        &mut self,
+        test: Test,
+        base: u32,
+        context: &Context,
+    ) -> Result<bool, Halt> {
         let (left, how, right) = test;
         match (self.word(left, base), how, self.word(right, base), left) {
             (Some(left), _, Some(right), _) => Ok(how.admits(left.cmp(&right))),
@@ -101,7 +110,12 @@ impl Machine {
     }
 
     /// `None` if it is not linear yet.
-    pub(super) fn constrain(&mut self, test: Test, base: u32, context: &Context) -> Result<Option<bool>, Halt> {
+    pub(super) fn constrain(
+        &mut self,
+        test: Test,
+        base: u32,
+        context: &Context,
+    ) -> Result<Option<bool>, Halt> {
         match self.constrain_linear(test, base, context) {
             Err(Halt::Error(EvalError::NonLinear(_))) => self.constrain_quotient(test, base),
             result => result.map(Some),
@@ -110,9 +124,11 @@ impl Machine {
 
     fn constrain_linear(&mut self, test: Test, base: u32, context: &Context) -> Result<bool, Halt> {
         let (left, how, right) = match test {
-            (left @ (Arith::Sum(_) | Arith::Product(..) | Arith::Quotient(..)), Comparison::Eq, right) => {
-                (right, Comparison::Eq, left)
-            }
+            (
+                left @ (Arith::Sum(_) | Arith::Product(..) | Arith::Quotient(..)),
+                Comparison::Eq,
+                right,
+            ) => (right, Comparison::Eq, left),
             _ => test,
         };
         let Some(right) = self.linearize(right, base, context)? else { return Ok(false) };
@@ -133,16 +149,24 @@ impl Machine {
 
     /// `A = B / C` is linear too once `A` is known.
     fn constrain_quotient(&mut self, test: Test, base: u32) -> Result<Option<bool>, Halt> {
-        let ((whole, Comparison::Eq, Arith::Quotient(parts, _)) | (Arith::Quotient(parts, _), Comparison::Eq, whole)) = test else {
+        let ((whole, Comparison::Eq, Arith::Quotient(parts, _))
+        | (Arith::Quotient(parts, _), Comparison::Eq, whole)) = test
+        else {
             return Ok(None);
         };
         let leaves = &mut Leaves { machine: self, base };
-        let [whole, above, below] = [whole, &parts[0], &parts[1]].map(|it| it.linearize(leaves).ok().flatten());
-        let (Some(whole), Some(above), Some(below)) = (whole.and_then(|it| it.as_number()), above, below) else {
+        let [whole, above, below] =
+            [whole, &parts[0], &parts[1]].map(|it| it.linearize(leaves).ok().flatten());
+        let (Some(whole), Some(above), Some(below)) =
+            (whole.and_then(|it| it.as_number()), above, below)
+        else {
             return Ok(None);
         };
         let is_zero = Constraint::compare(&below, Relation::Eq, &Expr::from(0));
-        Ok(Some(self.deny(is_zero) && self.add(Constraint::compare(&above, Relation::Eq, &below.scaled(&whole)))))
+        Ok(Some(
+            self.deny(is_zero)
+                && self.add(Constraint::compare(&above, Relation::Eq, &below.scaled(&whole))),
+        ))
     }
 
     /// `false` if a leaf is not a number.
@@ -162,7 +186,12 @@ impl Machine {
     }
 
     /// `None` if the branch fails: a leaf is not a number, or the term is never reached.
-    pub(super) fn linearize(&mut self, arith: &Arith, base: u32, context: &Context) -> Result<Option<Expr>, Halt> {
+    pub(super) fn linearize(
+        &mut self,
+        arith: &Arith,
+        base: u32,
+        context: &Context,
+    ) -> Result<Option<Expr>, Halt> {
         if let Ok(expr) = arith.linearize(&mut Leaves { machine: self, base }) {
             return Ok(expr);
         }

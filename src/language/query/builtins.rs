@@ -19,13 +19,21 @@ struct Excerpt {
 
 impl Machine {
     /// `at` is the literal, and `then` what follows it.
-    pub(super) fn builtin(&mut self, builtin: &Builtin, at: Continuation, then: Continuation, context: &Context) -> Result<Flow, Halt> {
+    pub(super) fn builtin(
+        &mut self,
+        builtin: &Builtin,
+        at: Continuation,
+        then: Continuation,
+        context: &Context,
+    ) -> Result<Flow, Halt> {
         let frame = self.frames[at.frame as usize - 1];
         let task = match builtin {
             Builtin::First { goal, outputs } => self.condition(goal, outputs, at, context),
-            Builtin::Prolog(goal) => {
-                Task::Prolog(self.heap.build(goal, frame.base), frame.depth, (frame.clause, at.next))
-            }
+            Builtin::Prolog(goal) => Task::Prolog(
+                self.heap.build(goal, frame.base),
+                frame.depth,
+                (frame.clause, at.next),
+            ),
             _ => return self.ask_constraints(builtin, at, then, context),
         };
         self.attempt(task, None, then, context)
@@ -35,7 +43,9 @@ impl Machine {
     pub(super) fn at_once(&mut self, goal: &Term, base: u32) -> Result<Option<bool>, Halt> {
         let ("is", [value, function]) = goal.parts() else { return Ok(None) };
         let known = |arg: &Term| match arg {
-            Term::Var(var) => self.heap.as_number(self.heap.walk(self.heap.slots[(base + var) as usize])),
+            Term::Var(var) => {
+                self.heap.as_number(self.heap.walk(self.heap.slots[(base + var) as usize]))
+            }
             Term::Number(value) => Some(value.clone()),
             _ => None,
         };
@@ -63,11 +73,14 @@ impl Machine {
         let mut levels = 2u32;
         let (step, excerpt) = loop {
             let (term, mut excerpt) = self.excerpt(goal, levels)?;
-            let step = match prolog::step(&term, span, context.program, &mut excerpt.bindings, &mut |_| None) {
-                // A branch without an integer solution is never reached.
-                Err(Halt::Error(_)) if !self.store.is_inhabited(context.budget)? => Step::Fails,
-                step => step?,
-            };
+            let step =
+                match prolog::step(&term, span, context.program, &mut excerpt.bindings, &mut |_| {
+                    None
+                }) {
+                    // A branch without an integer solution is never reached.
+                    Err(Halt::Error(_)) if !self.store.is_inhabited(context.budget)? => Step::Fails,
+                    step => step?,
+                };
             if step != Step::Waits || excerpt.cells.iter().all(|cell| cell.functor().is_none()) {
                 break (step, excerpt);
             }
@@ -76,7 +89,8 @@ impl Machine {
         let Excerpt { bindings, mut cells } = excerpt;
         if step == Step::Waits {
             let vars = cells.iter().filter_map(|cell| self.heap.as_var(*cell));
-            let (numeric, free): (Vec<Var>, Vec<Var>) = vars.partition(|var| self.heap.is_numeric(*var));
+            let (numeric, free): (Vec<Var>, Vec<Var>) =
+                vars.partition(|var| self.heap.is_numeric(*var));
             self.wait(Task::Prolog(goal, depth, place), waiter, &free, !numeric.is_empty());
             return Ok(Flow::At(then));
         }
@@ -100,9 +114,14 @@ impl Machine {
     /// If the goal is `call/N` of a predicate of the program: that, with its arguments in place.
     fn closure(&mut self, goal: Cell, context: &Context) -> Option<Functor> {
         let mut rest = goal.args();
-        let closure = self.heap.get(rest.next().filter(|_| goal.functor().is_some_and(|it| it.key().0 == "call"))?);
+        let closure = self
+            .heap
+            .get(rest.next().filter(|_| goal.functor().is_some_and(|it| it.key().0 == "call"))?);
         let functor = closure.functor().map(|it| Functor { arity: it.arity + rest.len(), ..it })?;
-        context.program.predicate(functor).filter(|_| functor.key() != (";", 2) && functor.arity > 0)?;
+        context
+            .program
+            .predicate(functor)
+            .filter(|_| functor.key() != (";", 2) && functor.arity > 0)?;
         self.args.clear();
         self.args.extend(closure.args().chain(rest).map(|at| self.heap.get(at)));
         Some(functor)

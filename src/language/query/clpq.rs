@@ -17,14 +17,22 @@ struct Asker<'a> {
 }
 
 impl Machine {
-    pub(super) fn ask_constraints(&mut self, builtin: &Builtin, at: Continuation, then: Continuation, context: &Context) -> Result<Flow, Halt> {
+    pub(super) fn ask_constraints(
+        &mut self,
+        builtin: &Builtin,
+        at: Continuation,
+        then: Continuation,
+        context: &Context,
+    ) -> Result<Flow, Halt> {
         let frame = self.frames[at.frame as usize - 1];
         let span = &context.clause(frame.clause).body[at.next as usize].span;
         let asker = Asker { base: frame.base, span, context };
         // To make numbers of its variables may wake a negation, which comes first.
         let operands: Vec<&Arith> = match builtin {
             Builtin::Entailed(tests) => tests.iter().flat_map(|(a, _, b)| [a, b]).collect(),
-            Builtin::Bound { value, .. } | Builtin::Maximize(value) | Builtin::Minimize(value) => vec![value],
+            Builtin::Bound { value, .. } | Builtin::Maximize(value) | Builtin::Minimize(value) => {
+                vec![value]
+            }
             _ => Vec::new(),
         };
         for leaf in operands.into_iter().flat_map(Arith::leaves) {
@@ -35,7 +43,9 @@ impl Machine {
             return self.attend(at, context);
         }
         let outcomes = match builtin {
-            Builtin::Entailed(tests) => Vec::from_iter(self.entails(tests, asker)?.then(Outcome::default)),
+            Builtin::Entailed(tests) => {
+                Vec::from_iter(self.entails(tests, asker)?.then(Outcome::default))
+            }
             Builtin::Bound { value, is_upper, lists, results } => {
                 Vec::from_iter(self.bound(value, *is_upper, lists, results, asker)?)
             }
@@ -47,7 +57,11 @@ impl Machine {
         Ok(self.offer(outcomes, then))
     }
 
-    fn entails(&mut self, tests: &[(Arith, Comparison, Arith)], asker: Asker) -> Result<bool, Halt> {
+    fn entails(
+        &mut self,
+        tests: &[(Arith, Comparison, Arith)],
+        asker: Asker,
+    ) -> Result<bool, Halt> {
         let Asker { base, context, .. } = asker;
         for (left, comparison, right) in tests {
             let left = self.linearize(left, base, context)?;
@@ -86,10 +100,18 @@ impl Machine {
         Ok(numbers.ok_or_else(|| EvalError::Argument(asker.span.clone(), "a list of numbers"))?)
     }
 
-    fn supremum(&mut self, objective: &Expr, lists: [&[Expr]; 2], context: &Context) -> Result<Option<(Rat, Vec<Rat>)>, Halt> {
+    fn supremum(
+        &mut self,
+        objective: &Expr,
+        lists: [&[Expr]; 2],
+        context: &Context,
+    ) -> Result<Option<(Rat, Vec<Rat>)>, Halt> {
         let mut vars = Numbering::default();
         let mut renamed = |expr: &Expr| {
-            Expr::quotient(expr.numerator().renamed(|var| vars.number(var)), expr.denominator().clone())
+            Expr::quotient(
+                expr.numerator().renamed(|var| vars.number(var)),
+                expr.denominator().clone(),
+            )
         };
         let objective = renamed(objective);
         let [integers, shown] = lists.map(|list| list.iter().map(&mut renamed).collect::<Vec<_>>());
@@ -98,14 +120,26 @@ impl Machine {
         Ok(Problem { region, integers: &integers, domain, budget }.solve(&objective, &shown)?)
     }
 
-    fn bound(&mut self, value: &Arith, is_upper: bool, lists: &[Term; 2], results: &[Term; 2], asker: Asker) -> Result<Option<Outcome>, Halt> {
+    fn bound(
+        &mut self,
+        value: &Arith,
+        is_upper: bool,
+        lists: &[Term; 2],
+        results: &[Term; 2],
+        asker: Asker,
+    ) -> Result<Option<Outcome>, Halt> {
         let Some(expr) = self.linearize(value, asker.base, asker.context)? else { return Ok(None) };
         let (integers, shown) = (self.numbers(&lists[0], asker)?, self.numbers(&lists[1], asker)?);
         let sign = if is_upper { Rat::ONE } else { -Rat::ONE };
-        let Some((bound, vertex)) = self.supremum(&expr.scaled(&sign), [&integers, &shown], asker.context)? else {
+        let Some((bound, vertex)) =
+            self.supremum(&expr.scaled(&sign), [&integers, &shown], asker.context)?
+        else {
             return Ok(None);
         };
-        let found = [Term::Number(bound * sign), Term::list(vertex.into_iter().map(Term::Number), Term::nil())];
+        let found = [
+            Term::Number(bound * sign),
+            Term::list(vertex.into_iter().map(Term::Number), Term::nil()),
+        ];
         let wanted = [self.known(&results[0], asker)?, self.known(&results[1], asker)?];
         let unify = Some((Term::call("-", wanted), Term::call("-", found)));
         Ok(Some(Outcome { constraints: Vec::new(), unify }))
@@ -121,7 +155,11 @@ impl Machine {
     }
 
     /// The constraints on some variables, as terms on other names.
-    fn dump(&mut self, [targets, names, result]: &[Term; 3], asker: Asker) -> Result<Vec<Outcome>, Halt> {
+    fn dump(
+        &mut self,
+        [targets, names, result]: &[Term; 3],
+        asker: Asker,
+    ) -> Result<Vec<Outcome>, Halt> {
         let (domain, budget) = (self.store.domain(), asker.context.budget);
         let targets = self.numbers(targets, asker)?;
         let mut copies: Vec<Term> = targets.iter().map(|_| Term::Var(self.heap.fresh())).collect();
@@ -142,8 +180,10 @@ impl Machine {
             let count = copies.len().max(tidy.polyhedron.width() as usize);
             copies.resize_with(count, || Term::Var(self.heap.fresh()));
             let rows = tidy.polyhedron.constraints().map(|row| written(row, false, &copies));
-            let rows: Vec<Term> = rows.chain(tidy.denied.iter().map(|row| written(row, true, &copies))).collect();
-            let found = [copies[..width as usize].to_vec(), rows].map(|it| Term::list(it.into_iter(), Term::nil()));
+            let rows: Vec<Term> =
+                rows.chain(tidy.denied.iter().map(|row| written(row, true, &copies))).collect();
+            let found = [copies[..width as usize].to_vec(), rows]
+                .map(|it| Term::list(it.into_iter(), Term::nil()));
             let unify = Some((wanted.clone(), Term::call("-", found)));
             outcomes.push(Outcome { constraints: Vec::new(), unify });
         }
@@ -163,9 +203,27 @@ fn written(row: &Constraint, is_denied: bool, names: &[Term]) -> Term {
         Some(sum.map_or_else(|| product(term), |sum| Term::call(sign, [sum, product(term)])))
     });
     let symbol = match (row.relation(), is_flipped) {
-        (Relation::Eq, _) => if is_denied { "=\\=" } else { "=" },
-        (Relation::Le, _) => if is_flipped { ">=" } else { "=<" },
-        (Relation::Lt, _) => if is_flipped { ">" } else { "<" },
+        (Relation::Eq, _) => {
+            if is_denied {
+                "=\\="
+            } else {
+                "="
+            }
+        }
+        (Relation::Le, _) => {
+            if is_flipped {
+                ">="
+            } else {
+                "=<"
+            }
+        }
+        (Relation::Lt, _) => {
+            if is_flipped {
+                ">"
+            } else {
+                "<"
+            }
+        }
     };
     let constant = Rat::from(row.form().constant());
     let constant = Term::Number(if is_flipped { constant } else { -constant });

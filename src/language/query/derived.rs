@@ -10,12 +10,20 @@ use crate::base::budget::{Budget, Stop};
 use crate::language::program::{Functor, Halt, Shape, Term};
 
 fn as_expr(hole: &Term) -> Option<Expr> {
-    if let Term::Number(value) = hole { Some(Expr::number(value)) } else { hole.as_var().map(Expr::var) }
+    if let Term::Number(value) = hole {
+        Some(Expr::number(value))
+    } else {
+        hole.as_var().map(Expr::var)
+    }
 }
 
 impl Machine {
     /// The solutions of a call that has no clauses: none, unless it is derived from `t/2`.
-    pub(super) fn derived(&mut self, functor: Functor, context: &Context) -> Result<Vec<Outcome>, Halt> {
+    pub(super) fn derived(
+        &mut self,
+        functor: Functor,
+        context: &Context,
+    ) -> Result<Vec<Outcome>, Halt> {
         let (state, list) = match (functor.symbol.name(), &self.args[..]) {
             ("ts", &[state, list]) => (state, Some(self.heap.resolve(list)?)),
             ("ts_infinite", &[state]) => (state, None),

@@ -208,7 +208,9 @@ impl Heap {
     #[inline]
     fn replace(&mut self, var: Var, value: Cell) -> Cell {
         let old = std::mem::replace(&mut self.cells[var as usize], value);
-        if var < self.latest.cells && let Cell::Free(watch) = old {
+        if var < self.latest.cells
+            && let Cell::Free(watch) = old
+        {
             self.trail.push(Undo::Bound(var, watch));
             self.touch(var);
         }
@@ -264,7 +266,9 @@ impl Heap {
                 Undo::Bound(var, watch) => self.cells[var as usize] = Cell::Free(watch),
                 Undo::Closed(first) => self.closed[first as usize] = false,
                 // After a commit, the slot may be gone.
-                Undo::Set(slot) => _ = self.slots.get_mut(slot as usize).map(|it| *it = Cell::Unset),
+                Undo::Set(slot) => {
+                    _ = self.slots.get_mut(slot as usize).map(|it| *it = Cell::Unset)
+                }
             }
         }
         self.cells.truncate(mark.cells as usize);
@@ -344,7 +348,12 @@ impl Heap {
     }
 
     /// The same, with `rest` for each variable and for each compound term below `depth`.
-    pub(super) fn export(&self, cell: Cell, depth: u32, rest: &mut impl FnMut(Cell) -> Term) -> Result<Term, Stop> {
+    pub(super) fn export(
+        &self,
+        cell: Cell,
+        depth: u32,
+        rest: &mut impl FnMut(Cell) -> Term,
+    ) -> Result<Term, Stop> {
         self.export_with(cell, depth, rest, &mut Fuel::default())
     }
 

@@ -4,7 +4,9 @@ use super::heap::Cell;
 use super::machine::{Alternatives, Context, Continuation, Flow, Frame, Machine, Untried};
 use super::waiting::Task;
 use crate::base::budget::charge;
-use crate::language::program::{Builtin, Clause, Functor, Halt, LiteralKind, Origin, Predicate, Term};
+use crate::language::program::{
+    Builtin, Clause, Functor, Halt, LiteralKind, Origin, Predicate, Term,
+};
 
 /// How far below its arguments a head is looked at before it is tried.
 const LOOK_AHEAD: u32 = 2;
@@ -24,7 +26,12 @@ impl Machine {
 
     /// Up to the first literal that may have several solutions, and into it.
     #[inline(always)]
-    fn run_body(&mut self, mut at: Continuation, frame: Frame, context: &Context) -> Result<Flow, Halt> {
+    fn run_body(
+        &mut self,
+        mut at: Continuation,
+        frame: Frame,
+        context: &Context,
+    ) -> Result<Flow, Halt> {
         let (body, Frame { base, depth, .. }) = (&context.clause(frame.clause).body, frame);
         while let Some(literal) = body.get(at.next as usize) {
             context.budget.poll()?;
@@ -35,7 +42,11 @@ impl Machine {
                 LiteralKind::Compare(left, how, right) => {
                     self.compare((left, *how, right), base, context)?
                 }
-                LiteralKind::Builtin(Builtin::Prolog(goal)) if let Some(holds) = self.at_once(goal, base)? => holds,
+                LiteralKind::Builtin(Builtin::Prolog(goal))
+                    if let Some(holds) = self.at_once(goal, base)? =>
+                {
+                    holds
+                }
                 _ if self.needs_attention() => return self.attend(at, context),
                 LiteralKind::Call(atom) => {
                     self.args.clear();
@@ -77,7 +88,13 @@ impl Machine {
         Ok(self.heap.unify_head(pattern, base, value)? && self.add_equations())
     }
 
-    pub(super) fn call_term(&mut self, goal: Cell, depth: u32, then: Continuation, context: &Context) -> Result<Flow, Halt> {
+    pub(super) fn call_term(
+        &mut self,
+        goal: Cell,
+        depth: u32,
+        then: Continuation,
+        context: &Context,
+    ) -> Result<Flow, Halt> {
         self.args.clear();
         self.args.extend(goal.args().map(|at| self.heap.get(at)));
         goal.functor().map_or(Ok(Flow::Fails), |functor| self.call(functor, depth, then, context))
@@ -85,9 +102,16 @@ impl Machine {
 
     /// Resolves the atom whose arguments are [`Machine::args`].
     #[inline(always)]
-    pub(super) fn call(&mut self, functor: Functor, depth: u32, then: Continuation, context: &Context) -> Result<Flow, Halt> {
+    pub(super) fn call(
+        &mut self,
+        functor: Functor,
+        depth: u32,
+        then: Continuation,
+        context: &Context,
+    ) -> Result<Flow, Halt> {
         let reach = context.reach;
-        let is_too_deep = depth > reach.sat_depth && (depth > reach.depth || functor.key() == ("sat", 2));
+        let is_too_deep =
+            depth > reach.sat_depth && (depth > reach.depth || functor.key() == ("sat", 2));
         if is_too_deep || self.size() > reach.size {
             return Err(reach.stop.into());
         }
@@ -97,7 +121,9 @@ impl Machine {
         };
         let picked = predicate.is_indexed().then(|| {
             let (atom, heap) = (self.heap.apply(functor.symbol, &self.args), &self.heap);
-            predicate.pick(atom, &Cell::functor, &|cell, at| heap.get(cell.args().start + at as u32)).into()
+            predicate
+                .pick(atom, &Cell::functor, &|cell, at| heap.get(cell.args().start + at as u32))
+                .into()
         });
         let mut untried = Untried { functor, depth, picked, next: 0, skipped: 0 };
         match self.candidate(predicate, &mut untried) {
@@ -107,8 +133,15 @@ impl Machine {
     }
 
     #[inline]
-    pub(super) fn retry_clauses(&mut self, untried: Untried, then: Continuation, context: &Context) -> Result<Flow, Halt> {
-        let Some(predicate) = context.program.predicate(untried.functor) else { return Ok(Flow::Fails) };
+    pub(super) fn retry_clauses(
+        &mut self,
+        untried: Untried,
+        then: Continuation,
+        context: &Context,
+    ) -> Result<Flow, Halt> {
+        let Some(predicate) = context.program.predicate(untried.functor) else {
+            return Ok(Flow::Fails);
+        };
         let position = untried.picked.as_ref().map_or(untried.next, |it| it[untried.next as usize]);
         self.resolve(predicate, position as usize, untried, then)
     }
@@ -121,7 +154,8 @@ impl Machine {
                 Some(picked) => *picked.get(untried.next as usize)?,
                 None => untried.next,
             };
-            let mut pairs = predicate.clauses().get(position as usize)?.head.args().iter().zip(&self.args);
+            let mut pairs =
+                predicate.clauses().get(position as usize)?.head.args().iter().zip(&self.args);
             if pairs.all(|(head, arg)| self.heap.may_unify(head, *arg, LOOK_AHEAD)) {
                 return Some(position as usize);
             }
@@ -132,13 +166,20 @@ impl Machine {
 
     /// Takes one clause, and leaves a choice point if a later one may fit too.
     #[inline(always)]
-    fn resolve(&mut self, predicate: &Predicate, position: usize, mut untried: Untried, then: Continuation) -> Result<Flow, Halt> {
+    fn resolve(
+        &mut self,
+        predicate: &Predicate,
+        position: usize,
+        mut untried: Untried,
+        then: Continuation,
+    ) -> Result<Flow, Halt> {
         let (depth, skipped) = (untried.depth, std::mem::take(&mut untried.skipped));
         untried.next += 1;
         if self.candidate(predicate, &mut untried).is_some() {
             self.push_choice(Alternatives::Clauses(untried), then);
         }
-        let (clause, number): (&Clause, _) = (&predicate.clauses()[position], predicate.number(position));
+        let (clause, number): (&Clause, _) =
+            (&predicate.clauses()[position], predicate.number(position));
         if depth == 0 {
             self.root = Some(number);
         }

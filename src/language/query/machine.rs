@@ -157,7 +157,12 @@ impl Machine {
     }
 
     /// Runs to the first solution of an atom.
-    pub(super) fn first(&mut self, goal: Cell, depth: u32, context: &Context) -> Result<bool, Halt> {
+    pub(super) fn first(
+        &mut self,
+        goal: Cell,
+        depth: u32,
+        context: &Context,
+    ) -> Result<bool, Halt> {
         let flow = self.call_term(goal, depth, END, context)?;
         self.go_on(flow, context)
     }
@@ -191,7 +196,13 @@ impl Machine {
 
     /// A frame for a clause with so many variables: where it starts, and its base.
     #[inline]
-    pub(super) fn enter(&mut self, clause: u32, vars: usize, depth: u32, parent: Continuation) -> (Continuation, u32) {
+    pub(super) fn enter(
+        &mut self,
+        clause: u32,
+        vars: usize,
+        depth: u32,
+        parent: Continuation,
+    ) -> (Continuation, u32) {
         let (frames, base) = self.held(parent);
         self.frames.truncate(frames as usize);
         self.frames.push(Frame { clause, base, end: base + vars as u32, depth, parent });
@@ -257,7 +268,12 @@ impl Machine {
     }
 
     #[inline]
-    fn retry(&mut self, alternatives: Alternatives, then: Continuation, context: &Context) -> Result<Flow, Halt> {
+    fn retry(
+        &mut self,
+        alternatives: Alternatives,
+        then: Continuation,
+        context: &Context,
+    ) -> Result<Flow, Halt> {
         let mut outcomes = match alternatives {
             Alternatives::Clauses(untried) => return self.retry_clauses(untried, then, context),
             Alternatives::Refuted => return Ok(self.refute(then)),
@@ -282,7 +298,10 @@ impl Machine {
     pub(super) fn export(&mut self, cell: Cell, vars: &mut Numbering) -> Result<Term, Stop> {
         let Machine { heap, store, .. } = self;
         heap.export(cell, u32::MAX, &mut |cell| match cell {
-            Cell::Numeric(var) if !vars.contains(var) && let Some(value) = store.value(var).as_number() => {
+            Cell::Numeric(var)
+                if !vars.contains(var)
+                    && let Some(value) = store.value(var).as_number() =>
+            {
                 Term::Number(value)
             }
             _ => Term::Var(vars.number(heap.as_var(cell).unwrap_or_default())),

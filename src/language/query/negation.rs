@@ -49,7 +49,12 @@ impl Context<'_> {
 
 impl Machine {
     /// `forall/2`, as the negation of a counterexample.
-    pub(super) fn counterexample(&mut self, locals: &[Var], [condition, conclusion]: [&Term; 2], frame: Frame) -> Task {
+    pub(super) fn counterexample(
+        &mut self,
+        locals: &[Var],
+        [condition, conclusion]: [&Term; 2],
+        frame: Frame,
+    ) -> Task {
         let fresh: Vec<Var> = locals.iter().map(|_| self.heap.fresh()).collect();
         for (local, var) in locals.iter().zip(&fresh) {
             self.heap.set(frame.base + local, Cell::At(*var));
@@ -59,7 +64,13 @@ impl Machine {
     }
 
     /// Offers the ways in which `negation` holds, unless it must wait.
-    pub(super) fn negate(&mut self, negation: Negation, waiter: Option<u32>, then: Continuation, context: &Context) -> Result<Flow, Halt> {
+    pub(super) fn negate(
+        &mut self,
+        negation: Negation,
+        waiter: Option<u32>,
+        then: Continuation,
+        context: &Context,
+    ) -> Result<Flow, Halt> {
         let (inner, vars) = self.detach(&negation)?;
         let is_open = |var: &Var| !self.heap.is_numeric(*var) && !negation.locals.contains(var);
         let blocker = vars.originals().find(is_open);
@@ -75,7 +86,11 @@ impl Machine {
     }
 
     /// When nothing else is left to prove: the outcomes, or else why they are not known exactly.
-    pub(super) fn force(&mut self, negation: &Negation, context: &Context) -> Result<Result<Vec<Outcome>, Halt>, Halt> {
+    pub(super) fn force(
+        &mut self,
+        negation: &Negation,
+        context: &Context,
+    ) -> Result<Result<Vec<Outcome>, Halt>, Halt> {
         let (inner, vars) = self.detach(negation)?;
         match deep(|| self.complement(inner, vars, context)) {
             Err(halt) if halt != FLOUNDERS.into() && !is_for_now(&halt) => Err(halt),
@@ -134,7 +149,12 @@ impl Machine {
     }
 
     /// A machine that knows what this one does, and will deny `unless` at the end of each solution.
-    fn refuting(negation: &Negation<Term>, numeric: &[bool], known: &Region, context: &Context) -> Result<Option<Box<Machine>>, Halt> {
+    fn refuting(
+        negation: &Negation<Term>,
+        numeric: &[bool],
+        known: &Region,
+        context: &Context,
+    ) -> Result<Option<Box<Machine>>, Halt> {
         let mut machine = Box::new(Machine::new(numeric.iter().copied(), context.program.domain()));
         if let Some(unless) = &negation.unless {
             let task = Task::not(machine.heap.import(unless), negation.depth);
@@ -165,8 +185,7 @@ impl Machine {
                 Term::Var(other) if is_number(other) => links.push(Constraint::equate(var, other)),
                 Term::Var(other) => {
                     let earlier = (shared.start..var).find(|earlier| {
-                        self.heap.as_var(Cell::At(*earlier))
-                            == Some(vars.original(other))
+                        self.heap.as_var(Cell::At(*earlier)) == Some(vars.original(other))
                     });
                     links.extend(earlier.map(|earlier| Constraint::equate(earlier, var)));
                     sorts.compared.extend(earlier.into_iter().flat_map(|earlier| [earlier, var]));

@@ -25,10 +25,16 @@ fn closure(set: &Polyhedron) -> Polyhedron {
 impl Problem<'_> {
     /// The bound of `objective`, with the values of `shown` at a vertex where it is reached or
     /// approached. `None` if there is none.
-    pub(super) fn solve(&self, objective: &Expr, shown: &[Expr]) -> Result<Option<(Rat, Vec<Rat>)>, Stop> {
+    pub(super) fn solve(
+        &self,
+        objective: &Expr,
+        shown: &[Expr],
+    ) -> Result<Option<(Rat, Vec<Rat>)>, Stop> {
         let best = match self.domain {
             Domain::Rational => self.branch_and_bound(objective)?,
-            Domain::Integer => self.supremum(&self.region, objective)?.zip(Some(self.region.clone())),
+            Domain::Integer => {
+                self.supremum(&self.region, objective)?.zip(Some(self.region.clone()))
+            }
         };
         let Some((bound, mut face)) = best else { return Ok(None) };
         if self.domain == Domain::Rational {
@@ -57,7 +63,8 @@ impl Problem<'_> {
 
     /// The best bound, with the part of the region where the integers have their best values.
     fn branch_and_bound(&self, objective: &Expr) -> Result<Option<(Rat, Region)>, Stop> {
-        let (mut best, mut pending) = (None::<(Rat, Region)>, std::collections::VecDeque::from([self.region.clone()]));
+        let (mut best, mut pending) =
+            (None::<(Rat, Region)>, std::collections::VecDeque::from([self.region.clone()]));
         while let Some(part) = pending.pop_front() {
             self.budget.poll()?;
             let Some(bound) = self.supremum(&part, objective)? else { continue };
@@ -68,8 +75,12 @@ impl Problem<'_> {
             }
             let face = closure(&part.polyhedron).with([equation(objective, &bound)]);
             let Some(point) = face.point_within(self.budget)? else { continue };
-            let values: Vec<(&Expr, Rat)> = self.integers.iter().map(|it| (it, it.value(point))).collect();
-            let with = |rows: Vec<Constraint>| Region { polyhedron: part.polyhedron.with(rows), denied: part.denied.clone() };
+            let values: Vec<(&Expr, Rat)> =
+                self.integers.iter().map(|it| (it, it.value(point))).collect();
+            let with = |rows: Vec<Constraint>| Region {
+                polyhedron: part.polyhedron.with(rows),
+                denied: part.denied.clone(),
+            };
             let fixed = with(values.iter().map(|(expr, value)| equation(expr, value)).collect());
             let fraction = values.iter().find(|(_, value)| !value.is_integer());
             if fraction.is_none() && fixed.is_inhabited(self.domain, self.budget)? {
@@ -77,10 +88,18 @@ impl Problem<'_> {
                 continue;
             }
             // The point has a fraction, or a strict inequation or a denial leaves it out.
-            let is_open = |(expr, value): &&(&Expr, Rat)| part.polyhedron.reduce(&equation(expr, value)).truth().is_none();
-            let Some((expr, value)) = fraction.or_else(|| values.iter().find(is_open)) else { continue };
-            let [below, above] = [value.ceil() - Int::ONE, value.floor() + Int::ONE].map(|it| Expr::number(&it.into()));
-            let sides = [Constraint::compare(expr, Relation::Le, &below), Constraint::compare(&above, Relation::Le, expr)];
+            let is_open = |(expr, value): &&(&Expr, Rat)| {
+                part.polyhedron.reduce(&equation(expr, value)).truth().is_none()
+            };
+            let Some((expr, value)) = fraction.or_else(|| values.iter().find(is_open)) else {
+                continue;
+            };
+            let [below, above] = [value.ceil() - Int::ONE, value.floor() + Int::ONE]
+                .map(|it| Expr::number(&it.into()));
+            let sides = [
+                Constraint::compare(expr, Relation::Le, &below),
+                Constraint::compare(&above, Relation::Le, expr),
+            ];
             let cases = sides.into_iter().chain(value.is_integer().then(|| equation(expr, value)));
             pending.extend(cases.map(|case| with(vec![case])));
         }
@@ -90,7 +109,8 @@ impl Problem<'_> {
     /// Over Z it is reached. `None` if the region is empty, or there is no bound.
     fn supremum(&self, region: &Region, expr: &Expr) -> Result<Option<Rat>, Stop> {
         let form = expr.numerator();
-        let optimum = Solver::new(&region.polyhedron).maximize_within(&form.clone().into(), self.budget)?;
+        let optimum =
+            Solver::new(&region.polyhedron).maximize_within(&form.clone().into(), self.budget)?;
         let Optimum::Bounded { value, .. } = optimum else { return Ok(None) };
         let value = match self.domain {
             Domain::Rational => Some(value),

@@ -88,7 +88,9 @@ impl Region {
             budget.poll()?;
             let set = domain.tighten_all(set);
             let sample = match domain {
-                Domain::Rational => set.point_within(budget)?.cloned().map_or(Sample::Empty, Sample::Found),
+                Domain::Rational => {
+                    set.point_within(budget)?.cloned().map_or(Sample::Empty, Sample::Found)
+                }
                 Domain::Integer => set.sample(domain, budget)?,
             };
             match sample {

@@ -43,7 +43,11 @@ pub(crate) fn solve_all(
     budget: &Budget,
 ) -> Result<Vec<Solution>, Halt> {
     let moves = &MoveCache::default();
-    solve_in(Context { program, query: None, moves, budget, reach: &REACH, nesting: 0 }, atom, numeric)
+    solve_in(
+        Context { program, query: None, moves, budget, reach: &REACH, nesting: 0 },
+        atom,
+        numeric,
+    )
 }
 
 /// Gives `take` the same solutions one by one, until it returns `false`.
@@ -55,7 +59,12 @@ pub(crate) fn solve_while(
     take: &mut dyn FnMut(Solution) -> bool,
 ) -> Result<(), Halt> {
     let moves = &MoveCache::default();
-    search(Context { program, query: None, moves, budget, reach: &REACH, nesting: 0 }, atom, numeric, take)
+    search(
+        Context { program, query: None, moves, budget, reach: &REACH, nesting: 0 },
+        atom,
+        numeric,
+        take,
+    )
 }
 
 pub(super) fn solve_in(

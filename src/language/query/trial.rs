@@ -31,17 +31,30 @@ pub(super) struct Trial {
 }
 
 impl Machine {
-    pub(super) fn condition(&mut self, goal: &Term, outputs: &[Var], at: Continuation, context: &Context) -> Task {
+    pub(super) fn condition(
+        &mut self,
+        goal: &Term,
+        outputs: &[Var],
+        at: Continuation,
+        context: &Context,
+    ) -> Task {
         let frame = self.frames[at.frame as usize - 1];
         let slots = outputs.iter().map(|output| frame.base + output);
-        let cells: Vec<Cell> = outputs.iter().map(|it| self.heap.build(&Term::Var(*it), frame.base)).collect();
+        let cells: Vec<Cell> =
+            outputs.iter().map(|it| self.heap.build(&Term::Var(*it), frame.base)).collect();
         let own = self.heap.len();
         slots.clone().for_each(|slot| self.heap.slots[slot as usize] = Cell::At(self.heap.fresh()));
         cells.iter().for_each(|cell| _ = self.heap.push(*cell));
         let goal = self.heap.build(goal, frame.base);
         slots.zip(cells).for_each(|(slot, cell)| self.heap.slots[slot as usize] = cell);
         let has_else = self.has_else(at, context).unwrap_or(false);
-        Task::First(Condition { goal, depth: frame.depth, own, outputs: outputs.len() as u32, has_else })
+        Task::First(Condition {
+            goal,
+            depth: frame.depth,
+            own,
+            outputs: outputs.len() as u32,
+            has_else,
+        })
     }
 
     /// Whether the call that led here has one clause left, which starts by negating this literal.
@@ -59,7 +72,13 @@ impl Machine {
         )
     }
 
-    pub(super) fn try_out(&mut self, task: Task, waiter: Option<u32>, then: Continuation, context: &Context) -> Result<Flow, Halt> {
+    pub(super) fn try_out(
+        &mut self,
+        task: Task,
+        waiter: Option<u32>,
+        then: Continuation,
+        context: &Context,
+    ) -> Result<Flow, Halt> {
         let (goal, depth, exempt) = match &task {
             Task::First(it) => (it.goal, it.depth, it.own..it.own + it.outputs),
             Task::Not(negation) => (negation.atom, negation.depth, 0..0),
@@ -105,7 +124,9 @@ impl Machine {
         if self.store.mark() != store && !self.store.is_inhabited(context.budget)? {
             return Ok(Flow::Fails);
         }
-        let Some(Trial { task, waiter, choice, .. }) = self.end_trial() else { return Ok(Flow::Fails) };
+        let Some(Trial { task, waiter, choice, .. }) = self.end_trial() else {
+            return Ok(Flow::Fails);
+        };
         let Task::First(Condition { own, outputs, has_else, .. }) = task else {
             self.cut(choice);
             return Ok(Flow::Fails);
@@ -124,7 +145,9 @@ impl Machine {
     /// The result of the goal on trial depends on what is not known yet.
     pub(super) fn abandon(&mut self, context: &Context) -> Result<Flow, Halt> {
         let touched = self.heap.touched;
-        let Some(Trial { task, waiter, choice, .. }) = self.end_trial() else { return Ok(Flow::Fails) };
+        let Some(Trial { task, waiter, choice, .. }) = self.end_trial() else {
+            return Ok(Flow::Fails);
+        };
         self.cut(choice + 1);
         let Some((_, then)) = self.backtrack() else { return Ok(Flow::Fails) };
         // Nested negations would take exponential time to find this out for themselves.
@@ -144,8 +167,15 @@ impl Machine {
             }
             Task::First(condition) => {
                 let mut vars = self.free_vars(condition.goal)?;
-                vars.retain(|var| !(condition.own..condition.own + condition.outputs).contains(var));
-                self.wait(Task::First(Condition { has_else: false, ..condition }), waiter, &vars, true);
+                vars.retain(|var| {
+                    !(condition.own..condition.own + condition.outputs).contains(var)
+                });
+                self.wait(
+                    Task::First(Condition { has_else: false, ..condition }),
+                    waiter,
+                    &vars,
+                    true,
+                );
             }
             _ => {}
         }

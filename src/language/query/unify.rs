@@ -20,7 +20,8 @@ impl Heap {
             (Term::Number(a), Cell::Int(b)) => small(a) == Some(b),
             (Term::Number(_), Cell::Rat(_) | Cell::Numeric(_)) => true,
             (Term::Compound(_), Cell::Compound(..)) => {
-                head.functor() == cell.functor() && (depth == 0 || self.may_unify_args(head, cell, depth))
+                head.functor() == cell.functor()
+                    && (depth == 0 || self.may_unify_args(head, cell, depth))
             }
             _ => false,
         }
@@ -28,7 +29,8 @@ impl Heap {
 
     fn may_unify_args(&self, head: &Term, cell: Cell, depth: u32) -> bool {
         let mut pairs = head.args().iter().zip(cell.args());
-        pairs.all(|(arg, at)| arg.as_var().is_some() || self.may_unify(arg, self.get(at), depth - 1))
+        pairs
+            .all(|(arg, at)| arg.as_var().is_some() || self.may_unify(arg, self.get(at), depth - 1))
     }
 
     /// Unifies `head`, a term of the clause at `base`, with `cell`. A variable of the clause that
@@ -78,9 +80,8 @@ impl Heap {
     pub(super) fn unify(&mut self, a: Cell, b: Cell) -> Result<bool, Stop> {
         match (self.walk(a), self.walk(b)) {
             (a @ Cell::Compound(..), b @ Cell::Compound(..)) => self.unify_compounds(a, b),
-            (Cell::At(var), value @ Cell::Compound(..)) | (value @ Cell::Compound(..), Cell::At(var)) => {
-                self.bind_checked(var, value)
-            }
+            (Cell::At(var), value @ Cell::Compound(..))
+            | (value @ Cell::Compound(..), Cell::At(var)) => self.bind_checked(var, value),
             (a, b) => Ok(self.unify_leaves(a, b)),
         }
     }
@@ -153,7 +154,9 @@ impl Heap {
                 Some(Cell::At(other)) if other == var => return Ok(true),
                 Some(Cell::At(_)) => free += 1,
                 Some(Cell::Compound(_, first, _)) if self.is_closed(first) => nodes += 1,
-                Some(cell @ Cell::Compound(_, first, _)) => open.push((first, cell.args(), nodes, free)),
+                Some(cell @ Cell::Compound(_, first, _)) => {
+                    open.push((first, cell.args(), nodes, free))
+                }
                 _ => {}
             }
             let Some((first, rest, nodes_before, free_before)) = open.last_mut() else {

@@ -48,7 +48,10 @@ impl Machine {
     /// Lets a task wait for `vars`, and perhaps for values. It may be that of the waiter `old`.
     pub(super) fn wait(&mut self, task: Task, old: Option<u32>, vars: &[Var], needs_value: bool) {
         self.agenda.needs_values |= needs_value;
-        if needs_value && vars.is_empty() && old.is_some_and(|it| self.waiters[it as usize].needs_value) {
+        if needs_value
+            && vars.is_empty()
+            && old.is_some_and(|it| self.waiters[it as usize].needs_value)
+        {
             return;
         }
         self.close(old);
@@ -110,11 +113,21 @@ impl Machine {
     }
 
     /// Does a task, or lets it wait.
-    pub(super) fn attempt(&mut self, task: Task, waiter: Option<u32>, then: Continuation, context: &Context) -> Result<Flow, Halt> {
+    pub(super) fn attempt(
+        &mut self,
+        task: Task,
+        waiter: Option<u32>,
+        then: Continuation,
+        context: &Context,
+    ) -> Result<Flow, Halt> {
         match &task {
-            Task::Not(negation) if negation.is_universal() => self.negate(negation.clone(), waiter, then, context),
+            Task::Not(negation) if negation.is_universal() => {
+                self.negate(negation.clone(), waiter, then, context)
+            }
             Task::Not(_) | Task::First(_) => self.try_out(task, waiter, then, context),
-            Task::Prolog(goal, depth, place) => self.prolog((*goal, *depth, *place), waiter, then, context),
+            Task::Prolog(goal, depth, place) => {
+                self.prolog((*goal, *depth, *place), waiter, then, context)
+            }
             Task::Product(product) => {
                 let (left, how, right) = &**product;
                 match self.constrain((left, *how, right), ON_HEAP, context)? {
@@ -158,13 +171,15 @@ impl Machine {
 
     /// The [`EvalError::NonLinear`] of one side.
     fn why_waits(&mut self, (left, _, right): &Product, context: &Context) -> Halt {
-        let mut errors = [left, right].into_iter().filter_map(|it| self.linearize(it, ON_HEAP, context).err());
+        let mut errors =
+            [left, right].into_iter().filter_map(|it| self.linearize(it, ON_HEAP, context).err());
         errors.next().unwrap_or(STILL_WAITS.into())
     }
 
     /// The free variables of a term.
     pub(super) fn free_vars(&self, cell: Cell) -> Result<Vec<Var>, Stop> {
-        let mut vars: Vec<Var> = self.heap.resolve(cell)?.vars().filter(|var| self.heap.is_free(*var)).collect();
+        let mut vars: Vec<Var> =
+            self.heap.resolve(cell)?.vars().filter(|var| self.heap.is_free(*var)).collect();
         vars.sort_unstable();
         vars.dedup();
         Ok(vars)

@@ -33,7 +33,9 @@ fn a_built_in_waits_for_its_arguments() {
 
 #[test]
 fn a_condition_runs_once() {
-    let program = load("n(0, z). n(N, s(X)) :- N > 0, n(N - 1, X). even(z). even(s(X)) :- (even(X) -> fail ; true).");
+    let program = load(
+        "n(0, z). n(N, s(X)) :- N > 0, n(N - 1, X). even(z). even(s(X)) :- (even(X) -> fail ; true).",
+    );
     let mut answers = start(&program, "n(40, _X), even(_X)");
     assert!(answers.next(&Budget::unlimited()).unwrap().is_some());
     assert_eq!(answers.steps(), 41 + 41);

@@ -150,13 +150,24 @@ impl Lowering<'_, '_> {
                 let shown = self.terms(rest)?;
                 let [shown, vertex] = shown.try_into().unwrap_or([Term::nil(), Term::nil()]);
                 let (value, is_upper) = (self.arith(value)?, name == "sup");
-                Builtin::Bound { value, is_upper, lists: [Term::nil(), shown], results: [self.term(bound)?, vertex] }
+                Builtin::Bound {
+                    value,
+                    is_upper,
+                    lists: [Term::nil(), shown],
+                    results: [self.term(bound)?, vertex],
+                }
             }
             // Arithmetic is exact, so a fifth argument, the tolerance, has no use.
             ("bb_inf", [integers, value, bound, rest @ ..]) => {
-                let vertex = self.terms(rest)?.into_iter().next().unwrap_or_else(|| self.draft.fresh(None));
+                let vertex =
+                    self.terms(rest)?.into_iter().next().unwrap_or_else(|| self.draft.fresh(None));
                 let (integers, value) = (self.term(integers)?, self.arith(value)?);
-                Builtin::Bound { value, is_upper: false, lists: [integers.clone(), integers], results: [self.term(bound)?, vertex] }
+                Builtin::Bound {
+                    value,
+                    is_upper: false,
+                    lists: [integers.clone(), integers],
+                    results: [self.term(bound)?, vertex],
+                }
             }
             ("dump", [targets, names, result]) => {
                 Builtin::Dump([self.term(targets)?, self.term(names)?, self.term(result)?])

@@ -142,8 +142,12 @@ impl Use {
         let is_written_as_pair = self.is_pair
             && self.is(marks::ARGUMENT)
             && (self.is(marks::PATTERN) || self.is(marks::GROUND) && !self.is_fraction);
-        let is_computed = is_model || self.has_operand(holds::USED) || !self.is(marks::PATTERN) && self.has(holds::USED);
-        is_written_as_pair && self.has(holds::NUMERIC) && (self.has(holds::TERM | holds::TESTED) || !is_computed)
+        let is_computed = is_model
+            || self.has_operand(holds::USED)
+            || !self.is(marks::PATTERN) && self.has(holds::USED);
+        is_written_as_pair
+            && self.has(holds::NUMERIC)
+            && (self.has(holds::TERM | holds::TESTED) || !is_computed)
     }
 }
 
