@@ -95,7 +95,9 @@ impl Player<'_> {
                 let name = made.as_ref().map_or("abstraction", |made| made.0);
                 match (cells, reads) {
                     (0, 0) => name.into(),
-                    _ => format!("{name} {cells}/{reads}"),
+                    (0, _) => format!("{name}, reads {reads}"),
+                    (_, 0) => format!("{name} {cells}"),
+                    _ => format!("{name} {cells}, reads {reads}"),
                 }
             }
         }

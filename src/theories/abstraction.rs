@@ -167,7 +167,7 @@ fn instances(
         return Ok(vec![Vec::new()]);
     };
     let arrays = views.arrays(&mut axioms.to, &atom.args);
-    axioms.saturate(budget)?;
+    axioms.spread(budget)?;
     let mut paths: Vec<Vec<Expr>> = Vec::new();
     arrays.iter().for_each(|array| collect_paths(axioms, array, &mut Vec::new(), &mut paths));
     if paths.is_empty() {

@@ -33,6 +33,8 @@ pub(super) struct Axioms<'t> {
     seen: (usize, usize),
     /// By their subject.
     questions: FxHashMap<Var, Vec<(Question, Expr)>>,
+    /// Two indices of one array, and the elements there, that have yet to be compared.
+    pairs: Vec<[Expr; 4]>,
     nonlinear: Vec<Var>,
     /// Those on whose truth, or on whose falsity, the clause may rely.
     equalities: Vec<Equality>,
@@ -41,8 +43,8 @@ pub(super) struct Axioms<'t> {
 
 impl<'t> Axioms<'t> {
     pub(super) fn new(to: Builder<'t>, tangents: &'t [Tangent]) -> Axioms<'t> {
-        let (seen, questions, nonlinear, equalities, relied_on) = Default::default();
-        Axioms { to, tangents, seen, questions, nonlinear, equalities, relied_on }
+        let (seen, questions, pairs, nonlinear, equalities, relied_on) = Default::default();
+        Axioms { to, tangents, seen, questions, pairs, nonlinear, equalities, relied_on }
     }
 
     /// The clause may rely on this truth of the term, if that is an equality.
@@ -73,6 +75,22 @@ impl<'t> Axioms<'t> {
     }
 
     pub(super) fn saturate(&mut self, budget: &Budget) -> Result<(), Stop> {
+        self.spread(budget)?;
+        while !self.pairs.is_empty() && self.to.facts.len() < MAX_FACTS {
+            for [i, j, a, b] in std::mem::take(&mut self.pairs) {
+                let is_same = self.to.equal(&i, &j);
+                if is_same.truth() != Some(false) {
+                    let fact = implies(&is_same, self.to.equal(&a, &b));
+                    self.to.facts.push(fact);
+                }
+            }
+            self.spread(budget)?;
+        }
+        Ok(())
+    }
+
+    /// Carries each question through stores and equalities, and does not yet compare indices.
+    pub(super) fn spread(&mut self, budget: &Budget) -> Result<(), Stop> {
         self.catch_up(0, budget)?;
         loop {
             let count = self.to.facts.len();
@@ -151,13 +169,10 @@ impl<'t> Axioms<'t> {
             return to.facts.push(fact);
         }
         let others = self.questions.entry(array.as_var().unwrap_or_default()).or_default();
-        for ((_, place), other) in others.iter() {
-            let is_same = to.equal(index, place.as_ref().unwrap_or(index));
-            if is_same.truth() != Some(false) {
-                let fact = implies(&is_same, to.equal(element, other));
-                to.facts.push(fact);
-            }
-        }
+        let room = MAX_FACTS.saturating_sub(self.pairs.len());
+        let places = others.iter().filter_map(|((_, place), other)| Some((place.as_ref()?, other)));
+        let pair = |(place, other): (&Expr, &Expr)| [index, place, element, other].map(Expr::clone);
+        self.pairs.extend(places.take(room).map(pair));
         others.push(((Function::Select, Some(index.clone())), element.clone()));
     }
 

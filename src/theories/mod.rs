@@ -6,7 +6,7 @@
 //!
 //! The first two are exact. The abstraction replaces each predicate's arguments by numbers that
 //! are read off them, its *views*, so a model of the numeric clauses is one of the input. A numeric
-//! refutation gives only a [`Plan`]: which clauses to apply. It counts once [`replay`] has found
+//! refutation gives only a *plan*: which clauses to apply. It counts once [`replay`] has found
 //! values for it, and the evaluator has accepted them on the input.
 
 mod abstraction;
@@ -29,6 +29,8 @@ mod solved;
 mod solver;
 mod system;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod text;
 mod types;
 mod unroll;
@@ -40,7 +42,6 @@ pub(crate) use evaluate::Fact;
 pub(crate) use inline::INLINED;
 pub(crate) use meaning::{Answer, Definition, Interpretation};
 pub(crate) use nonlinear::Tangent;
-pub(crate) use plan::Plan;
 pub(crate) use replay::{Replay, replay};
 pub(crate) use slice::SLICED;
 pub(crate) use system::{Atom, Clause, Predicate, System};

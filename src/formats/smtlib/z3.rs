@@ -22,12 +22,21 @@ impl Z3 {
         None
     }
 
-    /// The lines that Z3 prints for a script. It must report no error.
-    pub(crate) fn run(&self, script: &str) -> Vec<String> {
+    fn output(&self, script: &str, limit: &str) -> String {
         let mut file = tempfile::NamedTempFile::new().unwrap();
         file.write_all(script.as_bytes()).unwrap();
-        let run = Command::new(&self.0).args(["-smt2", "-T:120"]).arg(file.path()).output();
-        let output = String::from_utf8_lossy(&run.unwrap().stdout).into_owned();
+        let run = Command::new(&self.0).args(["-smt2", limit]).arg(file.path()).output();
+        String::from_utf8_lossy(&run.unwrap().stdout).into_owned()
+    }
+
+    /// Whether it says `sat` to the assertions within a second.
+    pub(crate) fn proves_safe(&self, clauses: &str) -> bool {
+        self.output(&format!("{clauses}(check-sat)"), "-T:1").trim() == "sat"
+    }
+
+    /// The lines that Z3 prints for a script. It must report no error.
+    pub(crate) fn run(&self, script: &str) -> Vec<String> {
+        let output = self.output(script, "-T:120");
         assert!(!output.contains("(error"), "{output}\n{script}");
         output.lines().map(String::from).collect()
     }
@@ -37,6 +46,7 @@ impl Z3 {
     pub(crate) fn accepts(&self, clauses: &str, certificate: &str) -> bool {
         let table = Table::scan(&Source::new("clauses", clauses)).unwrap();
         let (mut script, mut count) = (certificate.to_string(), 0);
+        let mut sorts = String::new();
         for command in table.commands() {
             let mut items = command.items();
             match items.next().and_then(|word| word.symbol()) {
@@ -45,11 +55,14 @@ impl Z3 {
                     script += &format!("(push) (assert (not {clause})) (check-sat) (pop)\n");
                     count += 1;
                 }
-                Some("define-fun" | "define-sort") => script += command.text(),
+                Some("define-fun") => script += command.text(),
+                Some("define-sort" | "declare-datatype" | "declare-datatypes") => {
+                    sorts += command.text();
+                }
                 Some("rule" | "query") => panic!("only assertions can be checked"),
                 _ => {}
             }
         }
-        self.run(&script) == vec!["unsat"; count]
+        self.run(&(sorts + &script)) == vec!["unsat"; count]
     }
 }

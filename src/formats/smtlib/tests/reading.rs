@@ -1,5 +1,6 @@
 use super::{derives, horn, is_refuted};
-use crate::formats::smtlib::{write, z3::Z3};
+use crate::base::source::Source;
+use crate::formats::smtlib::{Clauses, read_script, write, z3::Z3};
 use crate::logic::{Node, Sort};
 
 /// Whether a term without free variables is true.
@@ -30,6 +31,9 @@ fn operators_have_the_standard_meaning() {
         "(= (to_int (- 1.5)) (- 2) -2)",
         "(and (is_int 2.0) (not (is_int 2.5)) ((_ divisible 3) 9))",
         "(= (abs (- 3)) (to_real 3))",
+        "(and (= (div 7.5 2) 3) (= (div (- 7.5) 2.5) (- 4)) (= (mod 7.5 2.0) 1))",
+        "(let ((x 2)) (= (as x Int) 2))",
+        "(and (! (< 1 2) :named small) small)",
         "(let ((x 1) (y 2)) (let ((x y) (y x)) (> x y)))",
         "(let ((x 1)) (and (let ((x 2)) (= x 2)) (= |x| 1)))",
         "(! (< 1 2) :named first :weight 0 :pattern (a b))",
@@ -139,6 +143,54 @@ fn rules_and_queries_read_as_assertions() {
     };
     assert!(is_refuted(&script("bad")) && is_refuted(&script("(p 3 false)")));
     assert!(!is_refuted(&script("(and (p x b) b (= x 3))")));
+}
+
+#[test]
+fn each_request_asks_about_what_stands_before_it() {
+    let text = "(declare-rel p (Int)) (declare-var x Int) (rule (p 1)) (query (p 2))
+        (query (p 1)) (rule (p 2)) (query (p 2)) (query (p 3)) (get-model)
+        (check-sat) (assert (not (p 1))) (check-sat)";
+    let script = read_script(&Source::new("test.smt2", text)).unwrap();
+    let word = |at: usize| match script.clauses(Some(at)) {
+        Clauses::Numeric(horn) => script.requests[at].word(!is_refuted(&horn)),
+        Clauses::Sorted(_) => panic!("they are numeric"),
+    };
+    assert_eq!([0, 1, 2, 3, 4, 5].map(word), ["unsat", "sat", "sat", "unsat", "sat", "unsat"]);
+    assert_eq!(script.requests.iter().position(|request| request.wants_model), Some(3));
+}
+
+#[test]
+fn a_name_from_named_serves_later_assertions() {
+    let horn = horn(
+        "(declare-fun p (Int) Bool) (assert (! (p 1) :named start)) (assert (=> start (p 2)))",
+    );
+    assert!(derives(&horn, 0, &[2.into()]) && !derives(&horn, 0, &[3.into()]));
+}
+
+#[test]
+fn a_universal_quantifier_over_constraints_is_eliminated() {
+    let cases: [(&str, fn(i64) -> bool); 5] = [
+        ("(forall ((k Int)) (distinct n (* 2 k)))", |n| n % 2 != 0),
+        ("(not (exists ((k Int)) (and (< 0 k 3) (= n (ite (> k 1) k (- k))))))", |n| n != 2 && n != -1),
+        ("(forall ((r Real)) (=> (< 0 r 1) (> (abs n) r)))", |n| n != 0),
+        ("(forall ((k Int)) (=> (<= 0 k n) (exists ((j Int)) (= (div k 3) (* 2 j)))))", |n| n < 3),
+        ("(xor (> n 0) (forall ((b Bool)) (or b (> n 2))))", |n| n == 1 || n == 2),
+    ];
+    for (body, holds) in cases {
+        let horn = horn(&format!(
+            "(declare-rel p (Int)) (declare-var n Int) (rule (=> {body} (p n)))"
+        ));
+        (-4..=4).for_each(|n| assert_eq!(derives(&horn, 0, &[n.into()]), holds(n), "{body} {n}"));
+    }
+}
+
+#[test]
+fn variables_keep_their_names_and_a_repeated_ite_is_one() {
+    let horn = horn(
+        "(assert (forall ((idle Int) (n Int)) (> (+ (ite (> n 0) n 1) 1) (* 2 (ite (> n 0) n 1)))))",
+    );
+    let names = horn.clauses[0].names.iter().map(|name| name.map(|name| name.name()));
+    assert_eq!(names.collect::<Vec<_>>(), [Some("n"), None]);
 }
 
 #[test]

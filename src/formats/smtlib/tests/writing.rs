@@ -120,3 +120,19 @@ fn any_name_can_be_written() {
     let everything = vec![Formula::constant(true); names.len()];
     assert!(z3.accepts(&write(&system), &certificate(&system, &everything)));
 }
+
+#[test]
+fn what_is_written_has_one_query_last_and_no_name_of_a_solver() {
+    let text = "(declare-fun @p () Bool) (declare-fun .q () Bool) (declare-fun failure0 () Bool)
+        (assert (not .q)) (assert @p) (assert (not failure0))";
+    let (system, proof) = (horn(text), [true, false, false].map(Formula::constant).to_vec());
+    let written = write(&system);
+    assert_eq!(written.matches("(assert (forall ((").count(), 4);
+    assert_eq!(written.matches("(assert").count(), 4);
+    assert!(written.matches(" false)").count() == 1 && written.ends_with("false)))\n(check-sat)\n"));
+    assert!(!written.contains(['@', '.']) && !is_refuted(&horn(&written)));
+    assert!(write(&horn("(assert true)")).contains("(=> false\n      false)"));
+    let Some(z3) = Z3::find() else { return };
+    let proof = certificate(&system, &proof);
+    assert!(z3.accepts(text, &proof) && z3.accepts(&written, &proof));
+}
