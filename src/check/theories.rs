@@ -30,8 +30,9 @@ const NEW_TANGENTS: usize = 6;
 
 /// In the order of their turns: the reads, the depth and the cells of each [`Precision`], with the
 /// unrolling among them.
-const LEVELS: [Option<[usize; 3]>; 8] = [
+const LEVELS: [Option<[usize; 3]>; 9] = [
     Some([0, 0, 0]),
+    Some([0, 1, 0]),
     Some([1, 1, 0]),
     None,
     Some([0, 0, 1]),

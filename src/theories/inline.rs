@@ -19,12 +19,12 @@ use crate::pipeline::{Applied, Transformation, Transformed};
 use std::sync::Arc;
 
 pub(crate) static INLINED: Transformation<System> =
-    Transformation { name: "inlined", apply: inline };
+    Transformation { name: "unfolded", apply: inline };
 
 /// Inlining one predicate may give this many clauses, or else as many as it takes away.
-const FEW_CLAUSES: usize = 24;
+const FEW_CLAUSES: usize = 64;
 /// The subformulas that it may copy, beyond those of its clauses once.
-const MAX_COPIED: usize = 600;
+const MAX_COPIED: usize = 4_000;
 /// The subformulas of a clause that is still worth making longer.
 const MAX_SIZE: usize = 1_000;
 

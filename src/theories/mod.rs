@@ -16,6 +16,7 @@ mod builder;
 mod copy;
 mod evaluate;
 mod inline;
+mod laws;
 mod meaning;
 mod model;
 mod nonlinear;

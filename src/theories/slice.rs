@@ -18,7 +18,7 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-pub(crate) static SLICED: Transformation<System> = Transformation { name: "sliced", apply: slice };
+pub(crate) static SLICED: Transformation<System> = Transformation { name: "pruned", apply: slice };
 
 fn slice(system: &Arc<System>, budget: &Budget) -> Applied<System> {
     let is_derivable = derivable(system);

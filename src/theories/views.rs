@@ -5,7 +5,7 @@
 //! | a number | itself |
 //! | a record, an enumeration | its constructor's number, and the views of its fields |
 //! | of a recursive type | its measures; if asked for, its constructor and fields too |
-//! | an array | its elements where the clauses read it, and at each *cell* |
+//! | an array | whether it equals another, its elements where the clauses read it, and at each *cell* |
 //!
 //! A cell is an index that is any index: what the numeric predicate says of it holds at all of them
 //! (Monniaux and Gonnord, 2016). All arrays of a predicate share their cells.
@@ -25,10 +25,10 @@ const MANY: usize = 64;
 /// How much an abstraction sees.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Precision {
-    /// Through how many turns of a loop, counting the present one, a read is traced back. With
-    /// any, equalities between arguments are seen too.
+    /// Through how many turns of a loop, counting the present one, a read is traced back.
     pub(crate) reads: usize,
-    /// How many constructors deep a value of a recursive type is seen.
+    /// How many constructors deep a value of a recursive type is seen. With any, it is also seen
+    /// which arrays and which such values are equal.
     pub(crate) depth: usize,
     pub(crate) cells: usize,
     pub(crate) tangents: Vec<Tangent>,
@@ -107,12 +107,12 @@ impl<'t> Viewer<'t> {
     pub(super) fn finish(mut self, precision: &Precision) -> Views {
         self.args.clone().iter().for_each(|arg| self.see(arg, precision.depth));
         let objects = std::mem::take(&mut self.objects);
-        if precision.reads > 0 {
+        let is_array = |object: &Expr| matches!(self.to.kind(object), Type::Array(_));
+        let arrays: Vec<Expr> = objects.iter().filter(|object| is_array(object)).cloned().collect();
+        if precision.depth > 0 {
             self.see_equalities(&objects);
         }
         self.reads.clone().iter().for_each(|read| self.see(read, 0));
-        let is_array = |object: &Expr| matches!(self.to.kind(object), Type::Array(_));
-        let arrays: Vec<Expr> = objects.into_iter().filter(is_array).collect();
         for cell in 0..precision.cells {
             arrays.iter().for_each(|array| self.see_cell(array, cell, 0));
         }
