@@ -260,4 +260,3 @@ impl<'t> Axioms<'t> {
         asked.chain(written).chain(own.into_iter().map(|function| (function, None))).collect()
     }
 }
-

@@ -96,15 +96,6 @@ impl Script {
             all => all.clone(),
         }
     }
-
-    pub(super) fn into_clauses(self) -> Clauses {
-        self.all
-    }
-
-    /// What Z3 says of all the clauses: in the sense of a `query` if the script has one.
-    pub(crate) fn word(&self, is_safe: bool) -> &'static str {
-        Request::new(0..0, self.requests.iter().any(|request| request.is_query)).word(is_safe)
-    }
 }
 
 fn chosen<T: Clone>(all: &[T], is_chosen: &[bool]) -> Vec<T> {

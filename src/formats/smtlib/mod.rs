@@ -25,17 +25,6 @@ pub(crate) mod z3;
 
 pub(crate) use draft::{Clauses, Request, Script};
 pub(crate) use script::read_script;
-pub(crate) use write::{certificate, sorted_certificate, write, write_sorted};
-
-/// All the clauses of a script over numbers.
 #[cfg(test)]
-pub(crate) fn read(
-    source: &std::sync::Arc<crate::base::source::Source>,
-) -> Result<crate::horn::Horn, Vec<crate::base::diagnostic::Diagnostic>> {
-    match read_script(source)?.into_clauses() {
-        Clauses::Numeric(horn) => Ok(std::sync::Arc::unwrap_or_clone(horn)),
-        Clauses::Sorted(_) => Err(vec![crate::base::diagnostic::Diagnostic::error(
-            "the clauses are not over numbers alone",
-        )]),
-    }
-}
+pub(crate) use tests::numeric as read;
+pub(crate) use write::{certificate, sorted_certificate, write, write_sorted};

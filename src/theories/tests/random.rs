@@ -20,7 +20,11 @@ struct Theory {
 const THEORIES: [Theory; 6] = [
     Theory {
         sort: "(Array Int Int)",
-        patterns: ["(store T I I),(store T I I),((as const (Array Int Int)) I)", "(select T I)", "(= T T)"],
+        patterns: [
+            "(store T I I),(store T I I),((as const (Array Int Int)) I)",
+            "(select T I)",
+            "(= T T)",
+        ],
     },
     Theory {
         sort: "(Array Int (Array Int Int))",
@@ -32,11 +36,19 @@ const THEORIES: [Theory; 6] = [
     },
     Theory {
         sort: "Rec",
-        patterns: ["(rec I (arr T)),(rec I (store (arr T) I I))", "(num T),(select (arr T) I)", "(= T T)"],
+        patterns: [
+            "(rec I (arr T)),(rec I (store (arr T) I I))",
+            "(num T),(select (arr T) I)",
+            "(= T T)",
+        ],
     },
     Theory {
         sort: "Opt",
-        patterns: ["no,(yes I),(two B)", "(let ((u T)) (ite ((_ is yes) u) (it u) I))", "(= T T),((_ is two) T)"],
+        patterns: [
+            "no,(yes I),(two B)",
+            "(let ((u T)) (ite ((_ is yes) u) (it u) I))",
+            "(= T T),((_ is two) T)",
+        ],
     },
     Theory {
         sort: "Lst",
@@ -46,7 +58,14 @@ const THEORIES: [Theory; 6] = [
             "(= T T),((_ is nil) T)",
         ],
     },
-    Theory { sort: "Int", patterns: ["I", "T,(* T I),(* I I),(div I (+ 1 (abs T))),(mod I (- (- 1) (abs T)))", "(< T I)"] },
+    Theory {
+        sort: "Int",
+        patterns: [
+            "I",
+            "T,(* T I),(* I I),(div I (+ 1 (abs T))),(mod I (- (- 1) (abs T)))",
+            "(< T I)",
+        ],
+    },
 ];
 
 impl Theory {
@@ -54,7 +73,11 @@ impl Theory {
         let (leaves, common, own) = match letter {
             'T' => ("s,t", "s,(ite B T T)", self.patterns[0]),
             'I' => ("x,y,x,y,0,1,2", "x,(+ I I),(- I 1),(ite B I I)", self.patterns[1]),
-            'B' => ("b,(< x y),(= x 0)", "(not B),(or B B),(= B B),(= I I),(<= I I),(< I I)", self.patterns[2]),
+            'B' => (
+                "b,(< x y),(= x 0)",
+                "(not B),(or B B),(= B B),(= I I),(<= I I),(< I I)",
+                self.patterns[2],
+            ),
             _ => return letter.into(),
         };
         let patterns = if depth == 0 { leaves } else { [common, own][rng.usize(..2)] };
@@ -86,7 +109,9 @@ impl Theory {
         for shape in shapes {
             let shape = shape[rng.usize(..2)];
             let clause = self.filled(rng, shape, 2);
-            text += &format!("(assert (forall ((s {sort}) (t {sort}) (x Int) (y Int) (b Bool)) {clause}))\n");
+            text += &format!(
+                "(assert (forall ((s {sort}) (t {sort}) (x Int) (y Int) (b Bool)) {clause}))\n"
+            );
         }
         text
     }

@@ -3,17 +3,30 @@ mod reading;
 mod refusals;
 mod writing;
 
+use super::{Clauses, read_script};
 use crate::arith::linear::{Constraint, Var};
 use crate::arith::number::Rat;
 use crate::base::budget::Budget;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::source::Source;
+use crate::base::source::{Source, Span};
 use crate::horn::{Horn, HornClause};
 use crate::logic::smt::{Outcome, Solver};
 use crate::logic::{Formula, Sort};
+use std::sync::Arc;
+
+/// All the clauses of a script over numbers.
+pub(crate) fn numeric(source: &Arc<Source>) -> Result<Horn, Vec<Diagnostic>> {
+    match read_script(source)?.clauses(None) {
+        Clauses::Numeric(horn) => Ok(Arc::unwrap_or_clone(horn)),
+        Clauses::Sorted(_) => {
+            let error = Diagnostic::error("the clauses are not over numbers alone");
+            Err(vec![error.at(&Span::new(source, 0..0), "in this script")])
+        }
+    }
+}
 
 fn read(text: &str) -> Result<Horn, Vec<Diagnostic>> {
-    super::read(&Source::new("test.smt2", text))
+    numeric(&Source::new("test.smt2", text))
 }
 
 pub(crate) fn horn(text: &str) -> Horn {

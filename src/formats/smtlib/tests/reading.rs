@@ -171,15 +171,16 @@ fn a_name_from_named_serves_later_assertions() {
 fn a_universal_quantifier_over_constraints_is_eliminated() {
     let cases: [(&str, fn(i64) -> bool); 5] = [
         ("(forall ((k Int)) (distinct n (* 2 k)))", |n| n % 2 != 0),
-        ("(not (exists ((k Int)) (and (< 0 k 3) (= n (ite (> k 1) k (- k))))))", |n| n != 2 && n != -1),
+        ("(not (exists ((k Int)) (and (< 0 k 3) (= n (ite (> k 1) k (- k))))))", |n| {
+            n != 2 && n != -1
+        }),
         ("(forall ((r Real)) (=> (< 0 r 1) (> (abs n) r)))", |n| n != 0),
         ("(forall ((k Int)) (=> (<= 0 k n) (exists ((j Int)) (= (div k 3) (* 2 j)))))", |n| n < 3),
         ("(xor (> n 0) (forall ((b Bool)) (or b (> n 2))))", |n| n == 1 || n == 2),
     ];
     for (body, holds) in cases {
-        let horn = horn(&format!(
-            "(declare-rel p (Int)) (declare-var n Int) (rule (=> {body} (p n)))"
-        ));
+        let horn =
+            horn(&format!("(declare-rel p (Int)) (declare-var n Int) (rule (=> {body} (p n)))"));
         (-4..=4).for_each(|n| assert_eq!(derives(&horn, 0, &[n.into()]), holds(n), "{body} {n}"));
     }
 }

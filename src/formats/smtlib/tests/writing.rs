@@ -129,7 +129,9 @@ fn what_is_written_has_one_query_last_and_no_name_of_a_solver() {
     let written = write(&system);
     assert_eq!(written.matches("(assert (forall ((").count(), 4);
     assert_eq!(written.matches("(assert").count(), 4);
-    assert!(written.matches(" false)").count() == 1 && written.ends_with("false)))\n(check-sat)\n"));
+    assert!(
+        written.matches(" false)").count() == 1 && written.ends_with("false)))\n(check-sat)\n")
+    );
     assert!(!written.contains(['@', '.']) && !is_refuted(&horn(&written)));
     assert!(write(&horn("(assert true)")).contains("(=> false\n      false)"));
     let Some(z3) = Z3::find() else { return };
