@@ -66,12 +66,13 @@ impl Temporal {
             .help("there every formula about all paths is true, and every formula about some path is false")
     }
 
-    /// Whether a deadlock bears on the formula.
+    /// Whether a deadlock bears on the formula, which does not speak of it.
     pub(crate) fn minds_deadlocks(&self) -> bool {
         let is_sensitive = |op: &Op| match op {
             Op::Af(f) => !matches!(self.ctl.op(*f), Op::Not(g) if *self.ctl.op(*g) == Op::True),
             op => matches!(op, Op::Ex(_)),
         };
-        self.ctl.has_ltl() || self.ctl.uses(is_sensitive)
+        let is_named = |op: &Op| matches!(op, Op::Elem(name) if name.subterms().any(|part| part.parts() == ("deadlock", &[])));
+        (self.ctl.has_ltl() || self.ctl.uses(is_sensitive)) && !self.ctl.uses(is_named)
     }
 }

@@ -30,6 +30,24 @@ pub(crate) struct Notes {
     pub(crate) sets: Vec<StateSet>,
 }
 
+impl Notes {
+    /// The same function for two sets of one shape is shown once.
+    pub(crate) fn add_ranking(&mut self, new: Ranking) {
+        let is_same = |old: &&mut Ranking| {
+            (&old.formula, &old.state, &old.components)
+                == (&new.formula, &new.state, &new.components)
+        };
+        match self.rankings.iter_mut().find(is_same) {
+            Some(old) => {
+                let atoms = [old.within.atoms(), new.within.atoms()].concat().into_iter();
+                let is_shared = |atom: &_| old.within.entails(atom) && new.within.entails(atom);
+                old.within = atoms.filter(is_shared).collect();
+            }
+            None => self.rankings.push(new),
+        }
+    }
+}
+
 /// Why no path can go round some cycles for ever while it avoids a formula.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Ranking {

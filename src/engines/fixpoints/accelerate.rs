@@ -31,7 +31,7 @@ impl Turn {
         let mut state: Vec<Var> = (0..width).collect();
         while let Some(link) = piece.link.filter(|_| turn.steps.len() < MAX_STEPS) {
             space.budget.poll()?;
-            let step = &space.kripke.locations[piece.location].moves[link.step];
+            let step = space.kripke.locations[piece.location].exit(link.step).0;
             let own = |var: Var| {
                 state.get(var as usize).copied().unwrap_or_else(|| width + var - state.len() as Var)
             };

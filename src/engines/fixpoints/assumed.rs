@@ -114,12 +114,11 @@ impl Space<'_> {
     ) -> Result<Region<S>, Stop> {
         let mut sources = self.nothing();
         for (&(from, index), parts) in parts {
-            let location = &self.kripke.locations[from];
-            let (step, targets) = (&location.moves[index], region.at(location.targets[index]));
+            let (step, to) = self.kripke.locations[from].exit(index);
             for source in
                 parts.iter().flat_map(|part| context.at(from).iter().map(|c| part.meet(c)))
             {
-                for target in targets {
+                for target in region.at(to) {
                     self.insert(
                         &mut sources,
                         from,

@@ -41,7 +41,7 @@ impl Space<'_> {
         Ok((region, ranked.arguments))
     }
 
-    fn includes<'a, S>(
+    pub(super) fn includes<'a, S>(
         &self,
         region: &Region<S>,
         pieces: impl Iterator<Item = (usize, &'a Polyhedron)>,
@@ -63,7 +63,7 @@ impl Space<'_> {
         let scope = hold.clone().into_demand();
         let (ends, core) = (self.deadlocks(&scope)?, self.rank(self.loops(&scope, maybe)?)?.core);
         if sure.is_empty() {
-            return self.recurrent(hold, core.iter().flatten(), &ends, &[]);
+            return self.recurrent(hold, self.guesses(core.iter().flatten())?, &ends, &[]);
         }
         let mut goal = ends;
         for owed in self.debts(&core, sure) {
@@ -77,9 +77,23 @@ impl Space<'_> {
                 }
             }
             let transitions = core.iter().flatten().filter(|t| t.duties.owes & !owed == 0);
-            goal = self.union(goal, &self.recurrent(&free, transitions, &self.nothing(), &due)?)?;
+            goal = self.union(
+                goal,
+                &self.recurrent(&free, self.guesses(transitions)?, &self.nothing(), &due)?,
+            )?;
         }
         Ok(self.reach(hold, &goal)?.region)
+    }
+
+    /// The states with a fair path that the whole context, as the only guess, accounts for.
+    pub(super) fn wholly_recurrent(
+        &self,
+        context: &Region<Over>,
+        fairness: &[Assumed<Under>],
+    ) -> Result<Region<Under>, Stop> {
+        let guesses = context.pieces().map(|(at, set)| (at, set.clone())).collect();
+        let hold = self.within(&self.everything(), context)?;
+        self.recurrent(&hold, guesses, &self.deadlocks(context)?, &Vec::from_iter(fairness))
     }
 
     /// What a path that stays in a knot may owe: all that the knot does; and above the lowest
@@ -99,18 +113,17 @@ impl Space<'_> {
         debts
     }
 
-    /// The states with a path through `hold` to `ends`, or to sets that are guessed from the
-    /// transitions. These count only once each of their states is seen to lead back into them, by
-    /// a way that meets any one of the assumptions that are `due`.
-    fn recurrent<'t>(
+    /// The states with a path through `hold` to `ends`, or to the guessed sets. These count only
+    /// once each of their states is seen to lead back into them, for each assumption that is `due`
+    /// by a way that meets it.
+    fn recurrent(
         &self,
         hold: &Region<Under>,
-        mut transitions: impl Iterator<Item = &'t Transition>,
+        mut guesses: Guesses,
         ends: &Region<Under>,
         due: &[&Assumed<Under>],
     ) -> Result<Region<Under>, Stop> {
-        let (scope, mut guesses) = (hold.clone().into_demand(), Vec::new());
-        transitions.try_for_each(|transition| self.guess(transition, &mut guesses))?;
+        let scope = hold.clone().into_demand();
         for round in 0.. {
             let mut goal = ends.clone();
             for (at, set) in &guesses {
@@ -135,6 +148,15 @@ impl Space<'_> {
             }
         }
         Ok(ends.clone())
+    }
+
+    fn guesses<'t>(
+        &self,
+        mut transitions: impl Iterator<Item = &'t Transition>,
+    ) -> Result<Guesses, Stop> {
+        let mut guesses = Vec::new();
+        transitions.try_for_each(|transition| self.guess(transition, &mut guesses))?;
+        Ok(guesses)
     }
 
     /// Where a transition can be taken; where it need not approach a guard; where it can stand still.

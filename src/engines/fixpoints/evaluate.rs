@@ -1,23 +1,11 @@
 //! Where a subformula is surely true, or surely false.
 
-use super::farkas::Measure;
-use super::ranking::Argument;
-use super::reach::Reach;
-use super::region::{Region, Space};
+use super::notes::Evaluator;
+use super::region::Region;
 use super::side::{Over, Under};
-use super::transition::Place;
-use crate::arith::linear::Form;
 use crate::base::stack::deep;
-use crate::language::program::{Fair, Halt, Term};
-use crate::logic::Formula;
-use crate::temporal::kripke::{Assumption, Ctl, Id, Op, StateSet};
-use crate::temporal::{Component, Notes, Ranking};
-
-pub(super) struct Evaluator<'a> {
-    pub(super) space: Space<'a>,
-    pub(super) ctl: &'a Ctl,
-    pub(super) notes: Notes,
-}
+use crate::language::program::Halt;
+use crate::temporal::kripke::{Id, Op};
 
 type Sure = Result<Region<Under>, Halt>;
 
@@ -58,8 +46,12 @@ impl Evaluator<'_> {
             (Op::Ex(f), _) => self.next(*f, truth, demand),
             (Op::Eu(f, g), true) => self.until(id, [*f, *g], demand),
             (Op::Eu(f, g), false) => self.never([*f, *g], demand),
-            (Op::Af(f), true) => self.eventually(id, *f, demand),
-            (Op::Af(f), false) => self.avoidable(*f, demand),
+            (Op::Af(f), _) => match (self.all_fair(*f, demand)?, truth) {
+                (Some(_), true) => Ok(self.space.nothing()),
+                (Some(region), false) => Ok(region),
+                (None, true) => self.eventually(id, *f, demand),
+                (None, false) => self.avoidable(*f, demand),
+            },
         }
     }
 
@@ -129,12 +121,26 @@ impl Evaluator<'_> {
         Ok(self.space.complement(&self.space.reach(&hold, &goal)?.region, &context)?)
     }
 
+    /// `af(false)` asks whether there is no fair path, and most often there is one from every
+    /// state. That is much cheaper to see than that no ranking function exists.
+    fn all_fair(&self, f: Id, demand: &Region<Over>) -> Result<Option<Region<Under>>, Halt> {
+        let space = &self.space;
+        if !matches!(self.ctl.op(f), Op::Not(g) if *self.ctl.op(*g) == Op::True) {
+            return Ok(None);
+        } else if !self.ctl.has_conditions() {
+            return Ok(Some(space.everything()));
+        }
+        let context = space.context(demand, &space.everything())?;
+        let region = space.wholly_recurrent(&context, &space.assumed(self.ctl, &context)?)?;
+        Ok(space.includes(&region, demand.pieces())?.then_some(region))
+    }
+
     fn eventually(&mut self, id: Id, f: Id, demand: &Region<Over>) -> Sure {
         let context = self.context(&[(f, false)], demand)?;
         let hold = self.maybe(f, false, &context)?;
         let (ends, fairness) = (self.space.deadlocks(&hold)?, self.space.assumed(self.ctl, &hold)?);
         let (escapes, arguments) = self.space.may_stay(&hold, ends, &fairness)?;
-        arguments.iter().for_each(|argument| self.note_ranking(id, &hold, argument));
+        arguments.iter().try_for_each(|argument| self.note_ranking(id, &hold, argument))?;
         Ok(self.space.complement(&escapes, &context)?)
     }
 
@@ -145,61 +151,4 @@ impl Evaluator<'_> {
         Ok(space
             .stay(&hold, (&space.assumed(self.ctl, &scope)?, &space.assumed(self.ctl, &scope)?))?)
     }
-
-    fn note(&mut self, id: Id, truth: bool, region: &Region<Under>) {
-        let formula = self.ctl.term(id, truth);
-        for (at, set) in region.pieces() {
-            let shape = &self.space.kripke.locations[at].shape;
-            let term = Term::call("sat", [shape.general(), formula.clone()]);
-            self.notes.sets.push(StateSet { term, condition: Formula::from(set) });
-            match truth {
-                true => self.notes.knowledge.add_truth((id, shape), set.clone(), usize::MAX, None),
-                false => self.notes.knowledge.add_falsehood((id, shape), set.clone(), Vec::new()),
-            }
-        }
-    }
-
-    fn note_ranks(&mut self, id: Id, reach: Reach<Under>, first: usize) -> Region<Under> {
-        for (rank, piece) in (first..).zip(reach.pieces) {
-            let shape = &self.space.kripke.locations[piece.location].shape;
-            self.notes.knowledge.add_truth((id, shape), piece.set, rank, piece.shortcut);
-        }
-        reach.region
-    }
-
-    /// The actions and conditions of a set of assumptions.
-    fn helpers(&self, assumptions: u64) -> Vec<Term> {
-        let all = self.ctl.fairness().iter().enumerate();
-        let name = |(_, assumption): (usize, &Assumption)| match assumption.kind {
-            Fair::Often(condition) => self.ctl.term(condition, true),
-            Fair::Weakly(action) | Fair::Strongly(action) => Term::Atom(action),
-        };
-        all.filter(|(index, _)| assumptions >> index & 1 == 1).map(name).collect()
-    }
-
-    /// One ranking for each place of an argument.
-    fn note_ranking(&mut self, id: Id, hold: &Region<Over>, argument: &Argument) {
-        for place in &argument.places {
-            let component = |(measure, neglected): &(Option<Measure>, u64)| Component {
-                function: measure.as_ref().and_then(|measure| function(measure, place)),
-                helpers: self.helpers(*neglected),
-            };
-            let components = argument.steps.iter().map(component);
-            let ranking = Ranking {
-                formula: self.ctl.term(id, true),
-                state: self.space.kripke.locations[place.location].shape.general(),
-                within: hold.at(place.location)[place.piece].clone(),
-                components: components.filter(Component::says_something).collect(),
-            };
-            if !self.notes.rankings.contains(&ranking) {
-                self.notes.rankings.push(ranking);
-            }
-        }
-    }
-}
-
-/// The function at a place, without the constant that all places share.
-fn function(measure: &Measure, place: &Place) -> Option<Form> {
-    let (form, least) = (measure.get(place)?, measure.values().map(Form::constant).min()?);
-    Some(form.clone().with_constant(form.constant() - least))
 }

@@ -10,49 +10,66 @@ use std::collections::BTreeMap;
 /// A function of the state at each place.
 pub(super) type Measure = BTreeMap<Place, Form>;
 
-/// The unknowns are the coefficients of the functions, and Farkas' multipliers.
-struct Program {
+/// The measures that no transition of a knot raises. The unknowns are the coefficients of the
+/// functions, and Farkas' multipliers.
+#[derive(Clone, Default)]
+pub(super) struct Measures {
     simplex: Simplex,
     /// For each place the unknown of each hole, then that of the constant.
     unknowns: BTreeMap<Place, Vec<Var>>,
+    /// For each transition, the row that bounds how much it raises the measure.
+    rises: Vec<Var>,
 }
 
-/// A measure that no transition raises, and that `chosen` lowers by 1 or more from 0 or more.
-pub(super) fn measure(
-    knot: &[Transition],
-    chosen: usize,
-    budget: &Budget,
-) -> Result<Option<Measure>, Stop> {
-    let mut program = Program { simplex: Simplex::default(), unknowns: BTreeMap::new() };
-    for place in knot.iter().flat_map(|transition| [transition.from, transition.to]) {
-        let fresh = || (0..=place.holes).map(|_| program.simplex.add_var()).collect();
-        program.unknowns.entry(place).or_insert_with(fresh);
+impl Measures {
+    pub(super) fn of(knot: &[Transition], budget: &Budget) -> Result<Measures, Stop> {
+        let mut all = Measures::default();
+        for place in knot.iter().flat_map(|transition| [transition.from, transition.to]) {
+            let fresh = || (0..=place.holes).map(|_| all.simplex.add_var()).collect();
+            all.unknowns.entry(place).or_insert_with(fresh);
+        }
+        for transition in knot {
+            budget.poll()?;
+            let rise = all.require(transition, true);
+            all.rises.push(rise);
+        }
+        Ok(all)
     }
-    for (index, transition) in knot.iter().enumerate() {
-        budget.poll()?;
-        program.require(transition, true, i64::from(index == chosen));
-    }
-    program.require(&knot[chosen], false, 0);
-    if program.simplex.check_within(budget)?.is_err() {
-        return Ok(None);
-    }
-    let point = program.simplex.solution();
-    let values = program.unknowns.values().flatten().map(|var| coordinate(&point, *var));
-    let scale =
-        values.fold(Rat::ONE, |scale, value| Rat::from(&(value * &scale).denominator()) * &scale);
-    let whole = |var: &Var| (coordinate(&point, *var) * &scale).numerator();
-    let form = |vars: &[Var]| {
-        let mut values: Vec<Int> = vars.iter().map(whole).collect();
-        let constant = values.pop().unwrap_or_default();
-        Form::new((0..).zip(values), constant)
-    };
-    Ok(Some(program.unknowns.iter().map(|(place, vars)| (*place, form(vars))).collect()))
-}
 
-impl Program {
-    /// The relation entails `f'(X') - f(X) + margin =< 0`, or `-f(X) + margin =< 0` without the
-    /// target: that form is at most a combination of its rows.
-    fn require(&mut self, transition: &Transition, with_target: bool, margin: i64) {
+    /// One that the transition at `index` lowers by 1 or more from 0 or more. Most transitions
+    /// lower none, and the tableau that showed that for one soon shows it for the next.
+    pub(super) fn lowered_by(
+        &mut self,
+        index: usize,
+        transition: &Transition,
+        budget: &Budget,
+    ) -> Result<Option<Measure>, Stop> {
+        self.bound(self.rises[index], Side::Upper, -1);
+        let falling = self.simplex.check_within(budget)?.is_ok().then(|| self.clone());
+        self.bound(self.rises[index], Side::Upper, 0);
+        let Some(mut bounded) = falling else { return Ok(None) };
+        bounded.require(transition, false);
+        Ok(bounded.simplex.check_within(budget)?.is_ok().then(|| bounded.solution()))
+    }
+
+    /// With whole coefficients.
+    fn solution(&self) -> Measure {
+        let point = self.simplex.solution();
+        let values = self.unknowns.values().flatten().map(|var| coordinate(&point, *var));
+        let scale = values
+            .fold(Rat::ONE, |scale, value| Rat::from(&(value * &scale).denominator()) * &scale);
+        let whole = |var: &Var| (coordinate(&point, *var) * &scale).numerator();
+        let form = |vars: &[Var]| {
+            let mut values: Vec<Int> = vars.iter().map(whole).collect();
+            let constant = values.pop().unwrap_or_default();
+            Form::new((0..).zip(values), constant)
+        };
+        self.unknowns.iter().map(|(place, vars)| (*place, form(vars))).collect()
+    }
+
+    /// The relation entails `f'(X') - f(X) =< 0`, or `-f(X) =< 0` without the target: that form is
+    /// at most a combination of its rows. It gives the row of their constants' difference.
+    fn require(&mut self, transition: &Transition, with_target: bool) -> Var {
         let width = transition.primed(transition.to.holes) as usize;
         let mut columns: Vec<Vec<(Var, Rat)>> = vec![Vec::new(); width + 1];
         let source = (transition.from, 0, -Rat::ONE);
@@ -78,13 +95,15 @@ impl Program {
                     .extend((!factor.is_zero()).then(|| (multiplier, -Rat::from(factor))));
             }
         }
+        let mut sum = 0;
         for (column, terms) in columns.into_iter().enumerate() {
-            let sum = self.simplex.add_row(terms);
-            self.bound(sum, Side::Upper, if column == width { -margin } else { 0 });
+            sum = self.simplex.add_row(terms);
+            self.bound(sum, Side::Upper, 0);
             if column < width {
                 self.bound(sum, Side::Lower, 0);
             }
         }
+        sum
     }
 
     fn bound(&mut self, var: Var, side: Side, value: i64) {

@@ -52,7 +52,7 @@ impl Space<'_> {
         index: usize,
         fairness: &[Assumed<Over>],
     ) -> Result<Vec<Transition>, Stop> {
-        let args = &self.kripke.locations[from.location].moves[index].args;
+        let args = &self.kripke.locations[from.location].exit(index).0.args;
         let transition =
             |set: &Polyhedron| Transition::of(set, (from, to), args.iter().copied(), self);
         let mut cases = vec![transition(steps)?];

@@ -7,6 +7,8 @@ mod endless;
 mod evaluate;
 mod farkas;
 mod loops;
+mod measure;
+mod notes;
 mod piece;
 mod ranking;
 mod reach;
@@ -22,7 +24,7 @@ use crate::language::program::{Halt, Shape};
 use crate::pipeline::Engine;
 use crate::temporal::kripke::{Ctl, Kripke};
 use crate::temporal::{Notes, Solution, Temporal};
-use evaluate::Evaluator;
+use notes::Evaluator;
 use region::Space;
 
 pub(crate) const LEVELS: u32 = 10;
@@ -37,21 +39,45 @@ pub(crate) static FIXPOINTS: Engine<Temporal> = Engine {
 
 /// Tries to prove the formula and to refute it in turn, ever more precisely.
 fn decide(kripke: &Kripke, ctl: &Ctl, budget: &Budget) -> Result<Solution, Halt> {
+    let mut split = None;
     for level in 0..LEVELS {
-        let work = work(level);
-        let whole = [true, false].map(|truth| (truth, None, work));
-        let samples = samples(kripke, 2 * level as usize, budget)?;
-        let single =
-            samples.iter().map(|sample| (false, Some(sample), work / samples.len() as u64));
-        for (truth, sample, work) in whole.into_iter().chain(single) {
-            match attempt(Space::new(kripke, level, &budget.share(work)), ctl, truth, sample) {
-                Ok(Some(solution)) => return Ok(solution),
-                Ok(None) | Err(Halt::Stop(Stop::Work)) => budget.poll()?,
-                Err(halt) => return Err(halt),
-            }
+        if let Some(solution) = at_level(kripke, ctl, level, budget)? {
+            return Ok(solution);
+        }
+        if level == 0 {
+            split = split_on_control(kripke, budget)?;
+        }
+        if let Some(split) = &split
+            && let Some(solution) = at_level(split, ctl, level, budget)?
+        {
+            return Ok(solution);
         }
     }
     Err(APART.into())
+}
+
+/// The split graph is more precise, and may be much larger. So it gets turns of its own.
+fn split_on_control(kripke: &Kripke, budget: &Budget) -> Result<Option<Kripke>, Stop> {
+    Ok(budget.attempt(FIRST_WORK, |budget| kripke.split_on_control(budget))?.flatten())
+}
+
+/// From all the initial states, and then from single ones.
+fn at_level(
+    kripke: &Kripke,
+    ctl: &Ctl,
+    level: u32,
+    budget: &Budget,
+) -> Result<Option<Solution>, Halt> {
+    let (work, samples) = (work(level), samples(kripke, 2 * level as usize, budget)?);
+    let whole = [true, false].map(|truth| (truth, None, work));
+    let single = samples.iter().map(|sample| (false, Some(sample), work / samples.len() as u64));
+    for (truth, sample, work) in whole.into_iter().chain(single) {
+        match attempt(Space::new(kripke, level, &budget.share(work)), ctl, truth, sample) {
+            Ok(None) | Err(Halt::Stop(Stop::Work)) => budget.poll()?,
+            end => return end,
+        }
+    }
+    Ok(None)
 }
 
 /// Sets in which the formula surely has the given truth, looked for within `asked` alone. None
@@ -62,13 +88,15 @@ pub(crate) fn surely(
     asked: &[(Shape, Polyhedron)],
     budget: &Budget,
 ) -> Result<Vec<(Shape, Polyhedron)>, Halt> {
-    let (kripke, share) = (question.kripke(budget)?, budget.share(work(level)));
+    let whole = question.kripke(budget)?;
+    let split = if level % 2 == 1 { split_on_control(whole, budget)? } else { None };
+    let (kripke, share) = (split.as_ref().unwrap_or(whole), budget.share(work(level)));
     let evaluate = || {
         let space = Space::new(kripke, level, &share);
         let mut demand = space.nothing();
         for (at, states) in &kripke.initial {
             for (_, set) in asked.iter().filter(|(shape, _)| *shape == states.shape) {
-                space.insert(&mut demand, *at, set.clone())?;
+                space.insert(&mut demand, *at, set.meet(&kripke.locations[*at].values))?;
             }
         }
         let mut evaluator = Evaluator { space, ctl: &question.ctl, notes: Notes::default() };

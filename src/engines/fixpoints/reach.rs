@@ -70,7 +70,7 @@ impl<S: Side> Search<'_, S> {
     fn extend(&mut self, location: usize, link: Link) -> Result<(), Stop> {
         let (space, pieces) = (self.space, &self.reach.pieces);
         let (step, source) = (
-            &space.kripke.locations[location].moves[link.step],
+            space.kripke.locations[location].exit(link.step).0,
             &self.hold.at(location)[link.source],
         );
         let set = space.before::<S>((location, source), step, &pieces[link.parent].set)?;

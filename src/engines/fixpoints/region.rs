@@ -51,10 +51,9 @@ impl<'a> Space<'a> {
         let mut entries = vec![Vec::new(); kripke.locations.len()];
         for (from, location) in kripke.locations.iter().enumerate() {
             location
-                .targets
-                .iter()
+                .exits()
                 .enumerate()
-                .for_each(|(index, to)| entries[*to].push((from, index)));
+                .for_each(|(index, (_, to))| entries[to].push((from, index)));
         }
         Space { kripke, domain: kripke.domain(), budget, entries, level }
     }
@@ -68,8 +67,7 @@ impl<'a> Space<'a> {
         &self,
         location: usize,
     ) -> impl Iterator<Item = (&'a Move, usize)> + use<'a> {
-        let location = &self.kripke.locations[location];
-        location.moves.iter().zip(location.targets.iter().copied())
+        self.kripke.locations[location].exits()
     }
 
     pub(super) fn nothing<S>(&self) -> Region<S> {
@@ -77,7 +75,10 @@ impl<'a> Space<'a> {
     }
 
     pub(super) fn everything<S>(&self) -> Region<S> {
-        Region(vec![vec![Polyhedron::universe()]; self.kripke.locations.len()], PhantomData)
+        Region(
+            self.kripke.locations.iter().map(|at| vec![at.values.clone()]).collect(),
+            PhantomData,
+        )
     }
 
     pub(super) fn meet(&self, a: &Polyhedron, b: &Polyhedron) -> Option<Polyhedron> {

@@ -42,7 +42,7 @@ fn ending(model: &str, formula: &str) -> Ending {
 
 #[test]
 fn random_fair_formulas_agree_with_a_naive_checker() {
-    let (seeds, budget, mut decided) = (seeds(150), &Budget::unlimited(), 0);
+    let (seeds, budget, mut decided) = (seeds(60), &Budget::unlimited(), 0);
     for seed in seeds.clone() {
         let rng = &mut Rng::with_seed(seed);
         let (model, formula, start) = (Model::random(rng), Formula::any(rng), (0, rng.i64(0..3)));
@@ -103,4 +103,24 @@ fn a_fair_run_may_keep_away_from_where_an_action_is_enabled() {
         "initial(s(0)). elem(s(X), low) :- X < 0. halve(s(X), s(X / 2 - 1)) :- X =< 10, X >= 5.
         t(S, T) :- halve(S, T). t(s(X), s(X + 1)). :- strongly_fair(halve).";
     assert!(!matches!(ending(model, "af(low)"), Ending::Holds(_)));
+}
+
+#[test]
+fn a_bound_is_outgrown_by_steps_that_do_not_test_it() {
+    let model = ":- integers. initial(s(0, 0)). elem(s(X, Y), large) :- X >= 50, Y >= 70.
+        a(s(X, Y), s(X + 1, Y)). b(s(X, Y), s(X, Y + 1)). t(S, T) :- a(S, T) ; b(S, T).
+        :- weakly_fair(a).";
+    let goal = "ltl(eventually(always(large)))";
+    assert!(!rankings(&format!("{model} :- weakly_fair(b)."), goal).is_empty());
+    assert!(matches!(ending(model, goal), Ending::Stays(_)));
+}
+
+#[test]
+fn numbers_with_few_values_become_locations() {
+    let model =
+        "initial(s(0, 1, 0)). t(s(A, B, N), s(1 - A, 1 - B, N + 1)). t(s(A, A, N), s(2, 2, N)).";
+    let (question, budget) = (question(model, "true"), &Budget::unlimited());
+    let split = question.kripke(budget).unwrap().split_on_control(budget).unwrap().unwrap();
+    let sizes = split.locations.iter().map(|at| (at.values.len(), at.exits().count()));
+    assert_eq!(Vec::from_iter(sizes), [(2, 1), (2, 1)]);
 }

@@ -20,7 +20,7 @@ pub(crate) struct Derived {
 
 impl Derived {
     /// The lines of a derivation that has been replayed.
-    pub(crate) fn of_horn(horn: &Horn, derivation: &horn::Derivation) -> Vec<Derived> {
+    pub(crate) fn of_horn(horn: &Horn, derivation: &horn::Refutation) -> Vec<Derived> {
         let head = |clause: usize, values: &[Rat]| {
             horn.clauses[clause].head.as_ref().map_or(Term::atom("false"), |head| {
                 let args = head.args.iter().map(|var| Term::Number(coordinate(values, *var)));

@@ -1,7 +1,7 @@
 //! A model as a graph of control locations.
 
 use super::states::States;
-use crate::arith::linear::Domain;
+use crate::arith::linear::{Domain, Polyhedron};
 use crate::base::budget::{Budget, Stop};
 use crate::language::program::ctl::OPERATORS;
 use crate::language::program::{Functor, Halt, Program, Shape, Term};
@@ -17,12 +17,25 @@ const MAX_GROWTH: u32 = 200;
 const UNBOUNDED: Stop = Stop::GaveUp("the states take too many different shapes");
 const REDEFINED: Stop = Stop::GaveUp("elem/2 gives a CTL operator a meaning of its own");
 
-/// The states of one shape.
+/// The states of one shape, or those of them in which some numbers have fixed values.
 pub(crate) struct Location {
     pub(crate) shape: Shape,
-    pub(crate) moves: Arc<[Move]>,
-    /// The location that each move leads to.
-    pub(crate) targets: Vec<usize>,
+    pub(crate) values: Polyhedron,
+    /// All the moves of the shape.
+    pub(super) moves: Arc<[Move]>,
+    /// The position of each move that may be made from here, and the location that it leads to.
+    pub(super) exits: Vec<(usize, usize)>,
+}
+
+impl Location {
+    /// A move with its target.
+    pub(crate) fn exit(&self, index: usize) -> (&Move, usize) {
+        (&self.moves[self.exits[index].0], self.exits[index].1)
+    }
+
+    pub(crate) fn exits(&self) -> impl Iterator<Item = (&Move, usize)> {
+        (0..self.exits.len()).map(|index| self.exit(index))
+    }
 }
 
 /// The locations that moves lead to from the initial ones, whatever their guards.
@@ -68,9 +81,10 @@ impl Kripke {
         while let Some(shape) = shapes.all.get(locations.len()).cloned() {
             budget.poll()?;
             let moves = successors.of(&shape, budget)?;
-            let targets = moves.iter().map(|step| shapes.number(&step.target));
-            let targets = targets.collect::<Result<_, _>>()?;
-            locations.push(Location { shape, moves, targets });
+            let exits =
+                moves.iter().enumerate().map(|(at, step)| Ok((at, shapes.number(&step.target)?)));
+            let exits = exits.collect::<Result<_, Stop>>()?;
+            locations.push(Location { shape, values: Polyhedron::universe(), moves, exits });
         }
         Ok(Kripke { program: program.clone(), locations, initial })
     }
@@ -87,8 +101,7 @@ impl Kripke {
     /// For each location, the number of its strongly connected component.
     pub(crate) fn components(&self) -> Vec<usize> {
         let sources = (0u32..).zip(&self.locations);
-        let edges =
-            sources.flat_map(|(from, l)| l.targets.iter().map(move |to| (from, *to as u32)));
+        let edges = sources.flat_map(|(from, l)| l.exits().map(move |(_, to)| (from, to as u32)));
         let mut numbers = vec![usize::MAX; self.locations.len()];
         for (number, nodes) in
             kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges)).iter().enumerate()

@@ -1,5 +1,6 @@
 //! Models and formulas in the form that the ways with no interpreter take.
 
+mod control;
 mod ctl;
 mod deadlock;
 mod graph;

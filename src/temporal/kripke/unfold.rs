@@ -45,12 +45,6 @@ impl Ctl {
         ctl.rooted(root)
     }
 
-    /// A formula in the operators of the prelude.
-    pub(crate) fn new(formula: &Term) -> Ctl {
-        let loaded = crate::language::syntax::load(&[]);
-        Ctl::of(&loaded.map(|loaded| loaded.program).unwrap_or_default(), formula)
-    }
-
     pub(crate) fn intern(&mut self, formula: &Term) -> Id {
         let program = self.program.clone();
         Unfolder { ctl: self, program, open: Vec::new(), unfoldings: 0 }.formula(formula, &[]).1

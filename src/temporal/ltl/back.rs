@@ -32,8 +32,7 @@ impl Product {
         for ranking in
             solution.notes.rankings.into_iter().filter_map(|r| self.ranking(r, whole(true)))
         {
-            let known = &mut answer.notes.rankings;
-            known.extend((!known.contains(&ranking)).then_some(ranking));
+            answer.notes.add_ranking(ranking);
         }
         answer.notes.sets = solution.notes.sets;
         Ok(answer)

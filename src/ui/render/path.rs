@@ -6,7 +6,7 @@ use super::sets::state_sets;
 use super::words::count;
 use crate::arith::number::Int;
 use crate::base::source::Span;
-use crate::language::program::{Program, Term};
+use crate::language::program::{Program, Symbol, Term};
 use crate::language::rules::Names;
 use crate::temporal::evidence::{Derived, Ending, Leg, Mark, Trace};
 use crate::ui::markup::{Line, Markup, width};
@@ -79,10 +79,6 @@ fn by(places: &mut Places, clauses: &[Span], turns: &Int) -> String {
     if turns.is_one() { place } else { format!("{turns} times {place}") }
 }
 
-pub(super) fn trace(trace: &Trace, names: &Names) -> Markup {
-    run(trace, &Program::default(), names)
-}
-
 /// Whether [`run`] has a use for the names of variables, which cost a pass through the program.
 pub(super) fn needs_names(trace: &Trace) -> bool {
     matches!(trace.ending, Ending::Stays(_)) || state::is_wide(&trace.start)
@@ -139,8 +135,10 @@ fn ending<'a>(
         }
         Ending::Deadlock => format!("State {last} is a deadlock: it has no successor.").into(),
         Ending::Stays(_) => {
-            let from = has(|mark| *mark == Mark::Round).map_or(last, |mark| number(mark.0));
-            format!("From state {from}, the run can stay for ever among these states:").into()
+            let round = has(|mark| *mark == Mark::Round).map(|mark| number(mark.0));
+            let round = round.map(|from| format!("States {from} to {last} are one round. "));
+            let stays = format!("From state {last}, the run can stay for ever among these states:");
+            (round.unwrap_or_default() + &stays).into()
         }
     };
     out.item("  ", line);
@@ -150,7 +148,7 @@ fn ending<'a>(
     out
 }
 
-/// What the path refutes, and why it is fair.
+/// What the path refutes, and that it is fair.
 fn claims<'a>(trace: &Trace, number: &impl Fn(usize) -> &'a str) -> Vec<Line> {
     let avoids = trace.avoids.iter().filter(|(_, formula)| *formula != Term::atom("false"));
     let never = |(from, formula): &(usize, Term)| {
@@ -160,27 +158,31 @@ fn claims<'a>(trace: &Trace, number: &impl Fn(usize) -> &'a str) -> Vec<Line> {
     };
     let whatever =
         if matches!(trace.ending, Ending::Holds(_)) { ", whatever follows." } else { "." };
-    let mark = |(at, mark): &(usize, Mark)| {
-        let fair = |name: &Term, how: String| {
-            Line::from("It is fair to ").name(name).plain(format!(", which {how}."))
+    let violates = trace.marks.iter().filter_map(|(at, mark)| {
+        let Mark::Violates(formula) = mark else { return None };
+        let line = Line::from(format!("From state {} on, the run violates ", number(*at)));
+        Some(line.name(formula).plain(whatever))
+    });
+    avoids.map(never).chain(violates).chain(fairness(trace, number)).collect()
+}
+
+/// Where the cycle meets each assumption.
+fn fairness<'a>(trace: &Trace, number: &impl Fn(usize) -> &'a str) -> Option<Line> {
+    let reason = |(at, mark): &(usize, Mark)| {
+        let (at, action) = (number(*at), |name: &Symbol| Term::Atom(*name));
+        let (name, how) = match mark {
+            Mark::Holds(_) | Mark::Violates(_) | Mark::Round => return None,
+            Mark::Meets(condition) => (condition.clone(), format!(" holds in state {at}")),
+            Mark::Takes(name) => (action(name), format!(" is taken from state {at}")),
+            Mark::Disables(name) => (action(name), format!(" is disabled in state {at}")),
+            Mark::NeverEnables(name) => (action(name), " is never enabled in it".into()),
         };
-        let at = number(*at);
-        Some(match mark {
-            Mark::Holds(_) | Mark::Round => return None,
-            Mark::Violates(formula) => Line::from(format!("From state {at} on, the run violates "))
-                .name(formula)
-                .plain(whatever),
-            Mark::Meets(condition) => fair(condition, format!("holds in state {at}")),
-            Mark::Takes(action) => fair(&Term::Atom(*action), format!("is taken from state {at}")),
-            Mark::Disables(action) => {
-                fair(&Term::Atom(*action), format!("is disabled in state {at}"))
-            }
-            Mark::NeverEnables(action) => {
-                fair(&Term::Atom(*action), format!("is disabled from state {at} on"))
-            }
-        })
+        Some(Line::new().name(name).plain(how))
     };
-    avoids.map(never).chain(trace.marks.iter().filter_map(mark)).collect()
+    let reasons =
+        trace.marks.iter().filter_map(reason).reduce(|all, next| all.plain("; ").then(&next))?;
+    let part = if matches!(trace.ending, Ending::Loop { .. }) { "cycle" } else { "round" };
+    Some(Line::from(format!("The {part} is fair: ")).then(&reasons).plain('.'))
 }
 
 /// `a run of 4 steps`.
