@@ -10,3 +10,4 @@ mod prolog;
 mod pty;
 mod repl;
 mod support;
+mod ways;

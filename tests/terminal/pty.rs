@@ -135,6 +135,47 @@ fn enter_leads_through_a_lesson() {
 }
 
 #[test]
+fn a_lesson_goes_back_with_its_student() {
+    let mut terminal = Terminal::plain(&Folder::new());
+    terminal.enter(":tutorial 3").enter("").enter("").enter("").enter("").enter("").see("Step 2:");
+    terminal.enter(":back").see("we stop here");
+    terminal.enter(":step 5").enter("").see("Step 2:");
+    terminal.enter("").see("Step 3:");
+    terminal.leave();
+}
+
+#[test]
+fn each_exercise_tells_a_wrong_solution_from_a_right_one() {
+    let distance =
+        |body: &str| format!(":add function(distance, {body})\n:specialize run(distance, X, Y)");
+    for (lesson, wrong, right) in [
+        (4, ":choose X2 >= 0\n:bottomup 6".into(), ":choose X1 < 1, X2 > -5\n:bottomup 6".into()),
+        (
+            7,
+            "sat(X, soon(F)) :- sat(X, ef(F)).".into(),
+            "sat(X, soon(F)) :- sat(X, F) ; sat(X, ex(or(F, ex(F)))).".into(),
+        ),
+        (8, ":- weakly_fair(enters).".into(), ":- strongly_fair(enters).".into()),
+        (
+            9,
+            distance("plus(arg, num(-3))"),
+            distance("apply(absolute, plus(num(3), times(-1, arg)))"),
+        ),
+    ] {
+        let mut terminal = Terminal::plain(&Folder::new());
+        terminal.enter(&format!(":tutorial {lesson}"));
+        while !terminal.see("\x1b[?2004h").contains("Exercise.") {
+            terminal.press("\r");
+        }
+        terminal.press(":tutorial again\r");
+        wrong.lines().fold(&mut terminal, Terminal::enter).see("Not yet.");
+        terminal.enter(":tutorial again");
+        right.lines().fold(&mut terminal, Terminal::enter).see("Right.");
+        terminal.leave();
+    }
+}
+
+#[test]
 fn colours_follow_no_color() {
     let is_coloured = |environment: &[(&str, &str)]| {
         let folder = Folder::new();

@@ -94,25 +94,32 @@ fn fairness(session: &Session) -> Judgement {
         return Judgement::NotYet;
     }
     if assumptions.iter().any(|assumption| matches!(assumption.kind, Fair::Often(_))) {
-        return Judgement::Wrong("That assumes something of the states. Assume it of an action.".into());
+        return Judgement::Wrong(
+            "That assumes something of the states. Assume it of an action.".into(),
+        );
     }
     match verdict(session, "liveness") {
-        Some(Verdict::Holds) => Judgement::Right(
-            "P's entry is enabled only now and then, so it takes strong fairness.",
+        Some(Verdict::Holds) => {
+            Judgement::Right("P's entry is enabled only now and then, so it takes strong fairness.")
+        }
+        _ => Judgement::Wrong(
+            "`:check liveness` shows a run that is fair, and still starves P.".into(),
         ),
-        _ => Judgement::Wrong("`:check liveness` shows a run that is fair, and still starves P.".into()),
     }
 }
 
 /// The clauses that are left must compute the function on their own, for any argument.
 fn compilation(repl: &Repl) -> Judgement {
     let Some(open) = &repl.open else { return Judgement::NotYet };
-    let text: String = open.derivation.clauses().iter().map(|clause| format!("{clause}\n")).collect();
+    let text: String =
+        open.derivation.clauses().iter().map(|clause| format!("{clause}\n")).collect();
     let Ok(mut compiled) = Session::from_text(&text) else { return Judgement::NotYet };
     compiled.settings.timeout = Some(PATIENCE);
     for (argument, value) in [(-2, 5), (0, 3), (2, 1), (3, 0), (10, 7)] {
-        let answers = compiled.query(&format!("run(distance, {argument}, Y)")).into_iter().flatten();
-        let values: Vec<String> = answers.take(9).flatten().map(|answer| answer.to_string()).collect();
+        let answers =
+            compiled.query(&format!("run(distance, {argument}, Y)")).into_iter().flatten();
+        let values: Vec<String> =
+            answers.take(9).flatten().map(|answer| answer.to_string()).collect();
         if values.is_empty() || values.iter().any(|own| *own != format!("Y = {value}")) {
             let got = if values.is_empty() { "no answer".into() } else { values.join(" and ") };
             return Judgement::Wrong(format!(
