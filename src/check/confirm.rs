@@ -12,6 +12,8 @@ use crate::temporal::kripke::States;
 
 pub(super) const REJECTED: Stop = Stop::GaveUp("its answer could not be confirmed");
 const ONE_WITNESS: Stop = Stop::GaveUp("it found a path from one of the initial states only");
+pub(super) const TERMS_DROPPED: Stop =
+    Stop::GaveUp("the numeric clauses leave out terms, so they can only prove");
 const NO_START: Stop = Stop::GaveUp("it found no initial state");
 
 /// A verdict, with what the way has to show for it.
@@ -52,6 +54,9 @@ fn safe(problem: &Problem, formulas: Interpretation, budget: &Budget) -> Result<
 
 fn refuted(problem: &Problem, refutation: Refutation, budget: &Budget) -> Result<Finding, Halt> {
     let (numeric, truth) = (problem.numeric(budget)?, !problem.truth_if_safe());
+    if !numeric.is_exact {
+        return Err(TERMS_DROPPED.into());
+    }
     if let Ok(question) = problem.temporal()
         && truth
         && !question.kripke(budget)?.has_one_start()

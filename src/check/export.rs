@@ -1,5 +1,6 @@
 //! A safety goal as Horn clauses for other solvers, before or after specialization.
 
+use super::confirm::TERMS_DROPPED;
 use super::goal::Goal;
 use super::lower::lower;
 use super::model::Model;
@@ -60,8 +61,9 @@ pub(crate) fn horn_text(
     let problem = Problem::new(model, goal, &Options::default());
     match &problem.asked {
         Asked::Sorted(system) => Ok(smtlib::write_sorted(system)),
-        _ if problem.is_safety() => Ok(smtlib::write(problem.horn(budget)?)),
-        _ => Err(ExportError::NotSafety),
+        _ if !problem.is_safety() => Err(ExportError::NotSafety),
+        _ if problem.numeric(budget)?.is_exact => Ok(smtlib::write(problem.horn(budget)?)),
+        _ => Err(ExportError::Stopped(TERMS_DROPPED)),
     }
 }
 

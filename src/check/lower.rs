@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 const MIXED: Stop = Stop::GaveUp("specialized clauses do not say which variables are integers");
 const TERMS: Stop = Stop::GaveUp("a specialized clause has an argument that is not a number");
+const WAITING: Stop = Stop::GaveUp("a specialized clause has a product or a test that still waits");
 const NEGATION: Stop = Stop::GaveUp("a specialized clause has a negation that is not a constraint");
 
 /// The clauses that `root` depends on, with `root` as `false`. Each predicate comes with its
@@ -87,6 +88,9 @@ fn is_on_numbers(rule: &Rule, atom: &Atom) -> bool {
 impl Lowering<'_> {
     fn add(&mut self, rule: &Rule, is_query: bool) -> Result<(), Stop> {
         self.budget.poll()?;
+        if !rule.waiting.is_empty() {
+            return Err(WAITING);
+        }
         let mut own = Body::of(rule);
         let head = (!is_query).then(|| self.application(&rule.head, &mut own)).transpose()?;
         let (mut body, mut parts) = (Vec::new(), Vec::new());
@@ -159,7 +163,7 @@ impl Lowering<'_> {
     fn case(&mut self, rule: &Rule) -> Result<Option<Formula>, Stop> {
         let (mut own, mut parts) = (Body::of(rule), Vec::new());
         let head = own.variables(&rule.head, self.sort)?;
-        if !head.iter().copied().eq(0..head.len() as Var) {
+        if !rule.waiting.is_empty() || !head.iter().copied().eq(0..head.len() as Var) {
             return Ok(None);
         }
         for premise in &rule.body {

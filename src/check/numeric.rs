@@ -1,17 +1,22 @@
 //! A goal as numeric Horn clauses, and the way back from a derivation of `false`.
 
+use super::lower::lower;
 use super::model::Clauses;
 use super::path::Place;
 use super::safety::Claim;
 use super::specialized::{Specialized, specialize};
 use super::stages::{Chains, Stage};
-use crate::base::budget::Budget;
+use crate::base::budget::{Budget, Stop};
 use crate::horn::{Answer, Horn, HornClause, REVERSED, Refutation, from_program};
 use crate::language::program::{Functor, Halt};
+use crate::method::residual;
 use crate::method::specialize::Task;
 use crate::pipeline::Transformed;
 use crate::temporal::evidence::Derived;
 use std::sync::Arc;
+
+/// Specialization by shape takes far less for any model, unless its terms grow.
+const BY_SHAPE: u64 = 20_000_000;
 
 pub(super) struct Numeric {
     pub(super) chains: Chains<Horn>,
@@ -19,6 +24,8 @@ pub(super) struct Numeric {
     pub(super) stages: Vec<Stage>,
     /// What each predicate says of the states, if a derivation of `false` is a path.
     pub(super) places: Option<Vec<Place>>,
+    /// If not, terms were dropped, and `false` may be derivable here alone.
+    pub(super) is_exact: bool,
     specialized: Option<Transformed<Task, Horn>>,
     reversed: Option<Transformed<Horn>>,
 }
@@ -26,7 +33,7 @@ pub(super) struct Numeric {
 impl Numeric {
     pub(super) fn of_horn(horn: Arc<Horn>) -> Numeric {
         let (stages, places, specialized, reversed) = Default::default();
-        Numeric { chains: Chains::new(horn), stages, places, specialized, reversed }
+        Numeric { chains: Chains::new(horn), stages, places, is_exact: true, specialized, reversed }
     }
 
     /// `false` is derivable when the claim is true in some initial state.
@@ -49,10 +56,25 @@ impl Numeric {
         task: Task,
         budget: &Budget,
     ) -> Result<Numeric, Halt> {
-        match from_program(&clauses.program, atom) {
-            Some(horn) => Ok(Numeric::of_horn(Arc::new(horn))),
-            None => Numeric::of_task(clauses, task, budget),
+        if let Some(horn) = from_program(&clauses.program, atom) {
+            return Ok(Numeric::of_horn(Arc::new(horn)));
         }
+        match Numeric::of_task(clauses, task.clone(), &budget.share(BY_SHAPE)) {
+            Err(Halt::Stop(Stop::Work | Stop::GaveUp(_))) => Numeric::of_conjunctions(task, budget),
+            result => result,
+        }
+    }
+
+    /// Where terms are left, definitions of whole conjunctions may still do without them.
+    fn of_conjunctions(task: Task, budget: &Budget) -> Result<Numeric, Halt> {
+        budget.poll()?;
+        let residual::Numeric { rules, is_exact } = residual::numeric(task, budget)?;
+        let horn = Arc::new(lower(&rules, 1, budget)?.0);
+        Ok(Numeric {
+            stages: vec![Stage::new("specialized", &horn)],
+            is_exact,
+            ..Numeric::of_horn(horn)
+        })
     }
 
     /// `false` is derivable when the task's root is.
@@ -79,6 +101,7 @@ impl Numeric {
             chains: Chains::new(forward),
             stages,
             places,
+            is_exact: true,
             specialized: Some(transformed),
             reversed,
         })

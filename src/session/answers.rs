@@ -39,6 +39,11 @@ impl Answers {
         Ok(answer.map(|answer| Answer(Arc::new(answer))))
     }
 
+    /// The resolution steps so far: the calls of the program's predicates.
+    pub fn steps(&self) -> u64 {
+        self.search.steps()
+    }
+
     /// False if it is known, without a search, that no answer is left.
     pub fn may_have_more(&self) -> bool {
         !self.is_over && self.search.may_have_more()

@@ -97,6 +97,9 @@ pub(super) struct Specialize {
     /// Put constraints in braces, for SWI-Prolog's library(clpq)
     #[arg(long)]
     pub(super) braces: bool,
+    /// Plain Prolog with is/2, for a goal whose inputs will be ground
+    #[arg(long, conflicts_with = "braces")]
+    pub(super) prolog: bool,
     #[command(flatten)]
     pub(super) flags: Flags,
 }
@@ -119,6 +122,9 @@ pub(super) struct Query {
     /// Stop after so many answers
     #[arg(long, short = 'n', value_name = "N", default_value = "10000")]
     pub(super) limit: NonZeroUsize,
+    /// After the answers, print how many resolution steps they took
+    #[arg(long)]
+    pub(super) steps: bool,
     /// Read the program over the integers, as `:- integers.` does
     #[arg(long)]
     pub(super) integers: bool,

@@ -16,12 +16,16 @@ use crate::ui::render;
 const PAGE_WORK: u64 = 100_000_000;
 
 pub(super) fn specialize(
-    Specialize { file, goal, braces, flags, .. }: &Specialize,
+    Specialize { file, goal, braces, prolog, flags }: &Specialize,
 ) -> Result<Status> {
     let (session, goal) = open(file, goal, flags, false)?;
     let mut derivation = session.derive(&goal)?;
     complete(&mut derivation, Format::Clp)?;
-    let dialect = if *braces { Dialect::Braces } else { Dialect::Kripq };
+    let dialect = match (braces, prolog) {
+        (true, _) => Dialect::Braces,
+        (_, true) => Dialect::Prolog,
+        _ => Dialect::Kripq,
+    };
     console::write(&program(&derivation, dialect)?).map(|()| Status::Success)
 }
 

@@ -5,22 +5,29 @@ use super::console::{self, Result};
 use super::files;
 use super::flags::Flags;
 use super::status::Status;
-use crate::base::budget::Stop;
+use crate::base::budget::{Budget, Stop};
 use crate::base::diagnostic::Diagnostic;
 use crate::language::query::RUNAWAY;
-use crate::session::Error;
+use crate::session::{Answers, Error};
+use crate::ui::render::count;
 
-pub(super) fn run(
-    Query { file, goal, limit, integers, memory, timeout }: &Query,
-) -> Result<Status> {
-    let session = files::open_with(
-        file,
-        &Flags { timeout: *timeout, memory: *memory, integers: *integers, ..Flags::default() },
-    )?;
-    let (mut answers, budget) = (session.query(goal)?, session.settings.budget());
+pub(super) fn run(arguments: &Query) -> Result<Status> {
+    let Query { integers, memory, timeout, .. } = *arguments;
+    let flags = Flags { integers, memory, timeout, ..Flags::default() };
+    let session = files::open_with(&arguments.file, &flags)?;
+    let mut answers = session.query(&arguments.goal)?;
     console::report(answers.warnings());
+    let status = print_answers(&mut answers, arguments, &session.settings.budget())?;
+    if arguments.steps {
+        console::write(&format!("% {}\n", count(answers.steps() as usize, "step")))?;
+    }
+    Ok(status)
+}
+
+fn print_answers(answers: &mut Answers, arguments: &Query, budget: &Budget) -> Result<Status> {
+    let Query { file, goal, limit, .. } = arguments;
     for found in 0.. {
-        let warning = match answers.next_within(&budget) {
+        let warning = match answers.next_within(budget) {
             Ok(None) if found == 0 => return Ok(Status::Failure),
             Ok(None) => break,
             Ok(Some(answer)) if found < limit.get() => {

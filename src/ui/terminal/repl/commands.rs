@@ -34,6 +34,7 @@ pub(super) struct Command {
 pub(super) const GROUPS: &[(&str, &[Command])] = &[
     ("Programs", PROGRAMS),
     ("Proving", PROVING),
+    ("By hand", BY_HAND),
     ("Looking inside", LOOKING),
     ("The session", SESSION),
 ];
@@ -177,6 +178,62 @@ const PROVING: &[Command] = &[
     },
 ];
 
+const BY_HAND: &[Command] = &[
+    Command {
+        name: "hint",
+        usage: "",
+        argument: Argument::None,
+        run: Repl::suggest,
+        summary: "Say what the strategy would do next, and why",
+        detail: "It takes no step.",
+        example: &[":load example1.clp", ":step 10", ":hint"],
+    },
+    Command {
+        name: "choose",
+        usage: "C",
+        argument: Argument::Text,
+        run: Repl::choose,
+        summary: "Give the next definition the constraint C",
+        detail: "The next step must be one that introduces a definition, and `:hint` shows its \
+            variables. The call must entail C.",
+        example: &[":load example1.clp", ":step 10", ":choose X1 =< 0", ":bottomup"],
+    },
+    Command {
+        name: "define",
+        usage: "Head :- Body",
+        argument: Argument::Text,
+        run: Repl::define,
+        summary: "Introduce a new predicate",
+        detail: "Its body is a conjunction of the program's predicates, and of constraints. \
+            `:unfold` then works on its clause, and `:fold` can use it.",
+        example: &[
+            ":load append.clp",
+            ":start append(Xs, Ys, Zs)",
+            ":define twice(L, R) :- append(L, L, R)",
+        ],
+    },
+    Command {
+        name: "unfold",
+        usage: "[CLAUSE [ATOM]]",
+        argument: Argument::Predicate,
+        run: Repl::unfold,
+        summary: "Unfold an atom of an open clause",
+        detail: "Alone, it lists the open clauses with their numbers. ATOM is the position of an \
+            atom in the body, or its name.",
+        example: &[":load append.clp", ":start append([a, b], Ys, Zs)", ":unfold 1"],
+    },
+    Command {
+        name: "fold",
+        usage: "CLAUSE PRED",
+        argument: Argument::Definition,
+        run: Repl::fold,
+        summary: "Fold an open clause with a definition",
+        detail: "The body of the definition PRED is replaced by its head. A fold that could change \
+            what the program means is refused. `:back` undoes any of these steps.",
+        example: &[":load example1.clp", ":set generalize widen", ":step 18", ":fold 1 new2"],
+    },
+];
+
 const LOOKING: &[Command] = &[
     Command {
         name: "tree",
@@ -275,7 +332,7 @@ const SESSION: &[Command] = &[
         usage: "[LESSON | stop]",
         argument: Argument::Words(&["stop", "again", "solve"]),
         run: Repl::tutorial,
-        summary: "Learn the method, in lessons with exercises",
+        summary: "Learn the method, with exercises",
         detail: "Enter runs the command that the lesson proposes, and you can try others in \
             between. With a number, it begins at that lesson. In an exercise, `again` undoes your \
             attempt, and `solve` shows a solution.",
