@@ -4,8 +4,10 @@ use super::HornClause;
 use crate::arith::linear::{Constraint, Expr, Form, Var};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop, charge};
+use crate::base::stack::deep;
 use crate::logic::cube::tighten;
 use crate::logic::{Formula, Node, Sort};
+use rustc_hash::FxHashMap;
 
 /// A value of its own sort for each variable, over the variables that stay their own values.
 pub(super) struct Equations<'a> {
@@ -88,12 +90,45 @@ impl Equations<'_> {
         }
     }
 
-    /// `formula` without the solved variables, and tight where it speaks of integers alone.
+    /// `formula` without the solved variables. What has none of them stays the very same formula.
     pub(super) fn substitute(&self, formula: &Formula) -> Formula {
-        let atom = |atom: &Constraint| Formula::atom(tighten(self.applied(atom), self.sorts));
-        formula.mapped(&atom, &|divisor, form| {
-            let value = Expr::substitute(form, |var| self.values[var as usize].clone());
-            Formula::divides(divisor * value.denominator(), value.numerator().clone())
-        })
+        self.changed(formula, &mut FxHashMap::default()).unwrap_or_else(|| formula.clone())
+    }
+
+    fn changed(
+        &self,
+        formula: &Formula,
+        known: &mut FxHashMap<usize, Option<Formula>>,
+    ) -> Option<Formula> {
+        charge(2);
+        if formula.form().is_some_and(|form| !form.vars().any(|var| self.is_solved[var as usize])) {
+            return None;
+        }
+        let is_shared = formula.is_shared();
+        if is_shared && let Some(done) = known.get(&formula.id()) {
+            return done.clone();
+        }
+        let result = match formula.node() {
+            Node::Atom(atom) => Some(Formula::atom(tighten(self.applied(atom), self.sorts))),
+            Node::Divides(..) => Some(formula.substituted(|var| self.values[var as usize].clone())),
+            Node::Not(inner) => self.changed(inner, known).map(|inner| inner.negated()),
+            Node::And(parts) | Node::Or(parts) => {
+                let new: Vec<_> =
+                    parts.iter().map(|part| deep(|| self.changed(part, known))).collect();
+                new.iter().any(Option::is_some).then(|| {
+                    let parts = new
+                        .into_iter()
+                        .zip(parts)
+                        .map(|(new, old)| new.unwrap_or_else(|| old.clone()));
+                    if matches!(formula.node(), Node::And(_)) {
+                        Formula::and(parts)
+                    } else {
+                        Formula::or(parts)
+                    }
+                })
+            }
+        };
+        known.extend(is_shared.then(|| (formula.id(), result.clone())));
+        result
     }
 }

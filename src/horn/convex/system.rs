@@ -3,7 +3,7 @@
 use super::cases::Cases;
 use super::clause::{Case, ConvexClause};
 use crate::arith::linear::{Domain, Polyhedron};
-use crate::base::budget::{Budget, Stop, charge};
+use crate::base::budget::{Budget, Stop, charge, work_done};
 use crate::horn::system::by_predicate;
 use crate::horn::{Horn, HornClause};
 use crate::logic::Sort;
@@ -12,8 +12,10 @@ use std::rc::Rc;
 /// The most cases that a clause is split into.
 const CASE_LIMIT: usize = 1000;
 
-/// The work allowed for splitting one clause. The transformation `cases` tries harder.
+/// The work allowed for splitting all clauses, and more for each. The transformation `cases` tries
+/// harder.
 const SPLIT_EFFORT: u64 = 300_000;
+const CLAUSE_EFFORT: u64 = 3_000;
 
 /// Whatever the clauses derive, the rules derive.
 #[derive(Clone)]
@@ -29,14 +31,18 @@ impl System {
     pub(crate) fn new(horn: &Horn, budget: &Budget) -> Result<System, Stop> {
         let arities = horn.predicates.iter().map(|predicate| predicate.sorts.len()).collect();
         let (mut rules, domain, mut is_faithful) = (Vec::new(), horn.domain(), true);
+        let mut effort = SPLIT_EFFORT;
         for (index, clause) in horn.clauses.iter().enumerate() {
-            let split =
-                budget.attempt(SPLIT_EFFORT, |budget| split(horn, index, domain, budget))?;
-            if let Some(cases) = split.flatten() {
-                rules.extend(cases);
-                continue;
+            if clause.constraint.as_conjunction().is_none() {
+                let (start, allowed) = (work_done(), effort + CLAUSE_EFFORT);
+                let split = budget.attempt(allowed, |budget| split(horn, index, domain, budget))?;
+                effort = allowed.saturating_sub(work_done() - start);
+                if let Some(cases) = split.flatten() {
+                    rules.extend(cases);
+                    continue;
+                }
+                is_faithful = false;
             }
-            is_faithful &= clause.constraint.as_conjunction().is_some();
             let mut cases = Cases::of(clause, budget)?;
             if let Some(set) = cases.envelope(budget)? {
                 rules.extend(rule(horn, index, &cases, set).normalized(domain, budget)?);

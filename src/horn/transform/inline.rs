@@ -5,11 +5,13 @@
 
 use super::lineage::Lineage;
 use super::rewrite::{Location, Rewrite, Rewrites};
+use super::slice::slice;
 use crate::arith::linear::{Constraint, Var};
 use crate::base::budget::{Budget, Stop};
 use crate::horn::{Horn, HornClause};
 use crate::logic::Formula;
 use crate::pipeline::Transformation;
+use std::sync::Arc;
 
 /// How many clauses a predicate may add. Straight lines go first, so that the predicate that
 /// remains of a loop is one that branches.
@@ -20,6 +22,9 @@ const COPY_LIMIT: usize = 2_000;
 const SPARE_COPIES: usize = 50_000;
 /// A pass reads all clauses, and takes one atom of each.
 const PASS_LIMIT: usize = 40;
+
+/// Variables for each part of a constraint, from which the gaps among them cost more than a copy.
+const COMPACT_LIMIT: usize = 2;
 
 pub(crate) static INLINED: Transformation<Horn> = Transformation {
     name: "inlined",
@@ -34,7 +39,11 @@ pub(crate) static INLINED: Transformation<Horn> = Transformation {
                 rewrites = rewrites.then(Some(pass));
             }
         }
-        Ok(rewrites.finish())
+        if Arc::ptr_eq(&rewrites.horn, given) {
+            return Ok(None);
+        }
+        let pass = slice(&rewrites.horn, budget)?;
+        Ok(rewrites.then(pass).finish())
     },
 };
 
@@ -162,7 +171,13 @@ fn resolve(
     both.body.splice(place..=place, atoms);
     let first = inner.constraint.renamed(|var| vars[var as usize]);
     both.constraint = Formula::and([first].into_iter().chain(repeats).chain([both.constraint]));
-    Ok(both.tidied(budget)?.map(|(both, mut values)| {
+    // Numbering the variables anew copies all of the constraint, so that waits for the slice.
+    let tidied = if both.sorts.len() > COMPACT_LIMIT * size(&both) {
+        both.tidied(budget)
+    } else {
+        both.propagated(budget)
+    };
+    Ok(tidied?.map(|(both, mut values)| {
         let inner = Lineage::new(
             definition,
             vars.iter().map(|var| values[*var as usize].clone()).collect(),

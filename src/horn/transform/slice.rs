@@ -43,7 +43,7 @@ fn if_smaller(pass: Rewrite, given: &Horn) -> Option<Rewrite> {
     (size(&pass.horn) < size(given)).then_some(pass)
 }
 
-fn slice(given: &Horn, budget: &Budget) -> Result<Option<Rewrite>, Stop> {
+pub(super) fn slice(given: &Horn, budget: &Budget) -> Result<Option<Rewrite>, Stop> {
     let may_apply = may_apply(given);
     let Relevance { args, clauses } = Relevance::of(given, &may_apply, budget)?;
     let (mut pass, mut numbers) = (Rewrite::default(), vec![0; args.len()]);

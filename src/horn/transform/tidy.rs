@@ -18,8 +18,13 @@ impl HornClause {
     /// The same clause with its equations solved and its Booleans propagated, and the values that
     /// its variables have in that one. `None` if it plainly cannot apply.
     pub(super) fn tidied(&self, budget: &Budget) -> Result<Option<(HornClause, Values)>, Stop> {
+        Ok(self.propagated(budget)?.map(compacted))
+    }
+
+    /// The same with every variable keeping its number, so that most of the constraint is not copied.
+    pub(super) fn propagated(&self, budget: &Budget) -> Result<Option<(HornClause, Values)>, Stop> {
         let mut equations = Equations::new(self, true);
-        let rest = self.propagate(&mut equations, budget)?;
+        let rest = self.absorb_all(&mut equations, budget)?;
         let Some(mut parts) = self.merge_atoms(&rest, budget)? else { return Ok(None) };
         let (mut clause, mut is_stated) = (self.clone(), vec![false; self.sorts.len()]);
         for arg in clause.args_mut() {
@@ -31,19 +36,11 @@ impl HornClause {
             }
         }
         clause.constraint = Formula::and(parts);
-        let kept = clause.compact();
-        // Any value will do for a variable that nothing speaks of.
-        let new = |var: Var| kept[var as usize].clone().unwrap_or(Expr::from(0));
-        let value = |value: &Expr| match value.as_var() {
-            Some(var) => new(var),
-            None => Expr::substitute(value.numerator(), new)
-                .scaled(&(Rat::ONE / Rat::from(value.denominator()))),
-        };
-        Ok(Some((clause, equations.values.iter().map(value).map(Some).collect())))
+        Ok(Some((clause, equations.values.into_iter().map(Some).collect())))
     }
 
     /// What remains of the constraint once `equations` has all that it fixes.
-    fn propagate(&self, equations: &mut Equations, budget: &Budget) -> Result<Formula, Stop> {
+    fn absorb_all(&self, equations: &mut Equations, budget: &Budget) -> Result<Formula, Stop> {
         let (mut rest, mut point) = (self.constraint.clone(), vec![Rat::ZERO; self.sorts.len()]);
         for _ in 0..ROUNDS {
             let (mut kept, mut has_changed) = (Vec::new(), false);
@@ -123,6 +120,18 @@ impl HornClause {
         }
         numbers.into_iter().zip(is_used).map(|(new, is)| is.then(|| Expr::var(new))).collect()
     }
+}
+
+fn compacted((mut clause, values): (HornClause, Values)) -> (HornClause, Values) {
+    let kept = clause.compact();
+    // Any value will do for a variable that nothing speaks of.
+    let new = |var: Var| kept[var as usize].clone().unwrap_or(Expr::from(0));
+    let renamed = |value: Expr| match value.as_var() {
+        Some(var) => new(var),
+        None => Expr::substitute(value.numerator(), new)
+            .scaled(&(Rat::ONE / Rat::from(value.denominator()))),
+    };
+    (clause, values.into_iter().map(|value| value.map(renamed)).collect())
 }
 
 /// Whether all that `part` says of two Booleans, which may be the same, is now in `equations`.
