@@ -36,7 +36,7 @@ const FEW_LEMMAS: u64 = 150_000;
 const FEW_STATES: u64 = 600_000;
 
 /// Polyhedra do badly on Boolean structure, and a large protocol needs `pdr` on a core of its own.
-const FOR_BOOLEANS: &[(&str, u64)] = &[("pdr", 32), ("unrolling", 8), ("iteration", 4)];
+const FOR_BOOLEANS: &[(&str, u64)] = &[("pdr", 48), ("unrolling", 20), ("iteration", 14)];
 /// No polyhedron of that many dimensions is cheap, while single states are.
 const FOR_WIDE_STATES: &[(&str, u64)] = &[("enumeration", 16), ("diagrams", 16), ("covering", 4)];
 

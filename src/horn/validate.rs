@@ -118,7 +118,7 @@ impl Body {
         let (values, mut premises) = self.bind(clause, budget)?;
         let args = clause.head.iter().flat_map(|head| &head.args);
         let args: Vec<Expr> = args.map(|var| values[*var as usize].clone()).collect();
-        let kept = self.kept_arguments(clause, &args);
+        let (kept, cases) = (self.kept_arguments(clause, &args), self.cases());
         let mut at_head = Instance::new(args);
         premises.push(self.solver.literal_in(&clause.constraint, &mut Instance::new(values)));
         let premise = self.solver.and(premises);
@@ -138,11 +138,21 @@ impl Body {
                 continue;
             }
             let denial: Vec<Lit> = [premise].into_iter().chain(goal.iter().map(|l| !*l)).collect();
-            if self.solver.check(&denial, budget)? != Outcome::Unsat {
-                return Ok(false);
+            for case in &cases {
+                if self.solver.check(&[&denial[..], &[*case]].concat(), budget)? != Outcome::Unsat {
+                    return Ok(false);
+                }
             }
         }
         Ok(true)
+    }
+
+    /// The disjuncts of a long disjunction that the body asserts. They are quicker one by one.
+    fn cases(&self) -> Vec<Lit> {
+        const MANY: usize = 16;
+        let longest =
+            self.asserted.iter().flat_map(|atom| &atom.1).max_by_key(|clause| clause.len());
+        longest.filter(|clause| clause.len() >= MANY).map_or(vec![Lit::TRUE], Vec::clone)
     }
 
     /// If the body starts with the head's predicate: whether each argument is passed on as it is.

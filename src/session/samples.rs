@@ -69,6 +69,8 @@ const SAMPLES: &[Sample] = samples![
     "water_tank.smt2",
     "check_bits.smt2",
     "scrambler.smt2",
+    "fill.smt2",
+    "stack.smt2",
 ];
 
 /// The first models to try, the paper's others, ours, programs to specialize, and Horn clauses.

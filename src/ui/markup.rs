@@ -84,7 +84,7 @@ impl Line {
         Line::default()
     }
 
-    builders!(plain: Plain, strong: Strong, dim: Dim, good: Good, bad: Bad, warning: Warning, name: Name, code: Code);
+    builders!(plain: Plain, strong: Strong, dim: Dim, good: Good, bad: Bad, name: Name, code: Code);
 
     pub(crate) fn with(mut self, role: Role, text: impl Display) -> Line {
         text.to_string().chars().for_each(|c| self.push(role, c));
