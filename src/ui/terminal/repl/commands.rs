@@ -230,7 +230,7 @@ const BY_HAND: &[Command] = &[
         summary: "Fold an open clause with a definition",
         detail: "The body of the definition PRED is replaced by its head. A fold that could change \
             what the program means is refused. `:back` undoes any of these steps.",
-        example: &[":load example1.clp", ":set generalize widen", ":step 18", ":fold 1 new2"],
+        example: &[":load example1.clp", ":set generalize widen", ":step 19", ":fold 1 new2"],
     },
 ];
 

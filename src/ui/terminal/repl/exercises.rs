@@ -24,6 +24,7 @@ pub(super) fn judge(exercise: &str, repl: &Repl, command: &str) -> Judgement {
         ("generalization", "bottomup" | "step" | "check") => generalization(repl),
         ("operator", "add") => operator(&repl.session),
         ("fairness", "add") => fairness(&repl.session),
+        ("deforestation", "fold" | "specialize") => deforestation(repl, command),
         ("compilation", "specialize") => compilation(repl),
         _ => Judgement::NotYet,
     }
@@ -130,5 +131,23 @@ fn compilation(repl: &Repl) -> Judgement {
     match open.derivation.name.contains("distance") {
         true => Judgement::Right("What is left is your function, as clauses with no interpreter."),
         false => Judgement::Wrong("That compiles every function at once. Name yours.".into()),
+    }
+}
+
+fn deforestation(repl: &Repl, command: &str) -> Judgement {
+    let Some(derivation) = repl.open.as_ref().map(|open| &open.derivation) else {
+        return Judgement::NotYet;
+    };
+    let open = derivation.open_clauses().into_iter().map(|clause| clause.to_string());
+    let mut clauses = open.chain(derivation.clauses().into_iter().map(|clause| clause.to_string()));
+    let is_recursive = |clause: &String| clause.starts_with("both(") && clause.contains(" both(");
+    match clauses.find(is_recursive) {
+        _ if command != "fold" => {
+            Judgement::Wrong("That was the strategy's work, and not yours.".into())
+        }
+        Some(_) => Judgement::Right("`both` now calls itself, and the list T is gone."),
+        None => Judgement::Wrong(
+            "That fold was sound, but no clause of `both` calls `both` yet.".into(),
+        ),
     }
 }
