@@ -5,6 +5,7 @@
 
 use crate::base::budget::{Budget, Stop};
 use crate::language::program::Halt;
+use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, OnceLock};
 
 /// Clauses, with what is asked of them.
@@ -32,7 +33,8 @@ type WayBack<From, To> = dyn Fn(<To as Question>::Answer, &Budget) -> Result<<Fr
 /// The simpler question, and the way back from its answer.
 pub(crate) struct Transformed<From: Question, To: Question = From> {
     pub(crate) question: Arc<To>,
-    back: Box<WayBack<From, To>>,
+    /// It only reads what it holds, so a session that keeps one may still cross `catch_unwind`.
+    back: AssertUnwindSafe<Box<WayBack<From, To>>>,
 }
 
 impl<From: Question, To: Question> Transformed<From, To> {
@@ -41,11 +43,11 @@ impl<From: Question, To: Question> Transformed<From, To> {
         question: impl Into<Arc<To>>,
         back: impl Fn(To::Answer, &Budget) -> Result<From::Answer, Halt> + Send + Sync + 'static,
     ) -> Transformed<From, To> {
-        Transformed { question: question.into(), back: Box::new(back) }
+        Transformed { question: question.into(), back: AssertUnwindSafe(Box::new(back)) }
     }
 
     pub(crate) fn back(&self, answer: To::Answer, budget: &Budget) -> Result<From::Answer, Halt> {
-        (self.back)(answer, budget)
+        (self.back.0)(answer, budget)
     }
 }
 

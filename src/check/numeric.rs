@@ -4,7 +4,7 @@ use super::lower::lower;
 use super::model::Clauses;
 use super::path::Place;
 use super::safety::Claim;
-use super::specialized::{Specialized, specialize};
+use super::specialized::{Specialized, name, specialize};
 use super::stages::{Chains, Stage};
 use crate::base::budget::{Budget, Stop};
 use crate::horn::{Answer, Horn, HornClause, REVERSED, Refutation, from_program};
@@ -93,7 +93,7 @@ impl Numeric {
             is_formula.then(|| atoms.iter().map(Place::of).collect()).flatten();
         let mut forward = Horn::clone(reversed.as_ref().map_or(backward, |step| &step.question));
         for (predicate, place) in forward.predicates.iter_mut().zip(places.iter().flatten()) {
-            predicate.name = place.name();
+            predicate.name = name("reach", place.shape.pattern());
         }
         let forward = Arc::new(forward);
         stages.push(Stage::new(REVERSED.name, &forward));

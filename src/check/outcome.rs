@@ -226,7 +226,11 @@ impl Outcome {
         if let Ending::Stays(sets) = &mut trace.ending {
             *sets = pruned(sets, budget);
         }
-        self.trace = Some(trace);
+        // A witness that never got going shows nothing.
+        let whole = question.ctl.term(question.ctl.root(), true);
+        let is_idle =
+            trace.legs.is_empty() && matches!(&trace.ending, Ending::Holds(left) if *left == whole);
+        self.trace = Some(trace).filter(|_| solution.failing.is_some() || !is_idle);
         Ok(())
     }
 

@@ -23,12 +23,6 @@ impl Place {
             .is_ground()
             .then(|| Place { formula: formula.clone(), shape: Shape::of(state, &|_| true).0 })
     }
-
-    /// `reach_wait_use` for `s(wait, use, _, _)`.
-    pub(super) fn name(&self) -> String {
-        let atoms = self.shape.pattern().subterms().filter(|term| matches!(term, Term::Atom(_)));
-        atoms.fold("reach".into(), |name, atom| name + "_" + atom.parts().0)
-    }
 }
 
 pub(super) struct PathClauses<'a> {

@@ -4,6 +4,7 @@ use crate::base::budget::Budget;
 use crate::language::program::Halt;
 use crate::pipeline::{Engine, Question, Shared, Transformation, Transformed};
 use rustc_hash::FxHashMap;
+use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, Mutex, PoisonError};
 
 type Text = dyn Fn(&Budget) -> Result<String, Halt> + Send + Sync;
@@ -12,17 +13,20 @@ type Text = dyn Fn(&Budget) -> Result<String, Halt> + Send + Sync;
 #[derive(Clone)]
 pub(crate) struct Stage {
     pub(crate) name: &'static str,
-    text: Arc<Text>,
+    text: Arc<AssertUnwindSafe<Box<Text>>>,
 }
 
 impl Stage {
     pub(crate) fn new<Q: Question>(name: &'static str, question: &Arc<Q>) -> Stage {
         let question = question.clone();
-        Stage { name, text: Arc::new(move |budget| question.text(budget)) }
+        Stage {
+            name,
+            text: Arc::new(AssertUnwindSafe(Box::new(move |budget| question.text(budget)))),
+        }
     }
 
     pub(crate) fn text(&self, budget: &Budget) -> Result<String, Halt> {
-        (self.text)(budget)
+        (self.text.0)(budget)
     }
 }
 

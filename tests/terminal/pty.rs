@@ -161,6 +161,7 @@ fn each_exercise_tells_a_wrong_solution_from_a_right_one() {
             distance("plus(arg, num(-3))"),
             distance("apply(absolute, plus(num(3), times(-1, arg)))"),
         ),
+        (10, ":specialize".into(), ":unfold 2 1\n:unfold 3 2\n:fold 3 both".into()),
     ] {
         let mut terminal = Terminal::plain(&Folder::new());
         terminal.enter(&format!(":tutorial {lesson}"));

@@ -46,7 +46,10 @@ fn each_stage_is_named_and_can_be_listed() {
     ];
     let shown = Folder::new().dialogue(&inputs);
     assert!(shown[2].replace('\n', "").contains("specialized > reversed"), "{shown:?}");
-    assert!(shown[3].contains("\nnew1(") && shown[4].contains("\nreach_wait_use("), "{shown:?}");
+    assert!(
+        shown[3].contains("\nsat_wait_use(") && shown[4].contains("\nreach_wait_use("),
+        "{shown:?}"
+    );
     assert!(shown[5].contains("no stage `none`"), "{shown:?}");
 }
 
@@ -78,8 +81,8 @@ fn a_programs_own_sat_clause_extends_the_prelude() {
 #[test]
 fn the_memory_limit_is_a_setting() {
     let wide = "initial(s(0, 0, 0)).\nt(s(X, Y, Z), s(X + 1, Y, Z)).\nt(s(X, Y, Z), s(X, Y + 1, Z)).\n\
-        t(s(X, Y, Z), s(X, Y, Z + 1)).\nelem(s(X, Y, Z), odd) :- X + Y + Z = 1/2.";
-    let line = "kripq check m.clp -g 'ag(not(odd))' --way enumeration --memory 20M --timeout 200";
+        t(s(X, Y, Z), s(X, Y, Z + 1)).\nelem(s(0, _, _), start).";
+    let line = "kripq check m.clp -g 'ag(ef(start))' --way enumeration --memory 20M --timeout 200";
     let run = Folder::new().with("m.clp", wide).shell(line);
     assert!(run.code == Some(3) && run.out.contains("--memory 80M"), "{run:?}");
     assert_eq!(Folder::new().kripq(&["check", "bakery.clp", "--memory", "lots"]).code, Some(2));
@@ -92,7 +95,11 @@ fn a_saved_session_replays() {
         :step 3\n:clauses\n:save s.txt\n";
     let (first, again) = (folder.script(typed), folder.script(folder.read("s.txt")));
     assert_eq!((first.code, again.code), (Some(2), Some(0)));
-    assert!(first.out.starts_with(&again.out) && again.out.contains("new1("), "{again:?}");
+    assert!(
+        first.out.starts_with(again.out.trim_start_matches("jobs: 1\n"))
+            && again.out.contains("new1("),
+        "{again:?}"
+    );
 }
 
 #[test]

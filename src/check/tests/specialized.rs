@@ -31,7 +31,7 @@ fn a_users_own_interpreter_is_compiled_away() {
             (outcome.verdict, stages(&outcome)),
             (Verdict::Holds, vec!["specialized", "reversed"])
         );
-        assert!(!outcome.stages[0].text(&Budget::unlimited()).unwrap().contains("holds"));
+        assert!(!outcome.stages[0].text(&Budget::unlimited()).unwrap().contains("some_day"));
     }
     let outcome = by("pdr", &INTERPRETER.replace("BAD", "at(2)"), "safe");
     assert_eq!(outcome.refutation[0].atom.to_string(), "holds(s(down, 2, 4), some_day(p(at(2))))");

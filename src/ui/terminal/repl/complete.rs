@@ -29,7 +29,8 @@ impl Vocabulary {
             return offer(line, start, words(&self.predicates).collect(), "");
         };
         let Some((name, rest)) = command.split_once(' ') else {
-            return offer(line, start, names(), " ");
+            let meant = commands::find(command).map(|command| vec![command.name]);
+            return offer(line, start, meant.unwrap_or_else(|_| names()), " ");
         };
         let rest = rest.trim_start();
         let candidates = match commands::find(name).map_or(Argument::None, |c| c.argument) {
@@ -104,6 +105,8 @@ mod tests {
         };
         for (line, expected) in [
             (":sp", ":specialize "),
+            (":ch", ":check "),
+            (":cho", ":choose "),
             (":load bakery_", ":load bakery_bug.clp"),
             (":load Cargo.t", ":load Cargo.toml"),
             (":check s", ":check safety"),
