@@ -5,6 +5,7 @@
 
 use super::evaluation::{End, Evaluation, Role, Truth};
 use super::probe::Style;
+use super::pump::MAX_TURN;
 use super::table::Marks;
 use crate::base::budget::{Stop, charge};
 use crate::base::stack::deep;
@@ -35,6 +36,11 @@ struct Stack {
     open: Vec<State>,
     doubtful: Vec<State>,
     marks: Marks,
+    /// The step from each frame, if a stride is looked for.
+    steps: Option<Vec<(State, Edge)>>,
+    /// The strides that were of no use, and the states to pass before the next is tried.
+    misses: usize,
+    pause: usize,
 }
 
 impl Stack {
@@ -51,6 +57,9 @@ impl Evaluation<'_> {
     pub(super) fn depth_first(&mut self, id: Id, start: State, style: Style, end: End) -> Truth {
         let mut stack =
             Stack { marks: self.spare_marks.pop().unwrap_or_default(), ..Stack::default() };
+        if style != Style::Plain && matches!(self.ctl.op(id), Op::Af(_)) {
+            stack.steps = Some(Vec::new());
+        }
         if self.descend(id, start, &mut stack, style, end)? {
             stack.open.iter().for_each(|state| self.tables[id].set(*state, true));
         }
@@ -89,6 +98,9 @@ impl Evaluation<'_> {
                     if role == Role::Goal || is_endless && ends {
                         return Ok(true);
                     }
+                    if role == Role::Passage && self.goes_on(id, stack)? {
+                        return Ok(true);
+                    }
                     let edges = edges.try_into().map_err(|_| Stop::Memory)?;
                     stack.frames.push(Frame { mark, low: mark, edges, is_doubtful });
                 }
@@ -101,6 +113,18 @@ impl Evaluation<'_> {
         Ok(false)
     }
 
+    /// Whether the last steps can repeat for ever. Each miss makes it ask less often.
+    fn goes_on(&mut self, id: Id, stack: &mut Stack) -> Result<bool, Halt> {
+        stack.pause = stack.pause.saturating_sub(1);
+        let (Some(steps), &Op::Af(f), 0) = (&stack.steps, self.ctl.op(id), stack.pause) else {
+            return Ok(false);
+        };
+        let pumps = self.pumps(f, &steps[steps.len().saturating_sub(MAX_TURN)..])?;
+        stack.misses += usize::from(pumps == Some(false));
+        stack.pause = if pumps.is_some() { stack.misses * stack.misses / 4 } else { 3 };
+        Ok(pumps == Some(true))
+    }
+
     /// Takes the next untried edge, after it has finished the frames that have none.
     fn advance(&mut self, id: Id, stack: &mut Stack) -> Result<Option<State>, Stop> {
         while let Some(&Frame { mark, low, edges, is_doubtful }) = stack.frames.last() {
@@ -108,7 +132,12 @@ impl Evaluation<'_> {
             if stack.untried.len() > edges as usize
                 && let Some(edge) = stack.untried.pop()
             {
-                return self.graph.follow(stack.open[mark as usize - 1], edge).map(Some);
+                let state = stack.open[mark as usize - 1];
+                if let Some(steps) = &mut stack.steps {
+                    steps.truncate(stack.frames.len() - 1);
+                    steps.push((state, edge));
+                }
+                return self.graph.follow(state, edge).map(Some);
             }
             stack.frames.pop();
             stack.link(low, is_doubtful);

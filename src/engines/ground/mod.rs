@@ -13,6 +13,7 @@ mod depth;
 mod evaluation;
 mod fair;
 mod probe;
+mod pump;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -124,6 +124,20 @@ fn a_finite_part_settles_a_question_about_an_infinite_model() {
 }
 
 #[test]
+fn a_path_goes_on_for_ever_only_if_its_formula_survives_every_stride() {
+    let model = |guard| {
+        format!(
+            "initial(s(0, 0)). t(s(0, N), s(1, N + 2)) :- {guard}. t(s(1, N), s(0, N - 1)).
+             elem(s(_, N), natural) :- N >= 0. elem(s(_, N), huge) :- N >= 30000."
+        )
+    };
+    assert_eq!(verdict(&model("N >= 0"), "eg(and(natural, ax(ex(natural))))"), Ok(true));
+    assert_eq!(verdict(&model("N >= 0"), "eg(not(huge))"), Ok(false));
+    assert_eq!(verdict(&model("N >= 0"), "eg(ex(not(huge)))"), Ok(false));
+    assert_eq!(verdict(&model("N < 20000"), "eg(ex(natural))"), Ok(false));
+}
+
+#[test]
 fn too_many_successors_allow_a_path_but_no_proof() {
     let model = "initial(0). t(0, Y) :- Y > 0, Y < 1. elem(X, small) :- X < 1.";
     assert_eq!(verdict(model, "ex(small)"), Ok(true));

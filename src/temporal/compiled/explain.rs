@@ -4,7 +4,7 @@ use super::graph::Graph;
 use super::run::{Run, Tail};
 use super::store::State;
 use crate::base::budget::{Budget, Stop};
-use crate::language::program::Halt;
+use crate::language::program::{Halt, Term};
 use crate::temporal::evidence::{Ending, Trace};
 use crate::temporal::kripke::{Ctl, Id, Op};
 use crate::temporal::solution::Solution;
@@ -56,10 +56,15 @@ pub(crate) fn solution(
     let Some(start) = start else { return Solution::shown(None, None) };
     let failing = (!truth).then(|| judge.graph().term(start));
     let run = explain(judge, ctl, start, truth, budget);
-    let trace = run.trace(judge.graph(), ctl, budget);
-    let mut idle =
-        || Trace::at(judge.graph().term(start), Ending::Holds(ctl.term(ctl.root(), truth)));
-    Solution::shown(failing, Some(trace.unwrap_or_else(|_| idle())))
+    let is_idle = matches!(run.tail, Tail::Claim(id, _) if id == ctl.root());
+    let trace = run.trace(judge.graph(), ctl, budget).ok().filter(|_| !is_idle);
+    Solution::shown(failing, trace.or_else(|| idle(judge.graph().term(start), ctl, truth)))
+}
+
+/// The path without a step, unless the verdict needs none. With it nobody looks for a better one.
+pub(crate) fn idle(start: Term, ctl: &Ctl, truth: bool) -> Option<Trace> {
+    let is_expected = !truth || ctl.has_path(ctl.root(), true);
+    is_expected.then(|| Trace::at(start, Ending::Holds(ctl.term(ctl.root(), truth))))
 }
 
 /// It goes as far as one path can show, and as its work allows.

@@ -4,7 +4,7 @@
 
 use super::code::Code;
 use super::compile::Subject;
-use super::rule::{Effect, MAX_VALUE};
+use super::rule::{Change, Effect, Guard, MAX_VALUE, Register};
 use super::store::{State, Store};
 use crate::arith::linear::{Domain, Sample};
 use crate::base::budget::{Budget, Stop, charge};
@@ -158,6 +158,29 @@ impl Graph {
         }
     }
 
+    /// The guard and the changes of a step by a plain rule.
+    pub(crate) fn plain(&self, edge: Edge) -> Option<(&Guard, &[(Register, Change)])> {
+        let rule = &self.code.rules[edge.rule()?];
+        if let Effect::Plain(changes) = &rule.effect { Some((&rule.guard, changes)) } else { None }
+    }
+
+    /// An edge for each rule of a state, be it enabled or not, if all are plain.
+    pub(crate) fn plain_edges(&mut self, state: State, budget: &Budget) -> Result<Option<Vec<Edge>>, Stop> {
+        self.plain_rules(Subject::Step, state, budget)
+    }
+
+    /// Those of an elementary property, if all are plain.
+    pub(crate) fn cases(&mut self, (id, name): (Id, &Term), state: State, budget: &Budget) -> Result<Option<Vec<&Guard>>, Stop> {
+        let rules = self.plain_rules(Subject::Label(id, name), state, budget)?;
+        Ok(rules.and_then(|rules| rules.into_iter().map(|it| Some(self.plain(it)?.0)).collect()))
+    }
+
+    fn plain_rules(&mut self, of: Subject, state: State, budget: &Budget) -> Result<Option<Vec<Edge>>, Stop> {
+        let rules = self.rules(of, state, budget)?.inspect(|rules| charge(rules.len() as u64 / 4));
+        let edges = rules.map(|rules| rules.map(|it| Edge(it as u32 | IS_RULE)).collect::<Vec<_>>());
+        Ok(edges.filter(|edges| edges.iter().all(|edge| self.plain(*edge).is_some())))
+    }
+
     /// Appends the successors.
     #[inline]
     pub(crate) fn follow_all(
@@ -166,10 +189,12 @@ impl Graph {
         edges: &[Edge],
         successors: &mut Vec<State>,
     ) -> Result<(), Stop> {
-        for edge in edges {
-            successors.push(self.follow(state, *edge)?);
-        }
-        Ok(())
+        successors.extend(edges.iter().filter(|edge| edge.rule().is_none()).map(|edge| edge.0));
+        let changes = edges.iter().filter_map(|edge| match &self.code.rules[edge.rule()?].effect {
+            Effect::Plain(changes) => Some(&changes[..]),
+            _ => None,
+        });
+        self.store.after_each(state, changes, successors)
     }
 
     fn expand<T>(

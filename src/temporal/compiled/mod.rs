@@ -13,7 +13,7 @@ mod store;
 pub(crate) mod testing;
 
 pub(crate) use counters::{Counters, Transition};
-pub(crate) use explain::{Judge, Lasso, solution};
+pub(crate) use explain::{Judge, Lasso, idle, solution};
 pub(crate) use graph::{Edge, Graph};
 pub(crate) use rule::{Bound, Change, Guard, Register, Sum};
 pub(crate) use store::State;

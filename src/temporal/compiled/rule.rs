@@ -168,7 +168,8 @@ pub(super) struct Computation {
 impl Computation {
     /// Appends the successors, end to end. `None` if they are too many or too large.
     pub(super) fn run(&self, source: &[i64], targets: &mut Vec<i64>) -> Option<()> {
-        let mut values = source[..self.width].to_vec();
+        let mut values = Vec::with_capacity(self.width + self.limits.len());
+        values.extend_from_slice(&source[..self.width]);
         self.choose(&mut values, &mut { MAX_CHOICES }, targets)
     }
 

@@ -47,6 +47,7 @@ pub(super) struct Store {
     longest: u32,
     /// The record that is being made. Each stored one is as long.
     draft: Vec<u64>,
+    drafts: Vec<u64>,
     records: Vec<u64>,
     len: usize,
     /// Open addressing. The upper half of a slot is a hash, the lower one more than a state.
@@ -72,9 +73,9 @@ fn hash(record: &[u64]) -> u32 {
 
 impl Store {
     pub(super) fn new() -> Store {
-        let (fields, segments, records) = Default::default();
+        let (fields, segments, drafts, records) = Default::default();
         let (draft, slots) = (vec![0], vec![0; 256]);
-        Store { fields, segments, filled: 0, longest: 0, draft, records, len: 0, slots }
+        Store { fields, segments, filled: 0, longest: 0, draft, drafts, records, len: 0, slots }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -104,24 +105,50 @@ impl Store {
         self.fields.resize(self.fields.len().max(values.len()), Field::default());
         self.draft.fill(0);
         values.iter().enumerate().for_each(|(register, value)| self.write(register, *value));
-        self.intern()
+        self.intern(hash(&self.draft))
     }
 
     /// The state that differs from `state` by `changes`.
     #[inline]
-    pub(super) fn after(
+    pub(super) fn after(&mut self, state: State, changes: &[(Register, Change)]) -> Result<State, Stop> {
+        self.change(state, changes);
+        self.intern(hash(&self.draft))
+    }
+
+    /// Many at once. Their slots are read together, so that the waits for memory overlap.
+    pub(super) fn after_each<'a>(
         &mut self,
         state: State,
-        changes: &[(Register, Change)],
-    ) -> Result<State, Stop> {
-        let stride = self.draft.len();
-        self.draft.copy_from_slice(&self.records[state as usize * stride..][..stride]);
+        all: impl Iterator<Item = &'a [(Register, Change)]> + Clone,
+        successors: &mut Vec<State>,
+    ) -> Result<(), Stop> {
+        let (stride, mut hashes) = (self.draft.len(), SmallVec::<[u32; 32]>::new());
+        self.drafts.clear();
+        for changes in all.clone() {
+            self.change(state, changes);
+            hashes.push(hash(&self.draft));
+            self.drafts.extend(self.draft.iter().copied());
+        }
+        if self.draft.len() != stride {
+            return self.after_each(state, all, successors);
+        }
+        std::hint::black_box(hashes.iter().fold(0, |any, hash| any ^ self.slots[self.home(*hash)]));
+        for (at, hash) in hashes.into_iter().enumerate() {
+            self.draft.iter_mut().zip(&self.drafts[at * stride..]).for_each(|(word, new)| *word = *new);
+            successors.push(self.intern(hash)?);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn change(&mut self, state: State, changes: &[(Register, Change)]) {
+        let record = &self.records[state as usize * self.draft.len()..];
+        self.draft.iter_mut().zip(record).for_each(|(word, old)| *word = *old);
         for (register, change) in changes {
             let segments = self.fields[*register].segments.iter();
             let old = segments.fold(0, |value, segment| value | segment.read(&self.draft));
             self.write(*register, change.of(old as i64));
         }
-        self.intern()
     }
 
     #[inline]
@@ -175,9 +202,9 @@ impl Store {
     }
 
     #[inline]
-    fn intern(&mut self) -> Result<State, Stop> {
+    fn intern(&mut self, hash: u32) -> Result<State, Stop> {
         charge(3);
-        let (hash, stride) = (hash(&self.draft), self.draft.len());
+        let stride = self.draft.len();
         let mut at = self.home(hash);
         while self.slots[at] != 0 {
             let state = self.slots[at] as u32 - 1;

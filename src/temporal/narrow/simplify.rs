@@ -10,9 +10,9 @@ use super::sample;
 use crate::base::budget::{Budget, Stop, charge, work_done};
 use crate::base::stack::deep;
 use crate::pipeline::{Applied, Transformed};
-use crate::temporal::compiled::Counters;
-use crate::temporal::evidence::Ending;
-use crate::temporal::kripke::{Ctl, Id, Op};
+use crate::temporal::compiled::{Counters, idle};
+use crate::temporal::evidence::Trace;
+use crate::temporal::kripke::{Ctl, Id, Op, States};
 use crate::temporal::question::Temporal;
 use crate::temporal::solution::Solution;
 use std::sync::Arc;
@@ -45,10 +45,11 @@ pub(super) fn apply(
     }
     let (outer, inner) = (question.clone(), Arc::new(question.with_formula(ctl)));
     Ok(Some(Transformed::new(inner.clone(), move |solution: Solution, budget| {
-        let mut trace = solution.path(&inner, budget)?;
-        if let Some(idle) = trace.as_mut().filter(|it| it.legs.is_empty() && it.avoids.is_none()) {
-            idle.ending =
-                Ending::Holds(outer.ctl.term(outer.ctl.root(), solution.failing.is_none()));
+        let moves = |trace: &Trace| !trace.legs.is_empty() || trace.avoids.is_some();
+        let mut trace = solution.path(&inner, budget)?.filter(moves);
+        if trace.is_none() {
+            let start = States::some_initial(&outer.program, budget)?;
+            trace = start.and_then(|start| idle(start, &outer.ctl, solution.failing.is_none()));
         }
         let mut shown = Solution::shown(solution.failing, trace);
         (shown.notes.rankings, shown.notes.sets) = (solution.notes.rankings, solution.notes.sets);

@@ -11,7 +11,7 @@ use crate::base::source::{Source, Span};
 use crate::language::program::{Functor, Program, Term};
 use crate::language::syntax;
 use crate::pipeline::{Applied, Transformed};
-use crate::temporal::compiled::{Change, Counters, Register, Sum, Transition};
+use crate::temporal::compiled::{Change, Counters, Register, Sum, Transition, idle};
 use crate::temporal::evidence::{Ending, Trace};
 use crate::temporal::kripke::{Ctl, Op};
 use crate::temporal::question::Temporal;
@@ -47,8 +47,8 @@ pub(super) fn apply(
         let (start, truth) = (slice.state(&slice.initial), solution.failing.is_none());
         let path = solution.path(&inner, budget)?;
         let whole = path.and_then(|trace| slice.whole(trace, &budget.share(PATH_WORK)));
-        let idle = Trace::at(start.clone(), Ending::Holds(inner.ctl.term(inner.ctl.root(), truth)));
-        Ok(Solution::shown((!truth).then_some(start), whole.or((!truth).then_some(idle))))
+        let trace = whole.or_else(|| idle(start.clone(), &inner.ctl, truth));
+        Ok(Solution::shown((!truth).then_some(start), trace))
     })))
 }
 
