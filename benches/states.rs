@@ -23,9 +23,10 @@ fn rings(sizes: &[usize]) -> String {
             text += &format!("t({before}, {}) :- P{from} >= 1.\n", state(&|at| format!("P{at}{}", change(at))));
         }
     }
-    // No invariant and no slice can take this apart.
-    let sum = (0..places).map(|at| format!("P{at}")).collect::<Vec<_>>().join(" + ");
-    text + &format!("elem({before}, whole) :- ({sum}) mod 64 =:= {}.\n", sizes.len())
+    // With `mod` it is no counter model, so it is neither simplified nor sliced.
+    let sum = (0..sizes[0]).map(|at| format!("P{at}")).collect::<Vec<_>>().join(" + ");
+    let seen = state(&|at| if at < sizes[0] { format!("P{at}") } else { "_".into() });
+    text + &format!("elem({seen}, whole) :- ({sum}) mod 2 =:= 1.\n")
 }
 
 fn main() -> std::io::Result<()> {

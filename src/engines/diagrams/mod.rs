@@ -1,8 +1,9 @@
 //! CTL on a finite counter model, with sets of states as decision diagrams.
 //!
-//! The size of a diagram depends on the order of its registers, and nobody knows the best. So a
-//! few orders take turns at finding the reachable states, and the first to finish keeps them.
+//! The size of a diagram depends on the order of its registers, and nobody knows the best. So two
+//! orders take turns at finding the reachable states, and the first to finish keeps them.
 
+mod backward;
 mod cache;
 mod evaluate;
 mod forest;

@@ -42,8 +42,8 @@ impl Order {
     }
 }
 
-/// The most promising first.
-pub(super) fn candidates(counters: &Counters, budget: &Budget) -> Result<Vec<Vec<Register>>, Stop> {
+/// The best that is found, in both directions: either may be several times as fast as the other.
+pub(super) fn candidates(counters: &Counters, budget: &Budget) -> Result<[Vec<Register>; 2], Stop> {
     let groups = Groups::of_transitions(counters);
     let written = Order::new((0..counters.initial.len()).collect());
     let mut found = Vec::new();
@@ -58,16 +58,10 @@ pub(super) fn candidates(counters: &Counters, budget: &Budget) -> Result<Vec<Vec
             groups.sift(&mut found[start], budget)
         })
     })?;
-    found.sort_by_cached_key(|order| groups.span(order));
-    found.dedup_by_key(|order| groups.span(order));
-    let mut orders = Vec::new();
-    for order in found.into_iter().take(2).chain([written]) {
-        let reversed = Order::new(order.registers.iter().rev().copied().collect());
-        let mut both = [order, reversed];
-        both.sort_by_cached_key(|order| Reverse(groups.depth(order)));
-        orders.extend(both.map(|order| order.registers));
-    }
-    Ok(orders)
+    let best = found.into_iter().min_by_key(|order| groups.span(order)).unwrap_or(written);
+    let mut both = [Order::new(best.registers.iter().rev().copied().collect()), best];
+    both.sort_by_cached_key(|order| Reverse(groups.depth(order)));
+    Ok(both.map(|order| order.registers))
 }
 
 impl Groups {

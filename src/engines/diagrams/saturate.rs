@@ -5,7 +5,7 @@
 //! bottom up, as soon as they are made, so few are made that the result has no use for (Ciardo,
 //! Lüttgen and Siminiceanu; backwards and within a set, Zhao and Ciardo).
 
-use super::forest::{Branch, EMPTY, END, Forest, Node, OPERATIONS, Operation};
+use super::forest::{Branch, EMPTY, END, Forest, Node, OPERATIONS};
 use crate::base::budget::{Budget, Stop, charge};
 use crate::base::stack::deep;
 use crate::temporal::compiled::{Bound, Change, Counters, Register, Transition};
@@ -20,20 +20,20 @@ const TOO_MANY: Stop = Stop::GaveUp("a counter takes too many values for a decis
 /// What a transition does at one level, and what it does below. Transitions share what they have
 /// in common down there, and so they share results.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Event {
-    level: usize,
-    bound: Bound,
-    change: Change,
-    below: usize,
+pub(super) struct Event {
+    pub(super) level: usize,
+    pub(super) bound: Bound,
+    pub(super) change: Change,
+    pub(super) below: usize,
 }
 
 /// The event that does nothing.
-const DONE: usize = 0;
+pub(super) const DONE: usize = 0;
 
 impl Event {
     /// Its effect at a level that is not below its own, and the event that is left.
     #[inline]
-    fn at(self, own: usize, level: usize, value: i32) -> Option<(i64, usize)> {
+    pub(super) fn at(self, own: usize, level: usize, value: i32) -> Option<(i64, usize)> {
         match level == self.level {
             true => {
                 self.bound.admits(value.into()).then(|| (self.change.of(value.into()), self.below))
@@ -45,13 +45,13 @@ impl Event {
 
 /// What is cached for an event. With [`DONE`] it is about all transitions.
 #[derive(Clone, Copy)]
-enum Cached {
+pub(super) enum Cached {
     After,
     Before,
     SaturatedBefore,
 }
 
-fn key(what: Cached, event: usize, a: Node, b: Node) -> [u32; 3] {
+pub(super) fn key(what: Cached, event: usize, a: Node, b: Node) -> [u32; 3] {
     [OPERATIONS + 3 * event as u32 + what as u32, a, b]
 }
 
@@ -60,13 +60,13 @@ pub(super) struct System {
     /// The register of each level, from the top.
     pub(super) order: Vec<Register>,
     pub(super) levels: Vec<usize>,
-    events: Vec<Event>,
+    pub(super) events: Vec<Event>,
     /// For each level, the transitions that belong to it.
-    own: Vec<Vec<usize>>,
+    pub(super) own: Vec<Vec<usize>>,
 }
 
 /// A node that grows until it is saturated.
-struct Growing {
+pub(super) struct Growing {
     branches: SmallVec<[Branch; 8]>,
     /// The values whose children have grown since the transitions were tried on them.
     fresh: VecDeque<i32>,
@@ -74,18 +74,18 @@ struct Growing {
 }
 
 impl Growing {
-    fn take(&mut self) -> Option<Branch> {
+    pub(super) fn take(&mut self) -> Option<Branch> {
         let value = self.fresh.pop_front()?;
         let at = self.branches.partition_point(|branch| branch.0 < value);
         self.is_fresh[at] = false;
         Some(self.branches[at])
     }
 
-    fn has(&self, branch: Branch) -> bool {
+    pub(super) fn has(&self, branch: Branch) -> bool {
         self.branches.binary_search(&branch).is_ok()
     }
 
-    fn include(
+    pub(super) fn include(
         &mut self,
         (value, child): Branch,
         forest: &mut Forest,
@@ -165,13 +165,13 @@ impl System {
     }
 
     /// Takes the draft from `mark` on.
-    fn growing(&mut self, mark: usize) -> Growing {
+    pub(super) fn growing(&mut self, mark: usize) -> Growing {
         let branches: SmallVec<[Branch; 8]> = self.forest.draft.drain(mark..).collect();
         let fresh = branches.iter().map(|branch| branch.0).collect();
         Growing { is_fresh: smallvec::smallvec![true; branches.len()], branches, fresh }
     }
 
-    fn finish(&mut self, node: Growing) -> Result<Node, Stop> {
+    pub(super) fn finish(&mut self, node: Growing) -> Result<Node, Stop> {
         let mark = self.forest.draft.len();
         self.forest.draft.extend(node.branches);
         self.forest.finish(mark)
@@ -233,144 +233,5 @@ impl System {
         }
         let image = deep(|| self.close_forwards(level, mark, budget))?;
         Ok(self.forest.cache.insert(key, image))
-    }
-
-    /// The states of `within` that have a step into `set`.
-    pub(super) fn predecessors(
-        &mut self,
-        level: usize,
-        within: Node,
-        set: Node,
-        budget: &Budget,
-    ) -> Result<Node, Stop> {
-        let key = key(Cached::Before, DONE, within, set);
-        if let Some(known) =
-            if within.min(set) <= END { Some(EMPTY) } else { self.forest.cache.get(key) }
-        {
-            return Ok(known);
-        }
-        budget.poll()?;
-        let mark = self.forest.draft.len();
-        for position in self.forest.span(within) {
-            let (value, inner) = self.forest.branch(position);
-            let unchanged = self.forest.child(set, value.into());
-            let mut child = deep(|| self.predecessors(level + 1, inner, unchanged, budget))?;
-            for index in 0..self.own[level].len() {
-                let event = self.own[level][index];
-                let step = self.events[event].at(event, level, value).filter(|_| child != inner);
-                let Some((next, below)) = step else { continue };
-                let more = self.before::<false>(
-                    below,
-                    level + 1,
-                    inner,
-                    self.forest.child(set, next),
-                    budget,
-                )?;
-                child = self.forest.union(child, more, budget)?;
-            }
-            self.forest.add(value, child);
-        }
-        let found = self.forest.finish(mark)?;
-        Ok(self.forest.cache.insert(key, found))
-    }
-
-    /// The states of `within` that one event takes into `set`; if it `SATURATES`, with all that
-    /// lead to them within that, from this level down.
-    fn before<const SATURATES: bool>(
-        &mut self,
-        event: usize,
-        level: usize,
-        within: Node,
-        set: Node,
-        budget: &Budget,
-    ) -> Result<Node, Stop> {
-        if set == EMPTY {
-            return Ok(EMPTY);
-        } else if event == DONE {
-            let both = self.forest.apply(Operation::Intersection, within, set, budget)?;
-            return if SATURATES { self.ancestors(level, within, both, budget) } else { Ok(both) };
-        }
-        let key = key(
-            if SATURATES { Cached::SaturatedBefore } else { Cached::Before },
-            event,
-            within,
-            set,
-        );
-        if let Some(known) = self.forest.cache.get(key) {
-            return Ok(known);
-        }
-        budget.poll()?;
-        let mark = self.forest.draft.len();
-        for position in self.forest.span(within) {
-            let (value, inner) = self.forest.branch(position);
-            let Some((next, below)) = self.events[event].at(event, level, value) else { continue };
-            let next = self.forest.child(set, next);
-            let child = deep(|| self.before::<SATURATES>(below, level + 1, inner, next, budget))?;
-            self.forest.add(value, child);
-        }
-        let found = match SATURATES {
-            true => self.close_backwards(level, within, mark, budget)?,
-            false => self.forest.finish(mark)?,
-        };
-        Ok(self.forest.cache.insert(key, found))
-    }
-
-    /// The states that lead to `set` on a path that stays in `within`, which includes `set`.
-    pub(super) fn ancestors(
-        &mut self,
-        level: usize,
-        within: Node,
-        set: Node,
-        budget: &Budget,
-    ) -> Result<Node, Stop> {
-        let key = key(Cached::SaturatedBefore, DONE, within, set);
-        if let Some(known) =
-            if set == EMPTY || set == within { Some(set) } else { self.forest.cache.get(key) }
-        {
-            return Ok(known);
-        }
-        budget.poll()?;
-        let mark = self.forest.draft.len();
-        for position in self.forest.span(set) {
-            let (value, child) = self.forest.branch(position);
-            let inner = self.forest.child(within, value.into());
-            let child = deep(|| self.ancestors(level + 1, inner, child, budget))?;
-            self.forest.add(value, child);
-        }
-        let found = self.close_backwards(level, within, mark, budget)?;
-        Ok(self.forest.cache.insert(key, found))
-    }
-
-    fn close_backwards(
-        &mut self,
-        level: usize,
-        within: Node,
-        mark: usize,
-        budget: &Budget,
-    ) -> Result<Node, Stop> {
-        if self.own[level].is_empty() || self.forest.draft.len() == mark {
-            return self.forest.finish(mark);
-        }
-        let mut node = self.growing(mark);
-        while let Some((target, child)) = node.take() {
-            budget.poll()?;
-            for index in 0..self.own[level].len() {
-                let Event { bound, change, below, .. } = self.events[self.own[level][index]];
-                let sources = match change {
-                    Change::Add(amount) => self.forest.span_at(within, i64::from(target) - amount),
-                    Change::Set(value) if value == i64::from(target) => self.forest.span(within),
-                    Change::Set(_) => continue,
-                };
-                for position in sources {
-                    let (value, inner) = self.forest.branch(position);
-                    if bound.admits(value.into()) && !node.has((value, inner)) {
-                        let found =
-                            deep(|| self.before::<true>(below, level + 1, inner, child, budget))?;
-                        node.include((value, found), &mut self.forest, budget)?;
-                    }
-                }
-            }
-        }
-        self.finish(node)
     }
 }

@@ -85,7 +85,7 @@ impl Counters {
         let mut graph = Graph::new(program);
         let start = *graph.initial(budget)?.0.first().ok_or(MANY_STARTS)?;
         let initial = graph.values(start).to_vec();
-        let encoding = &mut graph.code().encoding;
+        let encoding = &mut graph.code.encoding;
         let layout = encoding.layout(&initial).clone();
         if layout.kinds.contains(&Kind::Number)
             || initial.iter().any(|it| it.unsigned_abs() > MAX_VALUE as u64)

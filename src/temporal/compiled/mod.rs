@@ -5,6 +5,7 @@ mod compile;
 mod counters;
 mod explain;
 mod graph;
+mod labels;
 mod layout;
 mod rule;
 mod run;
