@@ -7,7 +7,7 @@ use super::evaluation::Evaluation;
 use crate::base::budget::charge;
 use crate::base::stack::deep;
 use crate::language::program::Halt;
-use crate::temporal::compiled::{Change, Edge, Guard, State};
+use crate::temporal::compiled::{Bound, Change, Edge, Guard, State};
 use crate::temporal::kripke::{Id, Op};
 
 /// The most steps in one turn.
@@ -27,7 +27,9 @@ impl Ray {
     /// Whether a guard has this truth all along.
     fn keeps(&self, guard: &Guard, truth: bool, values: &[i64]) -> bool {
         charge(3);
-        let mut slopes = guard.conjuncts().map(|sum| (sum.value(values), sum.value(&self.stride) - i128::from(sum.constant)));
+        let mut slopes = guard
+            .conjuncts()
+            .map(|sum| (sum.value(values), sum.value(&self.stride) - i128::from(sum.constant)));
         match truth {
             true => slopes.all(|(value, slope)| value >= 0 && slope >= 0),
             false => slopes.any(|(value, slope)| value < 0 && slope <= 0),
@@ -48,7 +50,8 @@ impl Evaluation<'_> {
         let mut ray = Ray { stride, room: MAX_CLAIMS, open: Vec::new() };
         for &(state, edge) in &steps[steps.len() - length..] {
             let values = self.graph.values(state).to_vec();
-            let repeats = self.graph.plain(edge).is_some_and(|(guard, _)| ray.keeps(guard, true, &values));
+            let repeats =
+                self.graph.plain(edge).is_some_and(|(guard, _)| ray.keeps(guard, true, &values));
             if !repeats || !self.lasts((f, false), state, &mut ray)? {
                 return Ok(Some(false));
             }
@@ -62,8 +65,13 @@ impl Evaluation<'_> {
         let mut falling = 0;
         for (length, (_, edge)) in (1..).zip(steps.iter().rev()) {
             charge(1);
-            for &(register, change) in self.graph.plain(*edge)?.1 {
-                let Change::Add(amount) = change else { return None };
+            let (guard, changes) = self.graph.plain(*edge)?;
+            for &(register, change) in changes {
+                let is_fixed = |it: &&Bound| it.register == register && it.low == it.high;
+                let amount = match change {
+                    Change::Add(amount) => amount,
+                    Change::Set(value) => value - guard.bounds.iter().find(is_fixed)?.low,
+                };
                 falling -= usize::from(stride[register] < 0);
                 stride[register] = stride[register].checked_add(amount)?;
                 falling += usize::from(stride[register] < 0);
@@ -76,11 +84,18 @@ impl Evaluation<'_> {
     }
 
     /// Whether a subformula surely has this truth all along the ray from a state.
-    fn lasts(&mut self, (id, truth): (Id, bool), state: State, ray: &mut Ray) -> Result<bool, Halt> {
+    fn lasts(
+        &mut self,
+        (id, truth): (Id, bool),
+        state: State,
+        ray: &mut Ray,
+    ) -> Result<bool, Halt> {
         self.budget.poll()?;
         ray.room = ray.room.saturating_sub(1);
         // This also keeps the argument to the paths that the table knows, where it knows any.
-        let known = self.tables[id].get(state).map(|has_path| has_path != matches!(self.ctl.op(id), Op::Af(_)));
+        let known = self.tables[id]
+            .get(state)
+            .map(|has_path| has_path != matches!(self.ctl.op(id), Op::Af(_)));
         if ray.room == 0 || known == Some(!truth) {
             return Ok(false);
         }
@@ -94,7 +109,9 @@ impl Evaluation<'_> {
                 })
             }
             Op::Not(f) => self.lasts((f, !truth), state, ray)?,
-            Op::And(f, g) if truth => self.lasts((f, true), state, ray)? && self.lasts((g, true), state, ray)?,
+            Op::And(f, g) if truth => {
+                self.lasts((f, true), state, ray)? && self.lasts((g, true), state, ray)?
+            }
             Op::And(f, g) => {
                 let [f, g] = if self.ctl.is_propositional(g) { [g, f] } else { [f, g] };
                 self.lasts((f, false), state, ray)? || self.lasts((g, false), state, ray)?
@@ -115,23 +132,34 @@ impl Evaluation<'_> {
         Ok(match (self.ctl.op(claim.0), claim.1) {
             (&Op::Eu(f, g), true) => {
                 self.lasts((g, true), state, ray)?
-                    || self.lasts((f, true), state, ray)? && self.lasts_next(false, claim, state, ray)?
+                    || self.lasts((f, true), state, ray)?
+                        && self.lasts_next(false, claim, state, ray)?
             }
             (&Op::Eu(f, g), false) => {
                 self.lasts((g, false), state, ray)?
-                    && (self.lasts((f, false), state, ray)? || self.lasts_next(true, claim, state, ray)?)
+                    && (self.lasts((f, false), state, ray)?
+                        || self.lasts_next(true, claim, state, ray)?)
             }
             (&Op::Af(f), true) => {
                 self.lasts((f, true), state, ray)?
-                    || self.lasts_next(false, claim, state, ray)? && self.lasts_next(true, claim, state, ray)?
+                    || self.lasts_next(false, claim, state, ray)?
+                        && self.lasts_next(true, claim, state, ray)?
             }
-            (&Op::Af(f), false) => self.lasts((f, false), state, ray)? && self.lasts_next(false, claim, state, ray)?,
+            (&Op::Af(f), false) => {
+                self.lasts((f, false), state, ray)? && self.lasts_next(false, claim, state, ray)?
+            }
             _ => false,
         })
     }
 
     /// Whether the claim lasts after all steps, or else after one that is enabled all along.
-    fn lasts_next(&mut self, are_all: bool, claim: (Id, bool), state: State, ray: &mut Ray) -> Result<bool, Halt> {
+    fn lasts_next(
+        &mut self,
+        are_all: bool,
+        claim: (Id, bool),
+        state: State,
+        ray: &mut Ray,
+    ) -> Result<bool, Halt> {
         let Some(edges) = self.graph.plain_edges(state, self.budget)? else { return Ok(false) };
         let values = self.graph.values(state).to_vec();
         for edge in edges {

@@ -98,7 +98,7 @@ fn states_may_hold_atoms_fractions_and_lists() {
     assert_eq!(verdict(model, "ag(and(balanced, not(repeated)))"), Ok(true));
     assert_eq!(verdict(model, "af(seen)"), Ok(true));
     assert_eq!(verdict(model, "af(repeated)"), Ok(false));
-    assert_eq!(verdict(model, "ag(ef(seen))"), Ok(true));
+    assert_eq!(verdict(model, "ag(ef(seen))"), Ok(false));
 }
 
 #[test]

@@ -159,19 +159,34 @@ impl Graph {
     }
 
     /// An edge for each rule of a state, be it enabled or not, if all are plain.
-    pub(crate) fn plain_edges(&mut self, state: State, budget: &Budget) -> Result<Option<Vec<Edge>>, Stop> {
+    pub(crate) fn plain_edges(
+        &mut self,
+        state: State,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Edge>>, Stop> {
         self.plain_rules(Subject::Step, state, budget)
     }
 
     /// Those of an elementary property, if all are plain.
-    pub(crate) fn cases(&mut self, (id, name): (Id, &Term), state: State, budget: &Budget) -> Result<Option<Vec<&Guard>>, Stop> {
+    pub(crate) fn cases(
+        &mut self,
+        (id, name): (Id, &Term),
+        state: State,
+        budget: &Budget,
+    ) -> Result<Option<Vec<&Guard>>, Stop> {
         let rules = self.plain_rules(Subject::Label(id, name), state, budget)?;
         Ok(rules.and_then(|rules| rules.into_iter().map(|it| Some(self.plain(it)?.0)).collect()))
     }
 
-    fn plain_rules(&mut self, of: Subject, state: State, budget: &Budget) -> Result<Option<Vec<Edge>>, Stop> {
+    fn plain_rules(
+        &mut self,
+        of: Subject,
+        state: State,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Edge>>, Stop> {
         let rules = self.rules(of, state, budget)?.inspect(|rules| charge(rules.len() as u64 / 4));
-        let edges = rules.map(|rules| rules.map(|it| Edge(it as u32 | IS_RULE)).collect::<Vec<_>>());
+        let edges =
+            rules.map(|rules| rules.map(|it| Edge(it as u32 | IS_RULE)).collect::<Vec<_>>());
         Ok(edges.filter(|edges| edges.iter().all(|edge| self.plain(*edge).is_some())))
     }
 

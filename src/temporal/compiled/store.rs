@@ -110,7 +110,11 @@ impl Store {
 
     /// The state that differs from `state` by `changes`.
     #[inline]
-    pub(super) fn after(&mut self, state: State, changes: &[(Register, Change)]) -> Result<State, Stop> {
+    pub(super) fn after(
+        &mut self,
+        state: State,
+        changes: &[(Register, Change)],
+    ) -> Result<State, Stop> {
         self.change(state, changes);
         self.intern(hash(&self.draft))
     }
@@ -134,7 +138,10 @@ impl Store {
         }
         std::hint::black_box(hashes.iter().fold(0, |any, hash| any ^ self.slots[self.home(*hash)]));
         for (at, hash) in hashes.into_iter().enumerate() {
-            self.draft.iter_mut().zip(&self.drafts[at * stride..]).for_each(|(word, new)| *word = *new);
+            self.draft
+                .iter_mut()
+                .zip(&self.drafts[at * stride..])
+                .for_each(|(word, new)| *word = *new);
             successors.push(self.intern(hash)?);
         }
         Ok(())
