@@ -37,7 +37,7 @@ fn a_pasted_prelude_is_the_prelude() {
 fn an_operator_means_what_the_program_says() {
     let model = "initial(0). t(X, X + 1) :- X < 3. elem(1, one). elem(5, five).";
     let more = format!("{model} sat(2, eu(_, five)).");
-    assert_verdicts(&more, &[("ef(five)", true), ("ag(not(five))", false), ("af(five)", false)]);
+    assert_verdicts(&more, &[("ef(five)", true), ("not(ef(five))", false), ("af(five)", false)]);
     let backwards = "sat(X, F) :- elem(X, F). sat(X, not(F)) :- \\+ sat(X, F).
         sat(X, ex(F)) :- t(Y, X), sat(Y, F). elem(-1, before).";
     assert_verdicts(&format!("{model} {backwards}"), &[("ex(one)", false), ("ex(before)", true)]);

@@ -73,3 +73,13 @@ pub(crate) struct Reading {
 
 /// The number of a sentence, and the start and the end of a part of it.
 pub(crate) type Place = (usize, u32, u32);
+
+/// The formulas for which a program's own clauses of `sat/2` may hold.
+#[derive(Debug, Default)]
+pub(crate) struct OwnFormulas {
+    pub(crate) patterns: Vec<Term>,
+    /// A clause hands its formula to `elem/2`.
+    pub(crate) asks_elem: bool,
+    /// A clause may take any formula.
+    pub(crate) is_open: bool,
+}

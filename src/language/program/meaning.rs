@@ -1,21 +1,12 @@
 //! What a program makes of a formula: the prelude's meaning, or one of its own.
 
 use super::ctl::{self, Scope};
+use super::declarations::OwnFormulas;
 use super::{Clause, Functor, LiteralKind, Origin, Program, Term};
 use rustc_hash::FxHashSet;
 
-/// The formulas for which a program's own clauses of `sat/2` may hold.
-#[derive(Debug, Default)]
-pub(crate) struct OwnFormulas {
-    pub(crate) patterns: Vec<Term>,
-    /// A clause hands its formula to `elem/2`.
-    pub(crate) asks_elem: bool,
-    /// A clause may take any formula.
-    pub(crate) is_open: bool,
-}
-
 impl OwnFormulas {
-    pub(super) fn of(program: &Program) -> OwnFormulas {
+    fn of(program: &Program) -> OwnFormulas {
         let (sat, mut own) = (Functor::new("sat", 2), OwnFormulas::default());
         let (mut pending, mut seen) = (vec![(sat, 1)], FxHashSet::from_iter([(sat, 1)]));
         while let Some((functor, at)) = pending.pop() {
@@ -64,6 +55,10 @@ fn first_use<'a>(clause: &'a Clause, arg: &'a Term) -> Option<Use<'a>> {
 }
 
 impl Program {
+    pub(crate) fn own_formulas(&self) -> &OwnFormulas {
+        self.own_formulas.get_or_init(|| OwnFormulas::of(self))
+    }
+
     /// Whether `sat/2` is the prelude's, perhaps with more clauses.
     pub(crate) fn has_prelude(&self) -> bool {
         self.origin(Functor::new("sat", 2)) == Some(Origin::Prelude)
@@ -92,34 +87,5 @@ impl Program {
         own.is_open
             || own.has(functor)
             || self.scope(functor).is_some() && names.any(|name| name.functor() == Some(functor))
-    }
-
-    /// Whether a formula and its parts mean just what the prelude says. A way that has CTL built
-    /// in must decline any other.
-    pub(crate) fn is_standard(&self, formula: &Term) -> bool {
-        let interpreter = self.clauses_of(Functor::new("sat", 2));
-        let lists_are_own = self.origin(Functor::new("sat_all", 2)) == Some(Origin::User);
-        let (mut pending, mut seen) = (vec![formula], FxHashSet::default());
-        while let Some(formula) = pending.pop() {
-            let Some(functor) = formula.functor() else { continue };
-            pending.extend(formula.args().iter().filter(|_| self.scope(functor).is_some()));
-            // Nothing can be added to `true`.
-            if functor.key() == ("true", 0) || !seen.insert(functor) {
-                continue;
-            } else if self.redefines(functor.symbol.name(), functor.arity)
-                || lists_are_own && functor.key() == ("af", 1)
-            {
-                return false;
-            }
-            let clauses =
-                interpreter.iter().filter(|c| c.head.args()[1].functor() == Some(functor));
-            let calls = clauses.flat_map(|clause| &clause.body).flat_map(|literal| literal.calls());
-            pending.extend(calls.filter_map(|(atom, _)| match atom.parts() {
-                ("sat", [_, part]) => Some(part),
-                _ => None,
-            }));
-        }
-        let own = self.own_formulas();
-        self.has_prelude() && !own.is_open && own.patterns.iter().all(|it| it.functor().is_some())
     }
 }

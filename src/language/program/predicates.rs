@@ -1,7 +1,7 @@
 //! A program: its clauses by predicate.
 
 use super::index::Index;
-use super::meaning::OwnFormulas;
+use super::declarations::OwnFormulas;
 use super::{Assumption, Bindings, Builtin, Clause, Declarations, Functor, LiteralKind, Numbers};
 use super::{Origin, Term};
 use crate::arith::linear::Domain;
@@ -52,7 +52,7 @@ pub(crate) struct Program {
     clauses: Vec<Arc<Clause>>,
     predicates: FxHashMap<Functor, Predicate>,
     declarations: Declarations,
-    own_formulas: OnceLock<OwnFormulas>,
+    pub(super) own_formulas: OnceLock<OwnFormulas>,
 }
 
 impl Program {
@@ -94,10 +94,6 @@ impl Program {
     /// In the order of the directives.
     pub(crate) fn fairness(&self) -> &[Assumption] {
         &self.declarations.fairness
-    }
-
-    pub(crate) fn own_formulas(&self) -> &OwnFormulas {
-        self.own_formulas.get_or_init(|| OwnFormulas::of(self))
     }
 
     pub(crate) fn numbers(&self) -> Numbers {

@@ -1,11 +1,12 @@
 //! Terms and constraints as a person writes them. All that is printed reads back the same.
 
 use super::term::{CONS, NIL};
-use super::{Term, operators};
+use super::{Functor, Term, operators};
 use crate::arith::linear::{Constraint, Relation, Var};
 use crate::arith::number::{Int, Rat};
 use crate::base::stack::deep;
 use std::borrow::Cow;
+use std::fmt;
 
 /// Gives each variable its name.
 pub(crate) type Namer<'a> = &'a dyn Fn(Var) -> String;
@@ -42,6 +43,25 @@ pub(crate) fn term_within(term: &Term, limit: u32, name: Namer) -> String {
 /// As Prolog writes it. The pair `1-2` is then `1 - 2`, which may read back as a number.
 pub(crate) fn plain(term: &Term, limit: u32, name: Namer) -> String {
     Printer { text: String::new(), name, is_plain: true }.finish(term, limit)
+}
+
+/// Variables print as `_0`, `_1`, ...
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&term(self, &|var| format!("_{var}")))
+    }
+}
+
+impl fmt::Debug for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl fmt::Display for Functor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", atom(self.symbol.name()), self.arity)
+    }
 }
 
 struct Printer<'a> {

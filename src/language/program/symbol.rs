@@ -76,8 +76,3 @@ impl Functor {
     }
 }
 
-impl fmt::Display for Functor {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", super::print::atom(self.symbol.name()), self.arity)
-    }
-}

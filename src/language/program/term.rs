@@ -5,7 +5,6 @@ use crate::arith::linear::Var;
 use crate::arith::number::Rat;
 use crate::base::budget::charge;
 use crate::base::stack::deep;
-use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
@@ -167,15 +166,3 @@ impl Drop for Compound {
     }
 }
 
-/// Variables print as `_0`, `_1`, ...
-impl fmt::Display for Term {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&super::print::term(self, &|var| format!("_{var}")))
-    }
-}
-
-impl fmt::Debug for Term {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}

@@ -1,11 +1,12 @@
 //! The answers to a query, one at a time.
 
 use super::Answer;
-use super::heap::Cell;
-use super::machine::{Context, END, Machine, Outcome, QUERY, Reach};
+use super::cell::Cell;
+use super::context::{Context, QUERY, Reach};
+use super::machine::{END, Machine, Outcome};
 use super::region::Numbering;
-use super::successors::MoveCache;
-use super::waiting::{Product, Task};
+use super::moves::MoveCache;
+use super::tasks::{Product, Task};
 use crate::arith::linear::Var;
 use crate::base::budget::{Budget, Stop};
 use crate::language::program::{Arith, Clause, Halt, Program, Symbol, Term};

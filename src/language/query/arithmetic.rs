@@ -1,8 +1,9 @@
 //! Comparisons: computed where their numbers are known, else constraints, or waiting products.
 
-use super::heap::{Cell, small};
-use super::machine::{Context, Machine};
-use super::waiting::Task;
+use super::cell::{Cell, small};
+use super::context::Context;
+use super::machine::Machine;
+use super::tasks::Task;
 use crate::arith::linear::{Constraint, Domain, Expr, Relation};
 use crate::arith::number::Rat;
 use crate::language::program::{Arith, Comparison, EvalError, Halt, Term, Valuation};

@@ -1,8 +1,9 @@
 //! Starts each built-in, and runs those of Prolog.
 
-use super::heap::{Cell, small};
-use super::machine::{Context, Continuation, Flow, Machine};
-use super::waiting::Task;
+use super::cell::{Cell, small};
+use super::context::Context;
+use super::machine::{Continuation, Flow, Machine};
+use super::tasks::Task;
 use crate::arith::linear::Var;
 use crate::language::program::prolog::{self, Step};
 use crate::language::program::{Bindings, Builtin, Functor, Halt, Term, functions};

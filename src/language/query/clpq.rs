@@ -1,6 +1,7 @@
 //! The built-ins of `library(clpq)` that ask about the constraints gathered so far.
 
-use super::machine::{Context, Continuation, Flow, Machine, Outcome};
+use super::context::Context;
+use super::machine::{Continuation, Flow, Machine, Outcome};
 use super::optimum::Problem;
 use super::region::Numbering;
 use crate::arith::linear::{Constraint, Expr, Relation, Var};

@@ -1,7 +1,8 @@
 //! The built-ins `ts/2` and `ts_infinite/1`, derived from `t/2`.
 
-use super::heap::Cell;
-use super::machine::{Context, Machine, Outcome};
+use super::cell::Cell;
+use super::context::Context;
+use super::machine::{Machine, Outcome};
 use super::region::Numbering;
 use super::successors::{OPEN_SOURCE, transitions};
 use super::{Move, has_lists, split};

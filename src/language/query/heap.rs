@@ -1,55 +1,11 @@
 //! The terms of a search, as cells in one vector, with a trail to take bindings back.
 //!
-//! A variable is an address. So is [`Term::Var`] wherever a [`Term`] speaks of this heap.
+//! A variable is an address. So is `Term::Var` wherever a `Term` speaks of this heap.
 
+use super::cell::{Cell, small};
 use crate::arith::linear::{Expr, Var};
 use crate::arith::number::Rat;
-use crate::base::budget::{Stop, charge};
-use crate::base::stack::deep;
-use crate::language::program::{Fuel, Functor, Symbol, Term};
 use std::ops::Range;
-
-#[derive(Clone, Copy)]
-pub(super) enum Cell {
-    /// An unbound variable in its own place, with the first of its watches, counted from 1.
-    Free(u32),
-    /// Whatever is at this address.
-    At(Var),
-    /// The variable at this address may occur in constraints, so it is never bound.
-    Numeric(Var),
-    Int(i64),
-    /// Any other number, by its position in [`Heap::numbers`].
-    Rat(u32),
-    Atom(Symbol),
-    /// The name, the address of the first argument, and the arity in three bytes.
-    Compound(Symbol, Var, [u8; 3]),
-    /// A variable of a clause that has not been met yet.
-    Unset,
-}
-
-impl Cell {
-    #[inline]
-    pub(super) fn functor(self) -> Option<Functor> {
-        match self {
-            Cell::Atom(symbol) => Some(Functor { symbol, arity: 0 }),
-            Cell::Compound(symbol, ..) => Some(Functor { symbol, arity: self.args().len() }),
-            _ => None,
-        }
-    }
-
-    /// The addresses of the arguments.
-    #[inline]
-    pub(super) fn args(self) -> Range<Var> {
-        let Cell::Compound(_, first, [a, b, c]) = self else { return 0..0 };
-        first..first + u32::from_le_bytes([a, b, c, 0])
-    }
-}
-
-/// A number that fits a word.
-#[inline]
-pub(super) fn small(value: &Rat) -> Option<i64> {
-    if value.is_integer() { value.numerator().to_i64() } else { None }
-}
 
 enum Undo {
     /// With what [`Cell::Free`] held.
@@ -84,7 +40,7 @@ impl Guard {
 
 #[derive(Default)]
 pub(super) struct Heap {
-    cells: Vec<Cell>,
+    pub(super) cells: Vec<Cell>,
     numbers: Vec<Rat>,
     /// The variables of the clauses in use. A clause's are numbered from its *base*.
     pub(super) slots: Vec<Cell>,
@@ -275,106 +231,5 @@ impl Heap {
         self.numbers.truncate(mark.numbers as usize);
         self.watches.truncate(mark.watches as usize);
         self.equations.clear();
-    }
-
-    /// A term of the clause at `base`.
-    #[inline]
-    pub(super) fn build(&mut self, term: &Term, base: u32) -> Cell {
-        match term {
-            Term::Var(var) => match self.slots[(base + var) as usize] {
-                Cell::Unset => {
-                    let cell = Cell::At(self.fresh());
-                    self.set(base + var, cell);
-                    cell
-                }
-                cell => self.walk(cell),
-            },
-            Term::Number(value) => self.number(value),
-            Term::Atom(symbol) => Cell::Atom(*symbol),
-            Term::Compound(_) => self.build_compound(term, base),
-        }
-    }
-
-    fn build_compound(&mut self, term: &Term, base: u32) -> Cell {
-        let Some(functor) = term.functor() else { return Cell::Unset };
-        let cell = self.compound(functor);
-        for (at, arg) in cell.args().zip(term.args()) {
-            self.cells[at as usize] = match arg {
-                Term::Var(var) if let Cell::Unset = self.slots[(base + var) as usize] => {
-                    self.set(base + var, Cell::At(at));
-                    continue;
-                }
-                Term::Compound(_) => deep(|| self.build_compound(arg, base)),
-                _ => self.build(arg, base),
-            };
-        }
-        cell
-    }
-
-    /// With free arguments.
-    #[inline]
-    fn compound(&mut self, Functor { symbol, arity }: Functor) -> Cell {
-        charge(arity as u64 / 4);
-        let ([a, b, c, _], first) = ((arity as u32).to_le_bytes(), self.len());
-        self.cells.resize(self.cells.len() + arity, Cell::Free(0));
-        Cell::Compound(symbol, first, [a, b, c])
-    }
-
-    pub(super) fn apply(&mut self, symbol: Symbol, args: &[Cell]) -> Cell {
-        let cell = self.compound(Functor { symbol, arity: args.len() });
-        self.cells[cell.args().start as usize..].copy_from_slice(args);
-        if args.is_empty() { Cell::Atom(symbol) } else { cell }
-    }
-
-    /// A term with `value` for each variable.
-    pub(super) fn import_with(&mut self, term: &Term, value: &impl Fn(Var) -> Cell) -> Cell {
-        let (Term::Compound(_), Some(functor)) = (term, term.functor()) else {
-            return term.as_var().map_or_else(|| self.build(term, 0), value);
-        };
-        let cell = self.compound(functor);
-        for (at, arg) in cell.args().zip(term.args()) {
-            self.cells[at as usize] = deep(|| self.import_with(arg, value));
-        }
-        cell
-    }
-
-    pub(super) fn import(&mut self, term: &Term) -> Cell {
-        self.import_with(term, &Cell::At)
-    }
-
-    /// The term with all bindings applied.
-    pub(super) fn resolve(&self, cell: Cell) -> Result<Term, Stop> {
-        self.export(cell, u32::MAX, &mut |cell| Term::Var(self.as_var(cell).unwrap_or_default()))
-    }
-
-    /// The same, with `rest` for each variable and for each compound term below `depth`.
-    pub(super) fn export(
-        &self,
-        cell: Cell,
-        depth: u32,
-        rest: &mut impl FnMut(Cell) -> Term,
-    ) -> Result<Term, Stop> {
-        self.export_with(cell, depth, rest, &mut Fuel::default())
-    }
-
-    fn export_with(
-        &self,
-        cell: Cell,
-        depth: u32,
-        rest: &mut impl FnMut(Cell) -> Term,
-        fuel: &mut Fuel,
-    ) -> Result<Term, Stop> {
-        fuel.burn(1)?;
-        Ok(match self.walk(cell) {
-            Cell::Atom(symbol) => Term::Atom(symbol),
-            cell @ Cell::Compound(symbol, ..) if depth > 0 => {
-                let mut args = Vec::with_capacity(cell.args().len());
-                for at in cell.args() {
-                    args.push(deep(|| self.export_with(Cell::At(at), depth - 1, rest, fuel))?);
-                }
-                Term::apply(symbol, args)
-            }
-            cell => self.as_number(cell).map_or_else(|| rest(cell), Term::Number),
-        })
     }
 }

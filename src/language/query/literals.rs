@@ -1,8 +1,9 @@
 //! Runs bodies literal by literal, and resolves their calls.
 
-use super::heap::Cell;
-use super::machine::{Alternatives, Context, Continuation, Flow, Frame, Machine, Untried};
-use super::waiting::Task;
+use super::cell::Cell;
+use super::machine::{Alternatives, Continuation, Flow, Frame, Machine, Untried};
+use super::context::Context;
+use super::tasks::Task;
 use crate::base::budget::charge;
 use crate::language::program::{
     Builtin, Clause, Functor, Halt, LiteralKind, Origin, Predicate, Term,

@@ -1,51 +1,15 @@
 //! Depth-first resolution in Prolog's order, with its stacks on the heap.
 
-use super::heap::{Cell, Heap, Mark};
+use super::cell::Cell;
+use super::heap::{Heap, Mark};
 use super::region::Numbering;
 use super::store::Store;
-use super::successors::MoveCache;
-use super::trial::Trial;
-use super::waiting::{Agenda, Waiter};
+use super::context::Context;
+use super::tasks::{Agenda, Trial, Waiter};
 use crate::arith::linear::{Constraint, Domain};
-use crate::base::budget::{Budget, Stop};
-use crate::language::program::{Clause, Functor, Halt, Program, Term};
+use crate::base::budget::Stop;
+use crate::language::program::{Functor, Halt, Term};
 use std::sync::Arc;
-
-/// The number of [`Context::query`] among the clauses.
-pub(super) const QUERY: u32 = u32::MAX;
-
-/// When a search is taken for a runaway.
-pub(super) struct Reach {
-    /// Of nested calls.
-    pub(super) depth: u32,
-    /// The same for a call of `sat/2`, whose levels are dear and seldom end once they are many.
-    pub(super) sat_depth: u32,
-    /// Of the current branch: see [`Machine::size`].
-    pub(super) size: usize,
-    pub(super) stop: Stop,
-}
-
-/// What a search reads.
-#[derive(Clone, Copy)]
-pub(super) struct Context<'a> {
-    pub(super) program: &'a Program,
-    pub(super) query: Option<&'a Clause>,
-    pub(super) moves: &'a MoveCache,
-    pub(super) budget: &'a Budget,
-    pub(super) reach: &'a Reach,
-    /// The searches that wait for this one.
-    pub(super) nesting: u32,
-}
-
-impl<'a> Context<'a> {
-    #[inline]
-    pub(super) fn clause(&self, number: u32) -> &'a Clause {
-        match self.query {
-            Some(query) if number == QUERY => query,
-            _ => &self.program.clauses()[number as usize],
-        }
-    }
-}
 
 /// What remains to be proved: a literal of a frame, which is counted from 1.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,50 +2,21 @@
 //!
 //! `G` runs in a machine of its own, within what the store says of its variables.
 
-use super::heap::Cell;
-use super::machine::{Context, Continuation, Flow, Frame, Machine, Outcome};
+use super::cell::Cell;
+use super::context::Context;
+use super::machine::{Continuation, Flow, Frame, Machine, Outcome};
 use super::region::{Numbering, Region};
-use super::waiting::{Task, is_for_now};
+use super::tasks::{Negation, Task, is_for_now};
 use crate::arith::linear::{Constraint, Polyhedron, Var};
 use crate::base::budget::Stop;
 use crate::base::stack::deep;
 use crate::language::program::{Halt, Term};
 
-const NESTING_LIMIT: u32 = 10_000;
 const FLOUNDERS: Stop = Stop::GaveUp(
     "a negation depends on a variable that is unbound and is not a number; bind it first",
 );
 const DIVISIBILITY: Stop =
     Stop::GaveUp("a negation depends on divisibility, which linear constraints cannot deny");
-
-/// No values of `locals` satisfy `atom`, but for those that satisfy `unless`.
-#[derive(Clone)]
-pub(super) struct Negation<T = Cell> {
-    pub(super) atom: T,
-    unless: Option<T>,
-    locals: Vec<Var>,
-    pub(super) depth: u32,
-}
-
-impl Negation {
-    pub(super) fn is_universal(&self) -> bool {
-        self.unless.is_some()
-    }
-}
-
-impl Task {
-    pub(super) fn not(atom: Cell, depth: u32) -> Task {
-        Task::Not(Negation { atom, unless: None, locals: Vec::new(), depth })
-    }
-}
-
-impl Context<'_> {
-    /// For a search within this one.
-    pub(super) fn nested(self) -> Result<Self, Stop> {
-        let nested = Context { nesting: self.nesting + 1, ..self };
-        if self.nesting < NESTING_LIMIT { Ok(nested) } else { Err(self.reach.stop) }
-    }
-}
 
 impl Machine {
     /// `forall/2`, as the negation of a counterexample.

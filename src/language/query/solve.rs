@@ -1,8 +1,9 @@
 //! All the solutions of one atom.
 
-use super::machine::{Context, Machine, Reach};
+use super::context::{Context, Reach};
+use super::machine::Machine;
 use super::region::Numbering;
-use super::successors::MoveCache;
+use super::moves::MoveCache;
 use crate::arith::linear::{Polyhedron, Var};
 use crate::base::budget::{Budget, Stop};
 use crate::language::program::{Clause, Halt, Program, Term};

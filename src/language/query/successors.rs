@@ -1,33 +1,24 @@
 //! The transitions out of each shape of state, solved once.
 
-use super::Solution;
-use super::machine::Context;
-use super::solve::{REACH, solve_in};
-use crate::arith::linear::{Constraint, Domain, Polyhedron, Projection, Var};
+use super::context::Context;
+use super::moves::{Move, MoveCache};
+use super::solve::{REACH, Solution, solve_in};
+use crate::arith::linear::{Constraint, Var};
 use crate::base::budget::{Budget, Stop};
 use crate::base::stack::deep;
-use crate::language::program::{Clause, Halt, Program, Shape, Term};
-use rustc_hash::FxHashMap;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use crate::language::program::{Halt, Program, Shape, Term};
+use std::sync::{Arc, OnceLock};
 
 pub(super) const OPEN_SOURCE: Stop =
     Stop::GaveUp("a state has a part that is unbound and is not a number");
 const OPEN_TARGET: Stop =
     Stop::GaveUp("a transition leaves a part of its target unbound, and it is not a number");
 
-/// One solution of `t/2` from a closed shape.
-#[derive(Debug)]
-pub(crate) struct Move {
-    pub(crate) clause: Arc<Clause>,
-    pub(crate) target: Shape,
-    /// The variable in each hole of the target.
-    pub(crate) args: Vec<Var>,
-    /// The holes of the source are its first variables.
-    pub(crate) constraint: Polyhedron,
-    /// The number of variables, all of them numeric.
-    pub(crate) width: Var,
-    source_holes: Var,
-    guard: OnceLock<Projection>,
+/// The solutions of `t/2` from the most general state of a shape.
+pub(super) fn transitions(shape: &Shape, context: Context) -> Result<Vec<Solution>, Halt> {
+    let atom = Term::call("t", [shape.general(), Term::Var(shape.arity())]);
+    let numeric: Vec<bool> = shape.sorts().chain([false]).collect();
+    deep(|| solve_in(context, &atom, &numeric))
 }
 
 impl Move {
@@ -48,41 +39,9 @@ impl Move {
         let args = args.collect();
         Ok(Move { clause, target, args, constraint, width, source_holes, guard: OnceLock::new() })
     }
-
-    /// The sources from which the move can be made.
-    pub(crate) fn guard(&self, domain: Domain, budget: &Budget) -> Result<&Projection, Stop> {
-        if let Some(guard) = self.guard.get() {
-            return Ok(guard);
-        }
-        let guard = self.constraint.project(|var| var < self.source_holes, domain, budget)?;
-        let polyhedron = domain.tighten_all(guard.polyhedron.minimized(budget)?);
-        Ok(self.guard.get_or_init(|| Projection { polyhedron, exact: guard.exact }))
-    }
-
-    /// Whether the equations fix the target, given the source. Over Z, that target is an
-    /// integer one wherever an exact guard holds.
-    pub(crate) fn is_determined(&self) -> bool {
-        let is_source = |var: Var| var < self.source_holes;
-        let is_fixed = |arg: Var| self.constraint.solved(arg).numerator().vars().all(is_source);
-        self.args.iter().all(|arg| is_source(*arg) || is_fixed(*arg))
-    }
 }
-
-/// The solutions of `t/2` from the most general state of a shape.
-pub(super) fn transitions(shape: &Shape, context: Context) -> Result<Vec<Solution>, Halt> {
-    let atom = Term::call("t", [shape.general(), Term::Var(shape.arity())]);
-    let numeric: Vec<bool> = shape.sorts().chain([false]).collect();
-    deep(|| solve_in(context, &atom, &numeric))
-}
-
-#[derive(Default)]
-pub(super) struct MoveCache(Mutex<FxHashMap<Shape, Arc<[Move]>>>);
 
 impl MoveCache {
-    fn table(&self) -> MutexGuard<'_, FxHashMap<Shape, Arc<[Move]>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     pub(super) fn of(&self, shape: &Shape, context: Context) -> Result<Arc<[Move]>, Halt> {
         if let Some(moves) = self.table().get(shape) {
             return Ok(moves.clone());

@@ -3,32 +3,13 @@
 //! The goal is run on *trial*. If it fails, or succeeds without touching a variable from outside,
 //! it would do the same for all their values, and the result stands. Otherwise it is abandoned.
 
-use super::heap::{Cell, Guard};
-use super::machine::{Alternatives, Context, Continuation, END, Flow, Machine};
-use super::waiting::Task;
+use super::cell::Cell;
+use super::heap::Guard;
+use super::machine::{Alternatives, Continuation, END, Flow, Machine};
+use super::context::Context;
+use super::tasks::{Condition, Task, Trial};
 use crate::arith::linear::Var;
 use crate::language::program::{Halt, LiteralKind, Term};
-
-/// The first solution of a goal.
-#[derive(Clone)]
-pub(super) struct Condition {
-    goal: Cell,
-    depth: u32,
-    /// The goal has variables of its own in place of its outputs. They start here, and the
-    /// outputs follow them.
-    own: Var,
-    outputs: u32,
-    /// The latest choice point is its other branch.
-    has_else: bool,
-}
-
-pub(super) struct Trial {
-    task: Task,
-    waiter: Option<u32>,
-    /// The position of its [`Alternatives::Refuted`].
-    pub(super) choice: usize,
-    outer: Guard,
-}
 
 impl Machine {
     pub(super) fn condition(

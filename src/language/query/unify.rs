@@ -1,6 +1,7 @@
 //! Unification on the heap, with the occurs check. After a failure the caller must undo.
 
-use super::heap::{Cell, Heap, small};
+use super::cell::{Cell, small};
+use super::heap::Heap;
 use crate::arith::linear::Var;
 use crate::base::budget::Stop;
 use crate::base::stack::deep;

@@ -1,48 +1,13 @@
 //! Goals that wait: for a variable to be bound, or for the constraints to fix a number.
 
 use super::arithmetic::ON_HEAP;
-use super::heap::Cell;
-use super::machine::{Context, Continuation, END, Flow, Machine};
-use super::negation::Negation;
-use super::trial::Condition;
+use super::cell::Cell;
+use super::context::Context;
+use super::machine::{Continuation, END, Flow, Machine};
+use super::tasks::{Product, STILL_WAITS, Task, Waiter};
 use crate::arith::linear::Var;
 use crate::base::budget::{Stop, charge};
-use crate::language::program::{Arith, Comparison, EvalError, Halt};
-use std::sync::Arc;
-
-pub(super) const STILL_WAITS: Stop = Stop::GaveUp(
-    "a built-in or a condition still waits for its arguments to be known; bind them first",
-);
-
-/// A comparison in the variables of the heap.
-pub(super) type Product = (Arith, Comparison, Arith);
-
-#[derive(Clone)]
-pub(super) enum Task {
-    Not(Negation),
-    First(Condition),
-    /// A built-in of Prolog, with its depth and the clause and the literal that it comes from.
-    Prolog(Cell, u32, (u32, u32)),
-    Product(Arc<Product>),
-}
-
-pub(super) struct Waiter {
-    task: Task,
-    /// A variable that is bound when the task is done, so that backtracking takes that back.
-    done: Var,
-    /// It is tried again whenever the constraints change.
-    needs_value: bool,
-}
-
-#[derive(Clone, Copy, Default)]
-pub(super) struct Agenda {
-    /// The waiters before this one are done.
-    first: u32,
-    /// Some may need a value.
-    needs_values: bool,
-    /// The state of the store when those were last tried.
-    tried: usize,
-}
+use crate::language::program::Halt;
 
 impl Machine {
     /// Lets a task wait for `vars`, and perhaps for values. It may be that of the waiter `old`.
@@ -169,7 +134,7 @@ impl Machine {
         obstacle.map_or(Ok(Flow::Solved), Err)
     }
 
-    /// The [`EvalError::NonLinear`] of one side.
+    /// The error that names the side that is not linear.
     fn why_waits(&mut self, (left, _, right): &Product, context: &Context) -> Halt {
         let mut errors =
             [left, right].into_iter().filter_map(|it| self.linearize(it, ON_HEAP, context).err());
@@ -184,9 +149,4 @@ impl Machine {
         vars.dedup();
         Ok(vars)
     }
-}
-
-/// Whether more bindings or constraints may yet remove the obstacle.
-pub(super) fn is_for_now(halt: &Halt) -> bool {
-    matches!(halt, Halt::Stop(STILL_WAITS) | Halt::Error(EvalError::NonLinear(_)))
 }

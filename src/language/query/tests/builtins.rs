@@ -3,7 +3,7 @@
 
 use super::{assert_answers, load, start};
 use crate::base::budget::Budget;
-use crate::language::query::waiting::STILL_WAITS;
+use crate::language::query::tasks::STILL_WAITS;
 
 #[test]
 fn a_built_in_waits_for_its_arguments() {

@@ -65,7 +65,6 @@ fn a_new_name_yields_to_the_programs_own() {
     assert!(solutions(&model, "elem(s(b, 0), deadlock)").is_empty());
     let formula = &model.properties[0].formula;
     assert_eq!(solutions(&model, &format!("sat(s(a, 0), {formula})")).len(), 1);
-    assert!(model.program.is_standard(formula));
     let located = loaded("initial(deadlock). t(deadlock, b). elem(S, S). property(x, deadlock).");
     assert!(solutions(&located, "elem(b, deadlock)").is_empty());
 }

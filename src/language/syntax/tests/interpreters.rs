@@ -6,10 +6,6 @@ const MODEL: &str = "initial(a). t(a, b). t(b, c). elem(c, p). ";
 const TWICE: &str = "sat(X, twice(F)) :- sat(X, ex(ex(F))). ";
 const OWN: &str = "sat(X, F) :- elem(X, F). sat(X, ex(F)) :- t(Y, X), sat(Y, F). ";
 
-fn is_standard(text: &str, formula: &str) -> bool {
-    loaded(&format!("{MODEL}{text}")).program.is_standard(&term(&source(formula)).unwrap().0)
-}
-
 #[test]
 fn own_clauses_extend_the_prelude() {
     let model = loaded(&format!("{MODEL}{TWICE}"));
@@ -18,21 +14,17 @@ fn own_clauses_extend_the_prelude() {
 }
 
 #[test]
-fn a_formula_is_standard_unless_an_own_clause_bears_on_it() {
-    for (text, formula, expected) in [
-        (TWICE, "ag(af(p))", true),
-        (TWICE, "ag(twice(p))", false),
-        (PRELUDE, "au(p, ew(p, p))", true),
-        ("sat(X, eu(_, _)) :- elem(X, p).", "ag(p)", false),
-        ("sat(X, eu(_, _)) :- elem(X, p).", "eg(p)", true),
-        ("sat(b, p).", "ex(p)", false),
-        ("sat(X, F) :- macro(F, G), sat(X, G). macro(m, p).", "ex(p)", true),
-        ("sat(X, F) :- macro(F, G), sat(X, G). macro(m, p).", "ex(m)", false),
-        ("elem(a, not(p)).", "ax(p)", false),
-        ("sat_all(_, _).", "eg(p)", false),
-        (OWN, "ex(p)", false),
+fn an_operator_is_redefined_if_an_own_clause_may_hold_of_it() {
+    for (text, expected) in [
+        (TWICE, false),
+        (PRELUDE, false),
+        (OWN, false),
+        ("sat(b, not(p)).", true),
+        ("elem(a, not(p)).", true),
+        ("sat(X, F) :- macro(F, G), sat(X, G). macro(m, p).", false),
+        ("sat(X, F) :- macro(F, G), sat(X, G). macro(not(m), p).", true),
     ] {
-        assert_eq!(is_standard(text, formula), expected, "{text} {formula}");
+        assert_eq!(loaded(&format!("{MODEL}{text}")).program.redefines("not", 1), expected, "{text}");
     }
 }
 
