@@ -59,6 +59,16 @@ fn an_interpreter_may_negate_a_smaller_formula() {
 }
 
 #[test]
+fn a_meta_interpreter_may_negate_but_a_paradox_gets_no_verdict() {
+    let text = "solve(true). solve((A, B)) :- solve(A), solve(B). solve(no(G)) :- \\+ solve(G).
+        solve(G) :- rule(G, Body), solve(Body).
+        rule(wet, (rain, no(roof))). rule(rain, true). rule(liar, no(liar)).
+        is_wet :- solve(wet). is_dry :- solve(no(wet)). lies :- solve(liar).";
+    assert_verdicts(text, &[("is_wet", true), ("is_dry", false)]);
+    assert_eq!(holds(&load(text, 200).unwrap(), "lies").unwrap(), None);
+}
+
+#[test]
 fn pairs_are_terms() {
     assert_verdicts("price(apple-3). false :- price(_-N), N > 2.", &[("safe", false)]);
     let model =

@@ -2,6 +2,8 @@
 //!
 //! Each functor gets a weight, and the *rank* of a call is the heaviest path in its formula. The
 //! negation is stratified, call by call, if no call raises the rank and each negation lowers it.
+//! A formula that is looked up, as a meta-interpreter looks up the body of a clause, cannot be
+//! ranked. It may be called but not negated; should it lead to a cycle, the engines give up.
 
 use crate::arith::linear::Var;
 use crate::language::program::{Clause, Functor, LiteralKind, Program, Term};
@@ -130,7 +132,12 @@ fn has_weights(calls: &[Call], measured: &Measured) -> bool {
                 if leaf.is_some_and(|var| call.numbers.contains(&var)) {
                     continue;
                 }
-                let Some(&(given, top)) = head.get(&leaf) else { return false };
+                let Some(&(given, top)) = head.get(&leaf) else {
+                    if call.is_negative {
+                        return false;
+                    }
+                    continue;
+                };
                 let lack =
                     weight.saturating_add(usize::from(call.is_negative)).saturating_sub(given);
                 let most = raised.entry(top).or_default();

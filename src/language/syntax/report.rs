@@ -43,7 +43,7 @@ impl Doubt {
             Doubt::Unevaluated(_) => "`is`, `=:=` and braces evaluate it".into(),
             Doubt::TwoReadings { written, quoted, .. } => {
                 format!(
-                    "write `{quoted}` for the term, or a new variable with `Value is {written}`"
+                    "write `{quoted}` for the term, or `Value is {written}` for the number"
                 )
             }
             Doubt::Waiting(_) => {

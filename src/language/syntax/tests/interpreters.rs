@@ -65,6 +65,8 @@ fn an_interpreter_may_negate_a_smaller_formula() {
         ("h(X, G) :- G = nor(A, B), \\+ h(X, A), \\+ h(X, B).", true),
         ("h(X, ag(F)) :- h(X, neg(ex(neg(ag(F))))).", false),
         ("h(X, F) :- h(X, neg(F)).", false),
+        ("h(X, F) :- macro(F, G), h(X, G). macro(m, neg(p(p))).", true),
+        ("h(X, F) :- macro(F, G), \\+ h(X, G). macro(m, m).", false),
         ("h(X, win) :- t(X, Y), \\+ h(Y, win).", false),
         ("sat(X, w(F)) :- sat(X, ax(w(F))).", false),
         ("sat(X, w(N, F)) :- N > 0, sat(X, ax(w(N - 1, F))).", true),

@@ -77,7 +77,7 @@ fn two_possible_readings_get_a_warning() {
     let help = loaded("edge(1-2).").warnings.remove(0).help;
     assert_eq!(
         help.unwrap(),
-        "write `'-'(1, 2)` for the term, or a new variable with `Value is 1-2`"
+        "write `'-'(1, 2)` for the term, or `Value is 1-2` for the number"
     );
 }
 
