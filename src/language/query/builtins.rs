@@ -6,9 +6,8 @@ use super::machine::{Continuation, Flow, Machine};
 use super::tasks::Task;
 use crate::arith::linear::Var;
 use crate::language::program::prolog::{self, Step};
-use crate::language::program::{Bindings, Builtin, Functor, Halt, Term, functions};
+use crate::language::program::{Bindings, Builtin, Functor, Halt, Term};
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 /// The top of a goal, as [`prolog::step`] takes it.
 #[derive(Default)]
@@ -40,20 +39,28 @@ impl Machine {
         self.attempt(task, None, then, context)
     }
 
-    /// The truth of a function on integers, which is too common to go the long way.
+    /// The truth of `Value is` a division of small integers, which is too common to go the long way.
     pub(super) fn at_once(&mut self, goal: &Term, base: u32) -> Result<Option<bool>, Halt> {
         let ("is", [value, function]) = goal.parts() else { return Ok(None) };
         let known = |arg: &Term| match arg {
-            Term::Var(var) => {
-                self.heap.as_number(self.heap.walk(self.heap.slots[(base + var) as usize]))
-            }
-            Term::Number(value) => Some(value.clone()),
+            Term::Var(var) => match self.heap.walk(self.heap.slots[(base + var) as usize]) {
+                Cell::Int(value) => Some(value),
+                _ => None,
+            },
+            Term::Number(value) => small(value),
             _ => None,
         };
-        let (name, args) = function.parts();
-        let args: Option<SmallVec<[_; 2]>> = args.iter().map(known).collect();
-        let result = known(function).or_else(|| functions::apply(name, &args?).ok());
-        let Some(result) = result.as_ref().and_then(small) else { return Ok(None) };
+        let result = match function.parts() {
+            (name, [x, y]) => known(x).zip(known(y)).and_then(|(x, y)| match name {
+                "mod" if y > 0 => Some(x.rem_euclid(y)),
+                "div" if y > 0 => Some(x.div_euclid(y)),
+                "//" => x.checked_div(y),
+                "rem" => x.checked_rem(y),
+                _ => None,
+            }),
+            _ => known(function),
+        };
+        let Some(result) = result else { return Ok(None) };
         Ok(Some(self.heap.unify_head(value, base, Cell::Int(result))? && self.add_equations()))
     }
 

@@ -7,6 +7,14 @@ use crate::arith::linear::{Expr, Var};
 use crate::arith::number::Rat;
 use std::ops::Range;
 
+/// Charges for so many cells. A few are part of any step.
+#[inline(always)]
+pub(super) fn charge_width(cells: usize) {
+    if cells >= 8 {
+        crate::base::budget::charge(cells as u64 / 4);
+    }
+}
+
 enum Undo {
     /// With what [`Cell::Free`] held.
     Bound(Var, u32),
@@ -87,7 +95,7 @@ impl Heap {
     }
 
     /// Follows bindings at the top of a term. [`Cell::At`] is then a free variable.
-    #[inline]
+    #[inline(always)]
     pub(super) fn walk(&self, mut cell: Cell) -> Cell {
         while let Cell::At(var) = cell {
             match self.cells[var as usize] {
@@ -151,7 +159,7 @@ impl Heap {
     }
 
     /// Gives a free variable its value, with no occurs check.
-    #[inline]
+    #[inline(always)]
     pub(super) fn bind(&mut self, var: Var, value: Cell) {
         let Cell::Free(mut watch) = self.replace(var, value) else { return };
         while let Some(at) = watch.checked_sub(1) {
@@ -161,7 +169,7 @@ impl Heap {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn replace(&mut self, var: Var, value: Cell) -> Cell {
         let old = std::mem::replace(&mut self.cells[var as usize], value);
         if var < self.latest.cells
@@ -188,7 +196,7 @@ impl Heap {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn set(&mut self, slot: u32, value: Cell) {
         self.slots[slot as usize] = value;
         if slot < self.latest.slots {
@@ -221,10 +229,7 @@ impl Heap {
             match undo {
                 Undo::Bound(var, watch) => self.cells[var as usize] = Cell::Free(watch),
                 Undo::Closed(first) => self.closed[first as usize] = false,
-                // After a commit, the slot may be gone.
-                Undo::Set(slot) => {
-                    _ = self.slots.get_mut(slot as usize).map(|it| *it = Cell::Unset)
-                }
+                Undo::Set(slot) => self.slots[slot as usize] = Cell::Unset,
             }
         }
         self.cells.truncate(mark.cells as usize);

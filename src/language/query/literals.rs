@@ -1,12 +1,13 @@
 //! Runs bodies literal by literal, and resolves their calls.
 
-use super::cell::Cell;
+use super::cell::{Cell, small};
+use super::heap::charge_width;
 use super::machine::{Alternatives, Continuation, Flow, Frame, Machine, Untried};
 use super::context::Context;
 use super::tasks::Task;
 use crate::base::budget::charge;
 use crate::language::program::{
-    Builtin, Clause, Functor, Halt, LiteralKind, Origin, Predicate, Term,
+    Arith, Builtin, Clause, Functor, Halt, LiteralKind, Origin, Predicate, Term,
 };
 
 /// How far below its arguments a head is looked at before it is tried.
@@ -113,7 +114,8 @@ impl Machine {
         let reach = context.reach;
         let is_too_deep =
             depth > reach.sat_depth && (depth > reach.depth || functor.key() == ("sat", 2));
-        if is_too_deep || self.size() > reach.size {
+        self.calls = self.calls.wrapping_add(1);
+        if is_too_deep || self.calls == 0 && self.size() > reach.size {
             return Err(reach.stop.into());
         }
         let Some(predicate) = context.program.predicate(functor) else {
@@ -155,14 +157,37 @@ impl Machine {
                 Some(picked) => *picked.get(untried.next as usize)?,
                 None => untried.next,
             };
-            let mut pairs =
-                predicate.clauses().get(position as usize)?.head.args().iter().zip(&self.args);
-            if pairs.all(|(head, arg)| self.heap.may_unify(head, *arg, LOOK_AHEAD)) {
+            if self.may_fit(predicate.clauses().get(position as usize)?) {
                 return Some(position as usize);
             }
-            charge(1);
+            if untried.next % 8 == 7 {
+                charge(8);
+            }
             untried.next += 1;
         }
+    }
+
+    /// False if the head plainly differs from the call, or the body starts with a comparison of
+    /// arguments that is false. So `N > 0` and `N =< 0` leave no choice point.
+    #[inline(always)]
+    fn may_fit(&self, clause: &Clause) -> bool {
+        let head = clause.head.args();
+        for (at, arg) in head.iter().enumerate() {
+            if !self.heap.may_unify(arg, self.args[at], LOOK_AHEAD) {
+                return false;
+            }
+        }
+        let Some(LiteralKind::Compare(Arith::Leaf(a), how, Arith::Leaf(b))) = clause.body.first().map(|it| &it.kind) else {
+            return true;
+        };
+        let value = |leaf: &Term| match leaf {
+            Term::Number(value) => small(value),
+            _ => match self.args[head.iter().position(|arg| arg.as_var() == leaf.as_var())?] {
+                Cell::Int(value) if leaf.as_var().is_some() => Some(value),
+                _ => None,
+            },
+        };
+        value(a).zip(value(b)).is_none_or(|(a, b)| how.admits(a.cmp(&b)))
     }
 
     /// Takes one clause, and leaves a choice point if a later one may fit too.
@@ -184,10 +209,10 @@ impl Machine {
         if depth == 0 {
             self.root = Some(number);
         }
-        charge(clause.names.len() as u64 / 4);
+        charge_width(clause.names.len());
         let (start, base) = self.enter(number, clause.names.len(), depth + 1, then);
-        for (head, arg) in clause.head.args().iter().zip(&self.args) {
-            if !self.heap.unify_head(head, base, *arg)? {
+        for (at, head) in clause.head.args().iter().enumerate() {
+            if !self.heap.unify_head(head, base, self.args[at])? {
                 return Ok(Flow::Fails);
             }
         }

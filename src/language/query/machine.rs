@@ -102,6 +102,8 @@ pub(super) struct Machine {
     pub(super) root: Option<u32>,
     /// The resolutions with a clause that the user wrote.
     pub(super) steps: u64,
+    /// Counts calls, so that the size is looked at only now and then.
+    pub(super) calls: u8,
 }
 
 impl Machine {
@@ -159,7 +161,7 @@ impl Machine {
     }
 
     /// A frame for a clause with so many variables: where it starts, and its base.
-    #[inline]
+    #[inline(always)]
     pub(super) fn enter(
         &mut self,
         clause: u32,
@@ -170,8 +172,13 @@ impl Machine {
         let (frames, base) = self.held(parent);
         self.frames.truncate(frames as usize);
         self.frames.push(Frame { clause, base, end: base + vars as u32, depth, parent });
-        self.heap.slots.truncate(base as usize);
-        self.heap.slots.resize(base as usize + vars, Cell::Unset);
+        let slots = base as usize..base as usize + vars;
+        if self.heap.slots.len() < slots.end {
+            self.heap.slots.resize(slots.end, Cell::Unset);
+        }
+        for slot in &mut self.heap.slots[slots] {
+            *slot = Cell::Unset;
+        }
         (Continuation { frame: frames + 1, next: 0 }, base)
     }
 

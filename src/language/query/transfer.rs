@@ -1,15 +1,15 @@
 //! Puts terms on the heap, and reads them off it.
 
 use super::cell::Cell;
-use super::heap::Heap;
+use super::heap::{Heap, charge_width};
 use crate::arith::linear::Var;
-use crate::base::budget::{Stop, charge};
+use crate::base::budget::Stop;
 use crate::base::stack::deep;
 use crate::language::program::{Fuel, Functor, Symbol, Term};
 
 impl Heap {
     /// A term of the clause at `base`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn build(&mut self, term: &Term, base: u32) -> Cell {
         match term {
             Term::Var(var) => match self.slots[(base + var) as usize] {
@@ -26,28 +26,31 @@ impl Heap {
         }
     }
 
-    fn build_compound(&mut self, term: &Term, base: u32) -> Cell {
+    pub(super) fn build_compound(&mut self, term: &Term, base: u32) -> Cell {
         let Some(functor) = term.functor() else { return Cell::Unset };
         let cell = self.compound(functor);
-        for (at, arg) in cell.args().zip(term.args()) {
-            self.cells[at as usize] = match arg {
-                Term::Var(var) if let Cell::Unset = self.slots[(base + var) as usize] => {
-                    self.set(base + var, Cell::At(at));
-                    continue;
-                }
-                Term::Compound(_) => deep(|| self.build_compound(arg, base)),
-                _ => self.build(arg, base),
-            };
+        let mut at = cell.args().start;
+        for arg in term.args() {
+            match arg {
+                Term::Var(var) => match self.slots[(base + var) as usize] {
+                    Cell::Unset => self.set(base + var, Cell::At(at)),
+                    known => self.cells[at as usize] = known,
+                },
+                _ => self.cells[at as usize] = deep(|| self.build(arg, base)),
+            }
+            at += 1;
         }
         cell
     }
 
     /// With free arguments.
-    #[inline]
+    #[inline(always)]
     fn compound(&mut self, Functor { symbol, arity }: Functor) -> Cell {
-        charge(arity as u64 / 4);
+        charge_width(arity);
         let ([a, b, c, _], first) = ((arity as u32).to_le_bytes(), self.len());
-        self.cells.resize(self.cells.len() + arity, Cell::Free(0));
+        for _ in 0..arity {
+            self.cells.push(Cell::Free(0));
+        }
         Cell::Compound(symbol, first, [a, b, c])
     }
 

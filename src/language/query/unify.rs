@@ -13,7 +13,7 @@ const WORTH_CLOSING: u32 = 8;
 
 impl Heap {
     /// A quick test, down to `depth`, that spares most failed unifications and choice points.
-    #[inline]
+    #[inline(always)]
     pub(super) fn may_unify(&self, head: &Term, cell: Cell, depth: u32) -> bool {
         match (head, cell) {
             (Term::Var(_), _) | (_, Cell::At(_)) => true,
@@ -29,9 +29,14 @@ impl Heap {
     }
 
     fn may_unify_args(&self, head: &Term, cell: Cell, depth: u32) -> bool {
-        let mut pairs = head.args().iter().zip(cell.args());
-        pairs
-            .all(|(arg, at)| arg.as_var().is_some() || self.may_unify(arg, self.get(at), depth - 1))
+        let mut at = cell.args().start;
+        for arg in head.args() {
+            if !matches!(arg, Term::Var(_)) && !self.may_unify(arg, self.get(at), depth - 1) {
+                return false;
+            }
+            at += 1;
+        }
+        true
     }
 
     /// Unifies `head`, a term of the clause at `base`, with `cell`. A variable of the clause that
@@ -57,7 +62,7 @@ impl Heap {
 
     fn unify_compound(&mut self, head: &Term, base: u32, cell: Cell) -> Result<bool, Stop> {
         if let Cell::At(var) = cell {
-            let value = self.build(head, base);
+            let value = self.build_compound(head, base);
             if head.is_ground() && head.size() >= WORTH_CLOSING {
                 self.close(value.args().start);
             }
@@ -65,7 +70,8 @@ impl Heap {
         } else if head.functor() != cell.functor() {
             return Ok(false);
         }
-        for (arg, at) in head.args().iter().zip(cell.args()) {
+        let mut at = cell.args().start;
+        for arg in head.args() {
             let unifies = match arg {
                 Term::Compound(_) => deep(|| self.unify_compound(arg, base, self.get(at)))?,
                 _ => self.unify_head(arg, base, Cell::At(at))?,
@@ -73,6 +79,7 @@ impl Heap {
             if !unifies {
                 return Ok(false);
             }
+            at += 1;
         }
         Ok(true)
     }
@@ -131,14 +138,18 @@ impl Heap {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn bind_checked(&mut self, var: Var, value: Cell) -> Result<bool, Stop> {
         // Most terms that a head builds are flat.
-        let is_harmless = |at: Var| match self.get(at) {
-            Cell::At(other) => other != var,
-            arg => !matches!(arg, Cell::Compound(..)),
-        };
-        let is_cyclic = !value.args().all(is_harmless) && self.occurs(var, value)?;
+        let mut is_flat = true;
+        for at in value.args() {
+            match self.get(at) {
+                Cell::At(other) if other == var => return Ok(false),
+                Cell::Compound(..) => is_flat = false,
+                _ => {}
+            }
+        }
+        let is_cyclic = !is_flat && self.occurs(var, value)?;
         if !is_cyclic {
             self.bind(var, value);
         }
