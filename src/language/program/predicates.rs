@@ -1,7 +1,7 @@
 //! A program: its clauses by predicate.
 
-use super::index::Index;
 use super::declarations::OwnFormulas;
+use super::index::Index;
 use super::{Assumption, Bindings, Builtin, Clause, Declarations, Functor, LiteralKind, Numbers};
 use super::{Origin, Term};
 use crate::arith::linear::Domain;

@@ -75,4 +75,3 @@ impl Functor {
         (self.symbol.name(), self.arity)
     }
 }
-

@@ -165,4 +165,3 @@ impl Drop for Compound {
         deep(|| self.args.clear());
     }
 }
-

@@ -1,9 +1,9 @@
 //! Runs bodies literal by literal, and resolves their calls.
 
 use super::cell::{Cell, small};
+use super::context::Context;
 use super::heap::charge_width;
 use super::machine::{Alternatives, Continuation, Flow, Frame, Machine, Untried};
-use super::context::Context;
 use super::tasks::Task;
 use crate::base::budget::charge;
 use crate::language::program::{
@@ -177,7 +177,9 @@ impl Machine {
                 return false;
             }
         }
-        let Some(LiteralKind::Compare(Arith::Leaf(a), how, Arith::Leaf(b))) = clause.body.first().map(|it| &it.kind) else {
+        let Some(LiteralKind::Compare(Arith::Leaf(a), how, Arith::Leaf(b))) =
+            clause.body.first().map(|it| &it.kind)
+        else {
             return true;
         };
         let value = |leaf: &Term| match leaf {

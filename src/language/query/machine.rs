@@ -1,10 +1,10 @@
 //! Depth-first resolution in Prolog's order, with its stacks on the heap.
 
 use super::cell::Cell;
+use super::context::Context;
 use super::heap::{Heap, Mark};
 use super::region::Numbering;
 use super::store::Store;
-use super::context::Context;
 use super::tasks::{Agenda, Trial, Waiter};
 use crate::arith::linear::{Constraint, Domain};
 use crate::base::budget::Stop;

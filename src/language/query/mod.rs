@@ -32,7 +32,7 @@ mod waiting;
 
 pub(crate) use answer::Answer;
 pub(crate) use answers::{Answers, RUNAWAY};
+pub(crate) use moves::Move;
 pub(crate) use solve::{Solution, solve_all, solve_while};
 pub(crate) use split::{has_lists, split};
-pub(crate) use moves::Move;
 pub(crate) use successors::Successors;

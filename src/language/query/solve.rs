@@ -2,8 +2,8 @@
 
 use super::context::{Context, Reach};
 use super::machine::Machine;
-use super::region::Numbering;
 use super::moves::MoveCache;
+use super::region::Numbering;
 use crate::arith::linear::{Polyhedron, Var};
 use crate::base::budget::{Budget, Stop};
 use crate::language::program::{Clause, Halt, Program, Term};

@@ -4,9 +4,9 @@
 //! it would do the same for all their values, and the result stands. Otherwise it is abandoned.
 
 use super::cell::Cell;
+use super::context::Context;
 use super::heap::Guard;
 use super::machine::{Alternatives, Continuation, END, Flow, Machine};
-use super::context::Context;
 use super::tasks::{Condition, Task, Trial};
 use crate::arith::linear::Var;
 use crate::language::program::{Halt, LiteralKind, Term};

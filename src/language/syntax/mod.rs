@@ -41,12 +41,3 @@ pub(crate) use load::{Loaded, Property, load, load_with};
 pub(crate) use reader::Options;
 pub(crate) use report::add_count;
 pub(crate) use typed::{Query, goal, query, term};
-
-/// As [`goal`], for a formula that needs no other program.
-#[cfg(test)]
-pub(crate) fn formula(
-    program: &std::sync::Arc<super::program::Program>,
-    source: &std::sync::Arc<crate::base::source::Source>,
-) -> Result<super::program::Term, Vec<crate::base::diagnostic::Diagnostic>> {
-    goal(program, source).map(|(_, formula)| formula)
-}

@@ -42,9 +42,7 @@ impl Doubt {
             Doubt::NoClauses(_, near) => format!("did you mean `{}`?", (*near)?),
             Doubt::Unevaluated(_) => "`is`, `=:=` and braces evaluate it".into(),
             Doubt::TwoReadings { written, quoted, .. } => {
-                format!(
-                    "write `{quoted}` for the term, or `Value is {written}` for the number"
-                )
+                format!("write `{quoted}` for the term, or `Value is {written}` for the number")
             }
             Doubt::Waiting(_) => {
                 "with `:- integers.`, `div` and `mod` by a constant are constraints".into()

@@ -20,7 +20,10 @@ fn a_built_in_waits_for_its_arguments() {
             ("T =.. L, L = [f, a]", "T = f(a), L = [f, a]"),
             ("call(G, X, [a]), G = member", "G = member, X = a"),
             ("R is X mod 3, X > 0, X + 1 = 9", "R = 2, X = 8"),
-            ("_X = -7, _Y = 2, A is _X mod _Y, B is _X div _Y, C is _X // _Y, D is _X rem _Y", "A = 1, B = -4, C = -3, D = -1"),
+            (
+                "_X = -7, _Y = 2, A is _X mod _Y, B is _X div _Y, C is _X // _Y, D is _X rem _Y",
+                "A = 1, B = -4, C = -3, D = -1",
+            ),
             ("_X = 7, _Y = -2, A is _X mod _Y, B is _X div _Y", "A = -1, B = -4"),
             ("_Y = 0, A is 7 // _Y", "division by zero"),
             ("sign(X, S)", "S = plus, X > 0 ; S = other, X =< 0"),

@@ -24,7 +24,11 @@ fn an_operator_is_redefined_if_an_own_clause_may_hold_of_it() {
         ("sat(X, F) :- macro(F, G), sat(X, G). macro(m, p).", false),
         ("sat(X, F) :- macro(F, G), sat(X, G). macro(not(m), p).", true),
     ] {
-        assert_eq!(loaded(&format!("{MODEL}{text}")).program.redefines("not", 1), expected, "{text}");
+        assert_eq!(
+            loaded(&format!("{MODEL}{text}")).program.redefines("not", 1),
+            expected,
+            "{text}"
+        );
     }
 }
 

@@ -75,10 +75,7 @@ fn two_possible_readings_get_a_warning() {
         assert_eq!(ask(text, goal), answers, "{text} {goal}");
     }
     let help = loaded("edge(1-2).").warnings.remove(0).help;
-    assert_eq!(
-        help.unwrap(),
-        "write `'-'(1, 2)` for the term, or `Value is 1-2` for the number"
-    );
+    assert_eq!(help.unwrap(), "write `'-'(1, 2)` for the term, or `Value is 1-2` for the number");
 }
 
 #[test]
