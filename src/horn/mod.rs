@@ -24,5 +24,3 @@ pub(crate) use to_program::to_program;
 pub(crate) use transform::{CASES, CONTROL, INLINED, INTEGERS, REVERSED, SLICED};
 pub(crate) use validate::validate;
 pub(crate) use whole::integral;
-
-pub(crate) type Derivation = Refutation;

@@ -101,7 +101,7 @@ impl<'a> Search<'a> {
         let solver = solver.get_or_insert_with(|| side.solver(&self.cubes));
         let Some(cube) = side.next_cube(solver, sorts, budget)? else {
             self.own.pop();
-            return self.own.is_empty().then(|| self.advance(sorts, budget)).unwrap_or(Ok(None));
+            return if self.own.is_empty() { self.advance(sorts, budget) } else { Ok(None) };
         };
         let mut is_needed = vec![false; cube.len()];
         for (other, solver) in &mut self.others {
