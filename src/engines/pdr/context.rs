@@ -1,6 +1,5 @@
 //! The solver of one rule, kept in step with the lemmas and facts of its body.
 
-use super::facts::Fact;
 use super::frames::{FOREVER, Frames};
 use super::rule::{Call, Rule};
 use crate::base::budget::{Budget, Stop, charge};
@@ -9,6 +8,14 @@ use crate::logic::smt::{Lit, Outcome, Solver};
 use crate::logic::{Cube, Literal};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+
+/// `rule` derives each point of `cube` from points of earlier facts.
+pub(super) struct Fact {
+    pub(super) cube: Cube,
+    pub(super) rule: usize,
+    /// For each atom of the body, one of its predicate's facts.
+    pub(super) premises: Vec<usize>,
+}
 
 /// What is known of one predicate.
 #[derive(Default)]

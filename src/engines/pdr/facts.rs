@@ -1,21 +1,13 @@
 //! Derivable cubes, and the ground derivation that they promise.
 
+use super::context::Fact;
 use super::rule::UNDECIDED;
 use super::search::Search;
 use crate::arith::linear::{Constraint, Expr, Point, Relation};
 use crate::base::budget::Stop;
 use crate::horn::{Inference, Refutation};
-use crate::logic::Cube;
 use crate::logic::smt::{Instance, Lit, Outcome, Solver};
 use rustc_hash::FxHashMap;
-
-/// `rule` derives each point of `cube` from points of earlier facts.
-pub(super) struct Fact {
-    pub(super) cube: Cube,
-    pub(super) rule: usize,
-    /// For each atom of the body, one of its predicate's facts.
-    pub(super) premises: Vec<usize>,
-}
 
 /// A predicate and a point.
 type Ground = (usize, Point);

@@ -6,6 +6,7 @@
 //! of a given height. It is answered with a lemma or a fact, after obligations for the body.
 //! The search takes turns with `mining` and the forward analyses, and assumes what they find.
 
+mod agenda;
 mod conjecture;
 mod context;
 mod facts;
@@ -31,84 +32,69 @@ use search::Search;
 pub(crate) static PDR: Engine<Horn> =
     Engine { accepts: |_| Ok(()), solve: |horn, budget| Ok(solve(horn, budget)?) };
 
-/// The turns double, since an analysis begins anew in each.
-const PACE: Pace = Pace { first: 60_000, percent: 100, longest: 2_000_000, limit: u64::MAX };
-/// Mining ends soon unless it is on the way to a proof, so its turns are longer.
-const MINING: Pace = Pace { first: 600_000, longest: 24_000_000, ..PACE };
-/// The turns after which the analyses are given up.
-const ANALYSIS_TURNS: usize = 7;
+/// The search goes on where it stopped. Its first turn decides most small systems.
+const SEARCH: Pace = Pace { first: 200_000, percent: 100, longest: 2_000_000, limit: u64::MAX };
+/// Mining ends soon unless it is on the way to a proof, so its turns grow the fastest.
+const MINING: Pace = Pace { first: 40_000, percent: 600, longest: 20_000_000, limit: u64::MAX };
+/// An analysis begins anew in each turn, and seldom helps unless it is cheap.
+const ANALYSIS: Pace = Pace { first: 20_000, percent: 200, longest: 2_000_000, limit: 5_000_000 };
 
-#[derive(Clone, Copy)]
-enum Player {
-    Search,
-    Mining,
-    Analysis,
-}
-
-struct Game<'a> {
-    horn: &'a Horn,
-    budget: &'a Budget,
-    search: Search<'a>,
-    /// `None` once it has found all that it can.
-    miner: Option<Miner<'a>>,
-    /// The work that the miner has been given.
-    mined: u64,
-    has_affine: bool,
-    analyses: usize,
+/// What the search takes turns with.
+enum Helper<'a> {
+    Mining(Box<Miner<'a>>),
+    Affine,
+    Convex,
 }
 
 fn solve(horn: &Horn, budget: &Budget) -> Result<Answer, Stop> {
     let rules = &Rule::all(horn, budget)?;
-    let (search, miner) = (Search::new(horn, rules, budget), Some(Miner::new(horn, rules)));
-    let mut game = Game { horn, budget, search, miner, mined: 0, has_affine: false, analyses: 0 };
-    let players = [Player::Search, Player::Mining, Player::Search, Player::Analysis];
-    let answer = take_turns(players, PACE, budget, |player, turn| match game.play(*player, turn) {
-        Err(Stop::GaveUp(_)) => Ok(None),
-        result => result,
+    let mut search = Search::new(horn, rules, budget);
+    let mining = Helper::Mining(Box::new(Miner::new(horn, rules)));
+    let players =
+        [(Some(mining), MINING, 0), (Some(Helper::Affine), ANALYSIS, 0), (None, SEARCH, 0)];
+    let answer = take_turns(players, SEARCH, budget, |(helper, pace, given), _| {
+        if *given >= pace.limit {
+            return Ok(None);
+        }
+        let work = pace.turn_after(*given);
+        *given += work;
+        let result = match helper {
+            Some(helper) => helper.help(horn, &mut search, &budget.share(work)),
+            None => search.run(&budget.share(work)).map(Some),
+        };
+        if let Err(Stop::GaveUp(_)) = result { Ok(None) } else { result }
     });
     answer?.ok_or(rule::UNDECIDED)
 }
 
-impl Game<'_> {
-    /// `None` if the player has no more to give, and [`Stop::Work`] if it has.
-    fn play(&mut self, player: Player, turn: &Budget) -> Result<Option<Answer>, Stop> {
-        match player {
-            Player::Search => self.search.run(turn).map(Some),
-            Player::Mining => self.mine(),
-            Player::Analysis => self.analyze(turn).map(|()| None),
-        }
-    }
-
-    fn mine(&mut self) -> Result<Option<Answer>, Stop> {
-        let work = MINING.turn_after(self.mined);
-        let turn = &self.budget.share(work);
-        self.mined += work;
-        while let Some(miner) = &mut self.miner {
-            match miner.run(turn) {
-                Ok((mined, true)) => return Ok(Some(Answer::Safe(mined))),
-                Ok((mined, false)) => {
-                    self.search.strengthen(mined);
-                    self.miner.take_if(|miner| !miner.insist());
+impl Helper<'_> {
+    /// `None` once it has given the search all that it can find.
+    fn help(
+        &mut self,
+        horn: &Horn,
+        search: &mut Search,
+        turn: &Budget,
+    ) -> Result<Option<Answer>, Stop> {
+        match self {
+            Helper::Mining(miner) => loop {
+                let (mined, is_proof) = miner.run(turn)?;
+                if is_proof {
+                    return Ok(Some(Answer::Safe(mined)));
                 }
-                Err(Stop::GaveUp(_)) => self.miner = None,
-                Err(stop) => return Err(stop),
+                search.strengthen(mined);
+                if !miner.insist() {
+                    return Ok(None);
+                }
+            },
+            Helper::Affine => {
+                search.strengthen(affine(horn, turn)?.iter().map(Formula::from).collect());
+                *self = Helper::Convex;
+                Err(Stop::Work)
+            }
+            Helper::Convex => {
+                search.strengthen(inductive(horn, turn)?);
+                Ok(None)
             }
         }
-        Ok(None)
-    }
-
-    /// The affine invariants, and in a later turn the convex ones.
-    fn analyze(&mut self, turn: &Budget) -> Result<(), Stop> {
-        self.analyses += 1;
-        if self.analyses > ANALYSIS_TURNS {
-            return Ok(());
-        }
-        if self.has_affine {
-            self.search.strengthen(inductive(self.horn, turn)?);
-            return Ok(());
-        }
-        self.search.strengthen(affine(self.horn, turn)?.iter().map(Formula::from).collect());
-        self.has_affine = true;
-        Err(Stop::Work)
     }
 }

@@ -1,89 +1,18 @@
 //! The search backwards from `false`, lowest level first.
 
-use super::context::Question;
+use super::agenda::{Agenda, Obligation};
+use super::context::{Fact, Question};
 use super::rule::UNDECIDED;
 use super::search::{Reply, Search};
 use crate::arith::linear::Point;
 use crate::base::budget::Stop;
 use crate::logic::smt::Outcome;
 use crate::logic::{Cube, implicant, project};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 /// How many obligations one conjecture may raise.
 const FUEL: usize = 10;
 /// Obligations may look for a derivation that is this many times as high as the top.
 const REACH: usize = 8;
-
-/// Does a derivation of height `level` or less end in `cube`?
-#[derive(Clone)]
-struct Obligation {
-    predicate: usize,
-    cube: Cube,
-    level: usize,
-    /// How many steps it is from the first obligation.
-    depth: usize,
-    /// The obligation that this one is a premise of, and by which rule.
-    parent: Option<(usize, usize)>,
-    /// The conjecture that it serves, if it does not lead to `false`.
-    conjecture: Option<usize>,
-    /// A rule whose premise has been derived since the last visit.
-    progress: Option<usize>,
-    is_queued: bool,
-}
-
-#[derive(Default)]
-pub(super) struct Agenda {
-    obligations: Vec<Obligation>,
-    queue: BinaryHeap<(Reverse<usize>, usize)>,
-    /// For each conjecture, how many more obligations it may raise.
-    fuel: Vec<usize>,
-}
-
-impl Agenda {
-    fn add(
-        &mut self,
-        predicate: usize,
-        cube: Cube,
-        level: usize,
-        parent: Option<(usize, usize)>,
-        conjecture: Option<usize>,
-    ) {
-        let (progress, is_queued) = (None, false);
-        let depth = parent.map_or(0, |(id, _)| self.obligations[id].depth + 1);
-        self.obligations.push(Obligation {
-            predicate,
-            cube,
-            level,
-            depth,
-            parent,
-            conjecture,
-            progress,
-            is_queued,
-        });
-        self.enqueue(self.obligations.len() - 1);
-    }
-
-    fn enqueue(&mut self, id: usize) {
-        if !std::mem::replace(&mut self.obligations[id].is_queued, true) {
-            self.queue.push((Reverse(self.obligations[id].level), id));
-        }
-    }
-
-    fn next(&mut self) -> Option<(usize, Obligation)> {
-        loop {
-            let (_, id) = self.queue.pop()?;
-            let obligation = &mut self.obligations[id];
-            obligation.is_queued = false;
-            if obligation.conjecture.is_none_or(|at| self.fuel[at] > 0) {
-                return Some((
-                    id,
-                    Obligation { progress: obligation.progress.take(), ..obligation.clone() },
-                ));
-            }
-        }
-    }
-}
 
 enum Finding {
     Blocked(usize),
@@ -236,7 +165,7 @@ impl Search<'_> {
         if derived < rule.body.len() {
             return Ok(Finding::Needs { rule: index, atom: derived, cube });
         }
-        let fact = super::facts::Fact { cube, rule: index, premises };
+        let fact = Fact { cube, rule: index, premises };
         self.summaries[obligation.predicate].facts.push(fact);
         Ok(Finding::Derived)
     }

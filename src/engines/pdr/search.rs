@@ -1,9 +1,9 @@
 //! The main loop: block `false` at one more level, then raise the lemmas until a frame is stable.
 
+use super::agenda::Agenda;
 use super::conjecture::Families;
 use super::context::{Context, Question, Summary};
 use super::frames::{FOREVER, Premise};
-use super::obligations::Agenda;
 use super::rule::Rule;
 use crate::arith::linear::Point;
 use crate::base::budget::{Budget, Stop};

@@ -13,14 +13,6 @@ use rustc_hash::FxHashMap;
 /// An atom over at most this many variables, all Boolean, is split into cases.
 const CASE_LIMIT: usize = 3;
 
-#[derive(Default)]
-pub(super) struct Divisions {
-    /// The remainder of a sum by a divisor.
-    remainders: FxHashMap<(Int, Form), Form>,
-    /// That a remainder is some number, by the literals that it is less and at most that.
-    tests: FxHashMap<[Lit; 2], Lit>,
-}
-
 /// A reading of formulas in one solver, which remembers the subformulas that it has read.
 #[derive(Default)]
 pub(crate) struct Instance {

@@ -8,6 +8,7 @@ mod arith;
 mod atoms;
 mod clauses;
 mod deduce;
+mod define;
 mod encode;
 mod equalities;
 mod gates;
@@ -17,6 +18,7 @@ mod learn;
 mod lit;
 mod omega;
 mod order;
+mod search;
 mod solver;
 mod store;
 #[cfg(test)]

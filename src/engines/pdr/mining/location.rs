@@ -4,8 +4,8 @@ use super::seeds::Seeds;
 use crate::arith::linear::{Constraint, Expr, Point, Relation, Var};
 use crate::arith::number::Rat;
 use crate::base::budget::charge;
-use crate::logic::{Formula, Sort};
-use rustc_hash::FxHashMap;
+use crate::logic::{Formula, Sharing, Sort};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
 /// Ties sort first, since they are the better steps towards the seeds.
@@ -82,4 +82,27 @@ impl<'a> Location<'a> {
             }
         }
     }
+}
+
+/// That a point is in one of the locations. What all of them claim is said once, and each other
+/// claim under its location's guard.
+pub(super) fn union(locations: &[&Location], sharing: &mut Sharing) -> Formula {
+    let (mut counts, mut all) = (FxHashMap::<usize, usize>::default(), Vec::new());
+    for location in locations {
+        let (elsewhere, mut own) = (location.guard.negated(), FxHashSet::default());
+        let claims = location.claims.values().map(|claim| sharing.share(claim));
+        for claim in claims.filter(|claim| own.insert(claim.id())) {
+            *counts.entry(claim.id()).or_default() += 1;
+            all.push((elsewhere.clone(), claim));
+        }
+    }
+    let mut common = FxHashSet::default();
+    let conjuncts = all.into_iter().filter_map(|(elsewhere, claim)| {
+        if counts[&claim.id()] < locations.len() {
+            return Some(Formula::or([elsewhere, claim]));
+        }
+        common.insert(claim.id()).then_some(claim)
+    });
+    let somewhere = Formula::or(locations.iter().map(|location| location.guard.clone()));
+    Formula::and([somewhere].into_iter().chain(conjuncts))
 }

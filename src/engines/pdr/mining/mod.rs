@@ -18,7 +18,7 @@ use crate::logic::smt::Lit;
 use crate::logic::{Formula, Sharing};
 use location::{Claim, Location};
 use prover::{Prover, Search};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use seeds::Seeds;
 use std::collections::BTreeMap;
 
@@ -260,26 +260,9 @@ impl<'a> Miner<'a> {
         }
     }
 
-    /// What all locations claim is said once, and the rest under the location's guard.
     fn meaning(&mut self, predicate: usize) -> Formula {
-        let locations =
-            || self.state.of_predicate[predicate].iter().map(|at| &self.state.locations[*at]);
-        let (mut counts, mut all) = (FxHashMap::<usize, usize>::default(), Vec::new());
-        for location in locations() {
-            let elsewhere = location.guard.negated();
-            for claim in location.claims.values().map(|claim| self.sharing.share(claim)) {
-                *counts.entry(claim.id()).or_default() += 1;
-                all.push((elsewhere.clone(), claim));
-            }
-        }
-        let mut common = FxHashSet::default();
-        let conjuncts = all.into_iter().filter_map(|(elsewhere, claim)| {
-            if counts[&claim.id()] < locations().len() {
-                return Some(Formula::or([elsewhere, claim]));
-            }
-            common.insert(claim.id()).then_some(claim)
-        });
-        let somewhere = Formula::or(locations().map(|location| location.guard.clone()));
-        Formula::and([somewhere].into_iter().chain(conjuncts))
+        let State { locations, of_predicate, .. } = &self.state;
+        let own: Vec<_> = of_predicate[predicate].iter().map(|at| &locations[*at]).collect();
+        location::union(&own, &mut self.sharing)
     }
 }
