@@ -19,6 +19,16 @@ fn positions(term: &Term) -> impl Iterator<Item = ((Functor, usize), Var)> + '_ 
     )
 }
 
+/// In an interpreter's store, such as `[sum-V|_]`, a value is named after its key: `Sum`.
+fn keyed_value(list: &Term) -> Option<(Var, Symbol)> {
+    let ("[|]", [item, _]) = list.parts() else { return None };
+    let [Term::Atom(key), Term::Var(var)] = item.args() else { return None };
+    let key = key.name();
+    let is_word = key.starts_with(|c: char| c.is_ascii_lowercase())
+        && key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    is_word.then(|| (*var, Symbol::new(&(key[..1].to_uppercase() + &key[1..]))))
+}
+
 impl Names {
     pub(crate) fn new(program: &Program) -> Names {
         let mut counts: FxHashMap<((Functor, usize), Symbol), (isize, usize)> =
@@ -82,7 +92,10 @@ impl Names {
         constraint: &Polyhedron,
         given: &[(Var, Symbol)],
     ) -> Naming {
-        self.clause_naming(&Term::nil(), &[&[head], body].concat(), constraint, given)
+        let terms = [&[head], body].concat();
+        let keyed = terms.iter().flat_map(|term| term.subterms()).filter_map(keyed_value);
+        let given: Vec<_> = keyed.chain(given.iter().copied()).collect();
+        self.clause_naming(&Term::nil(), &terms, constraint, &given)
     }
 
     fn extend<'a>(&self, naming: &mut Naming, terms: impl IntoIterator<Item = &'a Term>) {

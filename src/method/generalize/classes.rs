@@ -2,7 +2,7 @@
 
 use crate::language::program::{Functor, Term};
 use petgraph::unionfind::UnionFind;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 /// An argument of a predicate or of a constructor.
 pub(crate) type Position = (Functor, usize);
@@ -10,7 +10,8 @@ pub(crate) type Position = (Functor, usize);
 pub(crate) struct Classes {
     classes: FxHashMap<Position, usize>,
     /// The classes in which something other than a number is written.
-    symbolic: FxHashSet<usize>,
+    /// Each with whether some of that is no list.
+    symbolic: FxHashMap<usize, bool>,
 }
 
 /// Each argument within a term, with its position.
@@ -31,12 +32,18 @@ impl Classes {
                 match arg {
                     Term::Var(var) => _ = sets.union(class, *seen.entry(*var).or_insert(class)),
                     Term::Number(_) => {}
-                    _ => symbolic.push(class),
+                    _ => {
+                        symbolic.push((class, !matches!(arg.parts(), ("[]", []) | ("[|]", [_, _]))))
+                    }
                 }
             }
         }
         classes.values_mut().for_each(|class| *class = sets.find_mut(*class));
-        Classes { classes, symbolic: symbolic.into_iter().map(|class| sets.find(class)).collect() }
+        let mut kinds: FxHashMap<usize, bool> = FxHashMap::default();
+        symbolic
+            .into_iter()
+            .for_each(|(class, is)| *kinds.entry(sets.find(class)).or_default() |= is);
+        Classes { classes, symbolic: kinds }
     }
 
     pub(crate) fn class(&self, position: Position) -> Option<usize> {
@@ -45,6 +52,13 @@ impl Classes {
 
     /// Whether an atom or a compound term may come to stand there.
     pub(crate) fn is_symbolic(&self, position: Position) -> bool {
-        self.class(position).is_some_and(|class| self.symbolic.contains(&class))
+        self.class(position).is_some_and(|class| self.symbolic.contains_key(&class))
+    }
+
+    /// The same, except that the items of all lists are one class. So a list of lists of numbers
+    /// is not taken for a list that mixes the two.
+    pub(crate) fn is_mixed(&self, position: Position) -> bool {
+        let (class, items) = (self.class(position), self.class((Functor::new("[|]", 2), 0)));
+        class.and_then(|own| self.symbolic.get(&own)).is_some_and(|other| *other || class != items)
     }
 }

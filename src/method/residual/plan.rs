@@ -50,10 +50,10 @@ pub(crate) fn planned(task: Task, strategy: Strategy, budget: &Budget) -> Result
     }
     let trial = |reach| trial(task.clone().reaching(reach), strategy, budget);
     let mut trials = Vec::from_iter(trial(EAGER)?);
-    if trials.iter().any(|first| !first.is_exact) {
+    let fair_size = task.clauses().len();
+    if trials.iter().any(|first| !first.is_exact && first.size <= 2 * fair_size) {
         trials.extend(trial(PATIENT)?);
     }
-    let fair_size = task.clauses().len();
     for reach in MODEST {
         let best = trials.iter().min_by_key(|trial| trial.cost());
         if best.is_some_and(|best| best.is_exact || best.size <= fair_size) {

@@ -273,7 +273,7 @@ impl Writer<'_> {
     ) -> Vec<LiteralText> {
         let mixed = |atom: &Term| -> Vec<Var> {
             let vars = arguments(atom)
-                .filter(|arg| classes.is_symbolic(arg.0))
+                .filter(|arg| classes.is_mixed(arg.0))
                 .filter_map(|arg| arg.1.as_var());
             vars.filter(|var| rule.numeric[*var as usize] && naming.name(*var) != "_").collect()
         };
