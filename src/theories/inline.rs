@@ -11,7 +11,6 @@ use super::recover::Recovery;
 use super::simplify::simplified;
 use super::system::{Clause, System};
 use super::terms::live;
-use super::types::Type;
 use crate::arith::linear::Expr;
 use crate::base::budget::{Budget, Stop};
 use crate::base::stack::deep;
@@ -176,7 +175,6 @@ impl Inliner<'_> {
             && definitions.iter().all(|clause| self.is_determined(predicate, clause))
     }
 
-    /// A `Bool` need not be: a quantifier over two values is no burden.
     fn is_determined(&self, predicate: usize, clause: &Clause) -> bool {
         let mut to = Builder::new(&self.system.types);
         let kinds = self.system.predicates[predicate].kinds.iter();
@@ -184,11 +182,8 @@ impl Inliner<'_> {
         let args = clause.head.as_ref().map_or(&[][..], |head| &head.args);
         let known = Recovery::of(&clause.vars, &mut to, args, &values).known;
         let roots = clause.atoms().flat_map(|atom| atom.vars()).chain(clause.constraint.vars());
-        (clause.vars.iter().zip(known).zip(live(&clause.vars, roots))).all(
-            |((var, known), is_live)| {
-                !is_live || known.is_some() || var.call.is_some() || var.kind == Type::Bool
-            },
-        )
+        (clause.vars.iter().zip(known).zip(live(&clause.vars, roots)))
+            .all(|((var, known), is_live)| !is_live || known.is_some() || var.call.is_some())
     }
 
     fn resolvent(&self, user: &Clause, at: usize, definition: &Clause) -> Clause {

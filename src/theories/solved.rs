@@ -232,7 +232,7 @@ impl<'a> Solved<'a> {
     fn equivalence(&self, on: &Formula, off: &Formula, truth: bool) -> Option<(Var, Binding)> {
         let (Node::And(on), Node::And(off)) = (on.node(), off.node()) else { return None };
         let ([a, b], [not_a, not_b]) = (&on[..], &off[..]) else { return None };
-        if !are_opposite(a, not_a) || !are_opposite(b, not_b) {
+        if !are_opposite(self.vars, a, not_a) || !are_opposite(self.vars, b, not_b) {
             return None;
         }
         [(a, b), (b, a)].into_iter().find_map(|(flag, other)| {
@@ -252,7 +252,7 @@ impl<'a> Solved<'a> {
     }
 }
 
-fn are_opposite(a: &Formula, b: &Formula) -> bool {
+fn are_opposite(vars: &[Variable], a: &Formula, b: &Formula) -> bool {
     let is_same = |a: &Formula, b: &Formula| match (a.node(), b.node()) {
         (Node::Atom(a), Node::Atom(b)) => a == b,
         _ => a.id() == b.id(),
@@ -260,7 +260,10 @@ fn are_opposite(a: &Formula, b: &Formula) -> bool {
     match (a.node(), b.node()) {
         (Node::Not(inner), _) => is_same(inner, b),
         (_, Node::Not(inner)) => is_same(a, inner),
-        (Node::Atom(a), Node::Atom(b)) => !a.is_equation() && a.complement() == *b,
+        (Node::Atom(a), Node::Atom(b)) if !a.is_equation() => {
+            let other = a.complement();
+            other == *b || is_integral(vars, a.form()) && other.tightened() == *b
+        }
         _ => false,
     }
 }

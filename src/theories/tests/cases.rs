@@ -122,6 +122,16 @@ fn arrays_that_do_not_matter_are_sliced_away() {
 }
 
 #[test]
+fn a_test_that_nothing_uses_leaves_no_quantifier_in_the_proof() {
+    let lines = "(declare-fun p (A Int) Bool)
+        (=> (and (= b (<= n 7)) (> (select a n) 0)) (p a n))
+        (=> (and (p a n) (= (select a n) 0)) false)";
+    let system = system(&script("(a A) (n Int) (b Bool)", lines));
+    let proof = certificate(&system, &settled(&system, PATIENCE).unwrap()).unwrap();
+    assert!(proof.contains("select") && !proof.contains("exists"), "{proof}");
+}
+
+#[test]
 fn a_cell_stands_for_every_index() {
     let fill = "(declare-fun p (A Int Int) Bool)
         (p a 0 n)
