@@ -69,7 +69,7 @@ impl Temporal {
     /// Whether a deadlock bears on the formula, which does not speak of it.
     pub(crate) fn minds_deadlocks(&self) -> bool {
         let is_sensitive = |op: &Op| match op {
-            Op::Af(f) => !matches!(self.ctl.op(*f), Op::Not(g) if *self.ctl.op(*g) == Op::True),
+            Op::Af(f) => !self.ctl.is_false(*f),
             op => matches!(op, Op::Ex(_)),
         };
         let is_named = |op: &Op| matches!(op, Op::Elem(name) if name.subterms().any(|part| part.parts() == ("deadlock", &[])));

@@ -54,14 +54,15 @@ impl Space<'_> {
         Ok(true)
     }
 
-    /// The states with a fair path through `hold`: one that is endless, or ends in a deadlock.
+    /// The states with a fair path through `hold`: one that is endless, or gets to `ends`.
     pub(super) fn stay(
         &self,
         hold: &Region<Under>,
+        ends: Region<Under>,
         (maybe, sure): (&[Assumed<Over>], &[Assumed<Under>]),
     ) -> Result<Region<Under>, Stop> {
         let scope = hold.clone().into_demand();
-        let (ends, core) = (self.deadlocks(&scope)?, self.rank(self.loops(&scope, maybe)?)?.core);
+        let core = self.rank(self.loops(&scope, maybe)?)?.core;
         if sure.is_empty() {
             return self.recurrent(hold, self.guesses(core.iter().flatten())?, &ends, &[]);
         }

@@ -2,7 +2,7 @@
 
 use super::notes::Evaluator;
 use super::region::Region;
-use super::side::{Over, Under};
+use super::side::{Over, Side, Under};
 use crate::base::stack::deep;
 use crate::language::program::Halt;
 use crate::temporal::kripke::{Id, Op};
@@ -125,7 +125,7 @@ impl Evaluator<'_> {
     /// state. That is much cheaper to see than that no ranking function exists.
     fn all_fair(&self, f: Id, demand: &Region<Over>) -> Result<Option<Region<Under>>, Halt> {
         let space = &self.space;
-        if !matches!(self.ctl.op(f), Op::Not(g) if *self.ctl.op(*g) == Op::True) {
+        if !self.ctl.is_false(f) {
             return Ok(None);
         } else if !self.ctl.has_conditions() {
             return Ok(Some(space.everything()));
@@ -136,19 +136,38 @@ impl Evaluator<'_> {
     }
 
     fn eventually(&mut self, id: Id, f: Id, demand: &Region<Over>) -> Sure {
-        let context = self.context(&[(f, false)], demand)?;
-        let hold = self.maybe(f, false, &context)?;
-        let (ends, fairness) = (self.space.deadlocks(&hold)?, self.space.assumed(self.ctl, &hold)?);
+        let (context, hold, ends) = self.avoiding(f, demand, |this, context| this.maybe(f, false, context))?;
+        let fairness = self.space.assumed(self.ctl, &hold)?;
         let (escapes, arguments) = self.space.may_stay(&hold, ends, &fairness)?;
         arguments.iter().try_for_each(|argument| self.note_ranking(id, &hold, argument))?;
         Ok(self.space.complement(&escapes, &context)?)
     }
 
     fn avoidable(&mut self, f: Id, demand: &Region<Over>) -> Sure {
-        let context = self.context(&[(f, false)], demand)?;
-        let hold = self.sure_within(f, false, &context)?;
+        let (_, hold, ends) = self.avoiding(f, demand, |this, context| this.sure_within(f, false, context))?;
         let (space, scope) = (&self.space, hold.clone().into_demand());
-        Ok(space
-            .stay(&hold, (&space.assumed(self.ctl, &scope)?, &space.assumed(self.ctl, &scope)?))?)
+        let (maybe, sure) = (space.assumed(self.ctl, &scope)?, space.assumed(self.ctl, &scope)?);
+        Ok(space.stay(&hold, ends, (&maybe, &sure))?)
+    }
+
+    /// The context of the paths that avoid `f`, the states that they pass, and those where they end.
+    fn avoiding<S: Side>(
+        &mut self,
+        f: Id,
+        demand: &Region<Over>,
+        without: impl FnOnce(&mut Self, &Region<Over>) -> Result<Region<S>, Halt>,
+    ) -> Result<(Region<Over>, Region<S>, Region<S>), Halt> {
+        // To avoid deadlocks is to be endless. Over Z, the deadlocks themselves may be inexact.
+        let is_termination = self.ctl.is_deadlock(f);
+        let context = self.context(&[(f, false)][usize::from(is_termination)..], demand)?;
+        let hold = match is_termination && self.space.level == 0 {
+            true => self.space.within(&self.space.everything(), &context)?,
+            false => without(self, &context)?,
+        };
+        let ends = match is_termination {
+            true => self.space.nothing(),
+            false => self.space.deadlocks(&hold.clone().into_demand())?,
+        };
+        Ok((context, hold, ends))
     }
 }

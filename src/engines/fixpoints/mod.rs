@@ -20,8 +20,9 @@ mod transition;
 
 use crate::arith::linear::Polyhedron;
 use crate::base::budget::{Budget, Stop};
+use crate::base::turns::{Pace, take_turns};
 use crate::language::program::{Halt, Shape};
-use crate::pipeline::Engine;
+use crate::pipeline::{Engine, Shared};
 use crate::temporal::kripke::{Ctl, Kripke};
 use crate::temporal::{Notes, Solution, Temporal};
 use notes::Evaluator;
@@ -30,6 +31,10 @@ use region::Space;
 pub(crate) const LEVELS: u32 = 10;
 /// The work for one side of the question at the lowest level. Each level has three times more.
 const FIRST_WORK: u64 = 3_000_000;
+/// An attempt begins anew in each turn.
+const PACE: Pace = Pace { first: FIRST_WORK, percent: 150, longest: u64::MAX, limit: u64::MAX };
+/// A graph that takes longer to split is too large for it.
+const SPLIT_WORK: u64 = 300_000;
 const APART: Stop = Stop::GaveUp("its two approximations did not meet");
 
 pub(crate) static FIXPOINTS: Engine<Temporal> = Engine {
@@ -37,42 +42,55 @@ pub(crate) static FIXPOINTS: Engine<Temporal> = Engine {
     solve: |question, budget| decide(question.kripke(budget)?, &question.ctl, budget),
 };
 
+/// What one player tries to show.
+#[derive(Clone, Copy)]
+enum Aim {
+    Truth(bool),
+    /// That the formula is false, in one of some single initial states.
+    Sample,
+}
+
+/// An attempt that ran out of work is made again with more. One that ended is followed by a more
+/// precise one: on the split graph, and then at the next level.
+struct Player {
+    aim: Aim,
+    level: u32,
+    is_split: bool,
+}
+
 /// Tries to prove the formula and to refute it in turn, ever more precisely.
 fn decide(kripke: &Kripke, ctl: &Ctl, budget: &Budget) -> Result<Solution, Halt> {
-    let mut split = None;
-    for level in 0..LEVELS {
-        if let Some(solution) = at_level(kripke, ctl, level, budget)? {
-            return Ok(solution);
-        }
-        if level == 0 {
-            split = split_on_control(kripke, budget)?;
-        }
-        if let Some(split) = &split
-            && let Some(solution) = at_level(split, ctl, level, budget)?
-        {
-            return Ok(solution);
-        }
-    }
-    Err(APART.into())
+    let split = Shared::new();
+    let play = |player: &mut Player, turn: &Budget| {
+        let (level, is_split) = (player.level, player.is_split);
+        let split = || split.get(|| Ok::<_, Halt>(split_on_control(kripke, budget)?)).map(Option::as_ref);
+        let graph = if is_split { split()?.unwrap_or(kripke) } else { kripke };
+        let solution = match player.aim {
+            _ if level == LEVELS => return Ok(None),
+            Aim::Truth(truth) => attempt(Space::new(graph, level, turn), ctl, truth, None)?,
+            Aim::Sample => {
+                player.level += 1;
+                return from_samples(kripke, ctl, level, turn)?.map(Some).ok_or(Stop::Work.into());
+            }
+        };
+        player.is_split = solution.is_none() && !is_split && split()?.is_some();
+        player.level += u32::from(!player.is_split);
+        solution.map(Some).ok_or(Halt::from(Stop::Work))
+    };
+    let aims = [Aim::Truth(true), Aim::Truth(false), Aim::Sample];
+    let players = aims.map(|aim| Player { aim, level: 0, is_split: false });
+    take_turns(players, PACE, budget, play)?.ok_or(APART.into())
 }
 
-/// The split graph is more precise, and may be much larger. So it gets turns of its own.
 fn split_on_control(kripke: &Kripke, budget: &Budget) -> Result<Option<Kripke>, Stop> {
-    Ok(budget.attempt(FIRST_WORK, |budget| kripke.split_on_control(budget))?.flatten())
+    Ok(budget.attempt(SPLIT_WORK, |budget| kripke.split_on_control(budget))?.flatten())
 }
 
-/// From all the initial states, and then from single ones.
-fn at_level(
-    kripke: &Kripke,
-    ctl: &Ctl,
-    level: u32,
-    budget: &Budget,
-) -> Result<Option<Solution>, Halt> {
-    let (work, samples) = (work(level), samples(kripke, 2 * level as usize, budget)?);
-    let whole = [true, false].map(|truth| (truth, None, work));
-    let single = samples.iter().map(|sample| (false, Some(sample), work / samples.len() as u64));
-    for (truth, sample, work) in whole.into_iter().chain(single) {
-        match attempt(Space::new(kripke, level, &budget.share(work)), ctl, truth, sample) {
+fn from_samples(kripke: &Kripke, ctl: &Ctl, level: u32, budget: &Budget) -> Result<Option<Solution>, Halt> {
+    let samples = samples(kripke, 2 * level as usize, budget)?;
+    for sample in &samples {
+        let share = &budget.share(work(level) / samples.len() as u64);
+        match attempt(Space::new(kripke, level, share), ctl, false, Some(sample)) {
             Ok(None) | Err(Halt::Stop(Stop::Work)) => budget.poll()?,
             end => return end,
         }

@@ -1,6 +1,6 @@
 //! Sets of states as unions of polyhedra, each known to err on one side only.
 
-use super::side::{Over, Side, Under};
+use super::side::{Over, Side};
 use crate::arith::linear::{Domain, Polyhedron};
 use crate::base::budget::{Budget, Stop};
 use crate::language::program::{Halt, Term};
@@ -26,9 +26,7 @@ impl<S> Region<S> {
     pub(super) fn is_empty(&self) -> bool {
         self.0.iter().all(Vec::is_empty)
     }
-}
 
-impl Region<Under> {
     /// As the only states that matter to a further question.
     pub(super) fn into_demand(self) -> Region<Over> {
         Region(self.0, PhantomData)

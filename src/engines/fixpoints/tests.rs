@@ -124,3 +124,10 @@ fn numbers_with_few_values_become_locations() {
     let sizes = split.locations.iter().map(|at| (at.values.len(), at.exits().count()));
     assert_eq!(Vec::from_iter(sizes), [(2, 1), (2, 1)]);
 }
+
+#[test]
+fn termination_does_not_need_the_deadlocks_exactly() {
+    let model = ":- integers. initial(s(X, 0)) :- X >= 0.
+        t(s(X, Y), s(X - 1, Y)) :- X > 0, 2 * X + Y = 3 * _.";
+    assert_eq!(rankings(model, "af(not(ex(true)))"), ["s(X, Y): X"]);
+}

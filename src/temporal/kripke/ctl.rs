@@ -92,6 +92,19 @@ impl Ctl {
         name.args().first()
     }
 
+    /// Whether a subformula is `deadlock` or `not(ex(true))`.
+    pub(crate) fn is_deadlock(&self, id: Id) -> bool {
+        match self.op(id) {
+            Op::Elem(name) => name.functor().is_some_and(|f| f.key() == ("deadlock", 0) && !self.program.claims(f)),
+            Op::Not(f) => matches!(self.op(*f), Op::Ex(g) if *self.op(*g) == Op::True),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn is_false(&self, id: Id) -> bool {
+        matches!(self.op(id), Op::Not(f) if *self.op(*f) == Op::True)
+    }
+
     pub(crate) fn has_ltl(&self) -> bool {
         (0..self.nodes.len()).any(|id| self.path_formula(id).is_some())
     }
@@ -154,16 +167,10 @@ impl Ctl {
 
     /// The formula that [`Ctl::fairly`] was given.
     pub(crate) fn without_fair_path(&self, id: Id) -> Id {
-        let negated = |id: Id| if let Op::Not(f) = self.op(id) { Some(self.op(*f)) } else { None };
-        match self.op(id) {
-            Op::And(f, g)
-                if self.has_conditions()
-                    && matches!(negated(*g), Some(Op::Af(h)) if negated(*h) == Some(&Op::True)) =>
-            {
-                *f
-            }
-            _ => id,
-        }
+        let Op::And(f, g) = *self.op(id) else { return id };
+        let Op::Not(g) = *self.op(g) else { return id };
+        let is_added = self.has_conditions() && matches!(self.op(g), Op::Af(h) if self.is_false(*h));
+        if is_added { f } else { id }
     }
 
     pub(crate) fn add(&mut self, op: Op) -> Id {
