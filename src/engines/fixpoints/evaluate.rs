@@ -136,7 +136,8 @@ impl Evaluator<'_> {
     }
 
     fn eventually(&mut self, id: Id, f: Id, demand: &Region<Over>) -> Sure {
-        let (context, hold, ends) = self.avoiding(f, demand, |this, context| this.maybe(f, false, context))?;
+        let (context, hold, ends) =
+            self.avoiding(f, demand, |this, context| this.maybe(f, false, context))?;
         let fairness = self.space.assumed(self.ctl, &hold)?;
         let (escapes, arguments) = self.space.may_stay(&hold, ends, &fairness)?;
         arguments.iter().try_for_each(|argument| self.note_ranking(id, &hold, argument))?;
@@ -144,7 +145,8 @@ impl Evaluator<'_> {
     }
 
     fn avoidable(&mut self, f: Id, demand: &Region<Over>) -> Sure {
-        let (_, hold, ends) = self.avoiding(f, demand, |this, context| this.sure_within(f, false, context))?;
+        let (_, hold, ends) =
+            self.avoiding(f, demand, |this, context| this.sure_within(f, false, context))?;
         let (space, scope) = (&self.space, hold.clone().into_demand());
         let (maybe, sure) = (space.assumed(self.ctl, &scope)?, space.assumed(self.ctl, &scope)?);
         Ok(space.stay(&hold, ends, (&maybe, &sure))?)

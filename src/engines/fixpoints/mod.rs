@@ -63,7 +63,8 @@ fn decide(kripke: &Kripke, ctl: &Ctl, budget: &Budget) -> Result<Solution, Halt>
     let split = Shared::new();
     let play = |player: &mut Player, turn: &Budget| {
         let (level, is_split) = (player.level, player.is_split);
-        let split = || split.get(|| Ok::<_, Halt>(split_on_control(kripke, budget)?)).map(Option::as_ref);
+        let split =
+            || split.get(|| Ok::<_, Halt>(split_on_control(kripke, budget)?)).map(Option::as_ref);
         let graph = if is_split { split()?.unwrap_or(kripke) } else { kripke };
         let solution = match player.aim {
             _ if level == LEVELS => return Ok(None),
@@ -86,7 +87,12 @@ fn split_on_control(kripke: &Kripke, budget: &Budget) -> Result<Option<Kripke>, 
     Ok(budget.attempt(SPLIT_WORK, |budget| kripke.split_on_control(budget))?.flatten())
 }
 
-fn from_samples(kripke: &Kripke, ctl: &Ctl, level: u32, budget: &Budget) -> Result<Option<Solution>, Halt> {
+fn from_samples(
+    kripke: &Kripke,
+    ctl: &Ctl,
+    level: u32,
+    budget: &Budget,
+) -> Result<Option<Solution>, Halt> {
     let samples = samples(kripke, 2 * level as usize, budget)?;
     for sample in &samples {
         let share = &budget.share(work(level) / samples.len() as u64);

@@ -95,7 +95,9 @@ impl Ctl {
     /// Whether a subformula is `deadlock` or `not(ex(true))`.
     pub(crate) fn is_deadlock(&self, id: Id) -> bool {
         match self.op(id) {
-            Op::Elem(name) => name.functor().is_some_and(|f| f.key() == ("deadlock", 0) && !self.program.claims(f)),
+            Op::Elem(name) => name
+                .functor()
+                .is_some_and(|f| f.key() == ("deadlock", 0) && !self.program.claims(f)),
             Op::Not(f) => matches!(self.op(*f), Op::Ex(g) if *self.op(*g) == Op::True),
             _ => false,
         }
@@ -169,7 +171,8 @@ impl Ctl {
     pub(crate) fn without_fair_path(&self, id: Id) -> Id {
         let Op::And(f, g) = *self.op(id) else { return id };
         let Op::Not(g) = *self.op(g) else { return id };
-        let is_added = self.has_conditions() && matches!(self.op(g), Op::Af(h) if self.is_false(*h));
+        let is_added =
+            self.has_conditions() && matches!(self.op(g), Op::Af(h) if self.is_false(*h));
         if is_added { f } else { id }
     }
 

@@ -1,6 +1,6 @@
 //! One state of a path. A wide state prints as what changed.
 
-use crate::language::program::{Functor, Program, Shape, Term, print};
+use crate::language::program::{Functor, Program, Shape, Term};
 use crate::language::rules::Names;
 use crate::ui::markup::{Line, Role};
 
@@ -40,7 +40,7 @@ impl<'a> Notation<'a> {
     pub(super) fn first(&self, state: &Term) -> Line {
         match self.places.filter(|places| are_alike(places, state)) {
             Some(places) => {
-                let parts = leaves(places).map(Term::to_string).zip(leaves(state));
+                let parts = leaves(places).map(place_name).zip(leaves(state));
                 assignments(parts.filter(|(_, tokens)| tokens.to_string() != "0"), "no tokens")
             }
             None => Line::new().code(state),
@@ -58,15 +58,26 @@ impl<'a> Notation<'a> {
     /// A name for each atom and number, if the state is not to be written in full.
     fn labels(&self, state: &Term) -> Option<Vec<String>> {
         if let Some(places) = self.places.filter(|places| are_alike(places, state)) {
-            return Some(leaves(places).map(Term::to_string).collect());
+            return Some(leaves(places).map(place_name).collect());
         }
         let is_list = |term: &Term| term.parts().0 == "[|]";
         (is_wide(state) && !state.subterms().any(is_list)).then(|| {
             let general = Shape::of(&hollow(state), &|_| true).0.general();
             let naming = self.names.naming([&general]);
-            leaves(&general).map(|leaf| print::term(leaf, &|var| naming.name(var))).collect()
+            // A part that is always written as an atom has no name but the default, `X`.
+            let label = |(at, leaf): (u32, &Term)| match naming.name(at) {
+                name if name.starts_with('X') && matches!(leaf, Term::Atom(_)) => {
+                    format!("#{}", at + 1)
+                }
+                name => name,
+            };
+            (0..).zip(leaves(state)).map(label).collect()
         })
     }
+}
+
+fn place_name(place: &Term) -> String {
+    place.parts().0.into()
 }
 
 fn hollow(term: &Term) -> Term {
@@ -91,4 +102,41 @@ fn changes(before: &str, state: &str) -> Line {
         line.with(if is_same { Role::Code } else { Role::Selected }, value)
             .code(&piece[value.len()..])
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::source::Source;
+    use crate::language::syntax;
+    use crate::ui::markup::Markup;
+
+    /// The first state of a path, and the second.
+    fn shown(program: &str, states: [&str; 2]) -> [String; 2] {
+        let program = syntax::load(&[Source::new("model.clp", program)]).unwrap().program;
+        let [first, second] =
+            states.map(|text| syntax::term(&Source::new("state", text)).unwrap().0);
+        let names = Names::new(&program);
+        let notation = Notation::new(&program, &names);
+        [notation.first(&first), notation.next(&first, &second)]
+            .map(|line| Markup::from(line).plain().trim().into())
+    }
+
+    #[test]
+    fn a_marking_names_its_places() {
+        let net = "places(s(g(idle, 'in use'), g(lock))).";
+        let lines = shown(net, ["s(g(2, 0), g(1))", "s(g(2, 1), g(0))"]);
+        assert_eq!(lines, ["idle = 2, lock = 1", "in use = 1, lock = 0"]);
+    }
+
+    #[test]
+    fn only_a_wide_state_prints_as_what_changed() {
+        let zeros = ", 0".repeat(WIDE);
+        let program = format!("t(s(a, Count{zeros}), s(b, Count{zeros})).");
+        assert_eq!(
+            shown(&program, [&format!("s(a, 1{zeros})"), &format!("s(b, 2{zeros})")])[1],
+            "#1 = b, Count = 2"
+        );
+        assert_eq!(shown(&program, ["s(a, 1)", "s(b, 1)"])[1], "s(b, 1)");
+    }
 }
