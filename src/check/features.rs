@@ -19,14 +19,13 @@ pub(super) enum Kind {
     /// Other Horn clauses.
     Numeric,
     /// A safety goal of a program, or a goal that is no formula.
-    Safety {
-        transitions: usize,
-    },
-    WideSafety,
+    Safety { transitions: usize },
+    /// The same on a wide model, which may start from markings.
+    WideSafety { is_marked: bool },
     /// A formula that no finite path refutes.
     Nested,
-    /// The same, on a wide model that starts from states without variables.
-    WideAndGround,
+    /// The same, on a wide model that starts from markings.
+    MarkedNet,
 }
 
 impl Kind {
@@ -36,10 +35,8 @@ impl Kind {
             return if is_boolean { Kind::Boolean } else { Kind::Numeric };
         };
         match (problem.formula().is_some(), problem.is_safety()) {
-            (true, true) if is_wide(program) => Kind::WideSafety,
-            (true, false) if is_wide(program) && starts(program).all(|it| it.head.is_ground()) => {
-                Kind::WideAndGround
-            }
+            (true, true) if is_wide(program) => Kind::WideSafety { is_marked: is_marked(program) },
+            (true, false) if is_wide(program) && is_marked(program) => Kind::MarkedNet,
             (true, false) => Kind::Nested,
             _ => Kind::Safety { transitions: program.clauses_of(Functor::new("t", 2)).len() },
         }
@@ -59,6 +56,12 @@ fn is_boolean(horn: &Horn) -> bool {
 
 fn starts(program: &Program) -> impl Iterator<Item = &Clause> {
     program.clauses_of(Functor::new("initial", 1)).iter().map(|clause| &**clause)
+}
+
+/// Whether each initial state is nothing but known numbers, as the marking of a net is.
+fn is_marked(program: &Program) -> bool {
+    let is_open = |term: &Term| matches!(term, Term::Var(_) | Term::Atom(_));
+    !starts(program).any(|clause| clause.head.subterms().any(is_open))
 }
 
 fn is_wide(program: &Program) -> bool {

@@ -38,7 +38,17 @@ const FEW_STATES: u64 = 600_000;
 /// Polyhedra do badly on Boolean structure, and a large protocol needs `pdr` on a core of its own.
 const FOR_BOOLEANS: &[(&str, u64)] = &[("pdr", 48), ("unrolling", 20), ("iteration", 14)];
 /// No polyhedron of that many dimensions is cheap, while single states are.
-const FOR_WIDE_STATES: &[(&str, u64)] = &[("enumeration", 16), ("diagrams", 16), ("covering", 4)];
+const FOR_MARKINGS: &[(&str, u64)] =
+    &[("enumeration", 40), ("diagrams", 48), ("temporal", 6), ("covering", 6)];
+/// A safety goal is also open to the ways that need no bound on the markings.
+const FOR_SAFE_MARKINGS: &[(&str, u64)] = &[
+    ("covering", 20),
+    ("enumeration", 16),
+    ("diagrams", 16),
+    ("pdr", 16),
+    ("iteration", 8),
+    ("acceleration", 6),
+];
 
 struct Plan {
     /// The ways to try before any thread is started, each with its work.
@@ -60,14 +70,12 @@ fn plan(kind: Kind) -> Plan {
                 &[][..],
             )
         }
-        Kind::WideSafety => (
+        Kind::WideSafety { is_marked } => (
             vec![("paper", GLANCE), ("covering", WIDE_NET), ("invariants", FEW_DEFINITIONS)],
-            &[][..],
+            if is_marked { FOR_SAFE_MARKINGS } else { &[] },
         ),
         Kind::Nested => (vec![("paper", TEXTBOOK)], &[][..]),
-        Kind::WideAndGround => {
-            (vec![("paper", GLANCE), ("enumeration", FEW_STATES)], FOR_WIDE_STATES)
-        }
+        Kind::MarkedNet => (vec![("paper", GLANCE), ("enumeration", FEW_STATES)], FOR_MARKINGS),
     };
     Plan { tries, favourites }
 }

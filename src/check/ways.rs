@@ -82,7 +82,7 @@ static WAYS: &[Way] = &[
         name: "enumeration",
         summary: "search on demand through single states",
         route: Route::Temporal(&[&PRODUCT, &narrow::SIMPLIFIED, &narrow::SLICED], &ground::GROUND),
-        share: 2,
+        share: 3,
         hoards: true,
     },
     Way {
