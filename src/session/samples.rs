@@ -54,6 +54,7 @@ const SAMPLES: &[Sample] = samples![
     "batches.clp",
     "stacks.clp",
     "collatz.clp",
+    "workshop.clp",
     "semaphore.clp",
     "spinning_bakery.clp",
     "lossy_channel.clp",
