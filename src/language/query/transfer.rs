@@ -29,8 +29,7 @@ impl Heap {
     pub(super) fn build_compound(&mut self, term: &Term, base: u32) -> Cell {
         let Some(functor) = term.functor() else { return Cell::Unset };
         let cell = self.compound(functor);
-        let mut at = cell.args().start;
-        for arg in term.args() {
+        for (at, arg) in (cell.args().start..).zip(term.args()) {
             match arg {
                 Term::Var(var) => match self.slots[(base + var) as usize] {
                     Cell::Unset => self.set(base + var, Cell::At(at)),
@@ -38,7 +37,6 @@ impl Heap {
                 },
                 _ => self.cells[at as usize] = deep(|| self.build(arg, base)),
             }
-            at += 1;
         }
         cell
     }

@@ -29,12 +29,10 @@ impl Heap {
     }
 
     fn may_unify_args(&self, head: &Term, cell: Cell, depth: u32) -> bool {
-        let mut at = cell.args().start;
-        for arg in head.args() {
+        for (at, arg) in (cell.args().start..).zip(head.args()) {
             if !matches!(arg, Term::Var(_)) && !self.may_unify(arg, self.get(at), depth - 1) {
                 return false;
             }
-            at += 1;
         }
         true
     }
@@ -70,8 +68,7 @@ impl Heap {
         } else if head.functor() != cell.functor() {
             return Ok(false);
         }
-        let mut at = cell.args().start;
-        for arg in head.args() {
+        for (at, arg) in (cell.args().start..).zip(head.args()) {
             let unifies = match arg {
                 Term::Compound(_) => deep(|| self.unify_compound(arg, base, self.get(at)))?,
                 _ => self.unify_head(arg, base, Cell::At(at))?,
@@ -79,7 +76,6 @@ impl Heap {
             if !unifies {
                 return Ok(false);
             }
-            at += 1;
         }
         Ok(true)
     }

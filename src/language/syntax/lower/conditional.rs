@@ -116,10 +116,9 @@ impl Lowering<'_, '_> {
 
     /// The condition with all its solutions.
     fn assume(&mut self, condition: &Condition) -> Result<(), Fault> {
-        match self.atom_of(condition)? {
-            Some(atom) => Ok(self.push(condition.node, LiteralKind::Call(atom))),
-            None => self.goal(condition.node),
-        }
+        let Some(atom) = self.atom_of(condition)? else { return self.goal(condition.node) };
+        self.push(condition.node, LiteralKind::Call(atom));
+        Ok(())
     }
 
     fn then(&mut self, condition: &Condition, then: &Node) -> Result<(), Fault> {
