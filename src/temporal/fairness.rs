@@ -155,7 +155,10 @@ pub(super) fn shortest(
     is_end: impl Fn(&Edge) -> bool,
 ) -> Option<Edges> {
     let mut exits: FxHashMap<u32, Edges> = FxHashMap::default();
-    part.inspect(|_| charge(4)).for_each(|at| exits.entry(edges[at].from).or_default().push(at));
+    for at in part {
+        charge(4);
+        exits.entry(edges[at].from).or_default().push(at);
+    }
     let mut entries = FxHashMap::from_iter([(start, None)]);
     let mut queue = VecDeque::from([start]);
     while let Some(node) = queue.pop_front() {

@@ -7,6 +7,9 @@ use crate::base::stack::deep;
 use crate::language::program::Halt;
 use crate::temporal::kripke::{Id, Op};
 
+/// The context of some paths, the states that they pass, and those where they end.
+type Avoiding<S> = (Region<Over>, Region<S>, Region<S>);
+
 type Sure = Result<Region<Under>, Halt>;
 
 impl Evaluator<'_> {
@@ -152,13 +155,13 @@ impl Evaluator<'_> {
         Ok(space.stay(&hold, ends, (&maybe, &sure))?)
     }
 
-    /// The context of the paths that avoid `f`, the states that they pass, and those where they end.
+    /// The paths that avoid `f`.
     fn avoiding<S: Side>(
         &mut self,
         f: Id,
         demand: &Region<Over>,
         without: impl FnOnce(&mut Self, &Region<Over>) -> Result<Region<S>, Halt>,
-    ) -> Result<(Region<Over>, Region<S>, Region<S>), Halt> {
+    ) -> Result<Avoiding<S>, Halt> {
         // To avoid deadlocks is to be endless. Over Z, the deadlocks themselves may be inexact.
         let is_termination = self.ctl.is_deadlock(f);
         let context = self.context(&[(f, false)][usize::from(is_termination)..], demand)?;

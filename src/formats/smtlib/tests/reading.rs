@@ -169,7 +169,8 @@ fn a_name_from_named_serves_later_assertions() {
 
 #[test]
 fn a_universal_quantifier_over_constraints_is_eliminated() {
-    let cases: [(&str, fn(i64) -> bool); 5] = [
+    type Truth = fn(i64) -> bool;
+    let cases: [(&str, Truth); 5] = [
         ("(forall ((k Int)) (distinct n (* 2 k)))", |n| n % 2 != 0),
         ("(not (exists ((k Int)) (and (< 0 k 3) (= n (ite (> k 1) k (- k))))))", |n| {
             n != 2 && n != -1
