@@ -3,8 +3,9 @@
 use super::assertion::{Assertion, Claim, Shortcut, Value};
 use super::error::{Cause, Result};
 use super::limits::MAX_DIGITS;
-use super::operators::{Arithmetic, Operand};
+use super::operators::Operand;
 use super::sexp::{Sexp, after_minus};
+use super::vocabulary::Arithmetic;
 use crate::arith::linear::{Expr, Form, Relation};
 use crate::arith::number::{Int, Rat};
 use crate::logic::Formula;

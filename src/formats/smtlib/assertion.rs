@@ -1,9 +1,8 @@
 //! One assertion while it is read: its variables, and what its terms stand for.
 
 use super::error::{Cause, Error, Result};
-use super::script::Reader;
+use super::reader::Reader;
 use super::sexp::Sexp;
-use super::terms::Scope;
 use crate::arith::linear::{Constraint, Expr, Form, Relation, Var};
 use crate::arith::number::Int;
 use crate::horn::Application;
@@ -282,4 +281,34 @@ impl Value {
             _ => Err(self.misplaced("Int or Real", place)),
         }
     }
+}
+
+#[derive(Default)]
+pub(super) struct Scope<'a> {
+    /// The innermost binding of each name, as an index into `bindings`.
+    pub(super) innermost: FxHashMap<&'a str, usize>,
+    pub(super) bindings: Vec<Binding<'a>>,
+    /// Within a `define-fun`: its first binding and its rank. It sees neither the bindings of
+    /// its caller nor the declarations after its own.
+    pub(super) function: Option<(usize, usize)>,
+    /// By rank and arguments: the functions expanded and the `declare-var`s met.
+    pub(super) known: FxHashMap<(usize, Vec<Key>), Value>,
+    /// Arguments that are keys by their address, which must not be used again.
+    pub(super) pinned: Vec<Value>,
+    pub(super) depth: usize,
+    /// The variables from `declare-var`, which no quantifier binds.
+    pub(super) declared: Vec<Var>,
+}
+
+pub(super) struct Binding<'a> {
+    pub(super) name: &'a str,
+    pub(super) value: Value,
+    pub(super) shadowed: Option<usize>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Key {
+    Number(Expr),
+    Constraint(usize),
+    Structure(usize),
 }

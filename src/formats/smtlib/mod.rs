@@ -12,6 +12,7 @@ mod objects;
 mod operators;
 mod print;
 mod quantifiers;
+mod reader;
 mod script;
 mod sexp;
 mod sorts;
@@ -19,6 +20,7 @@ mod symbols;
 mod terms;
 #[cfg(test)]
 pub(crate) mod tests;
+mod vocabulary;
 mod write;
 #[cfg(test)]
 pub(crate) mod z3;

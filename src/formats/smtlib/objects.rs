@@ -2,8 +2,9 @@
 
 use super::assertion::{Assertion, Claim, Value};
 use super::error::{Cause, Result};
+use super::names::check_arity;
 use super::names::{identifier, unknown};
-use super::operators::{Operand, check_arity};
+use super::operators::Operand;
 use super::sexp::{Items, Sexp};
 use super::sorts::Member;
 use crate::arith::linear::{Expr, Relation};

@@ -1,18 +1,18 @@
 //! The commands of a script, and the names that they declare.
 
 use super::assertion::Assertion;
-use super::draft::{Draft, Request, Script};
+use super::draft::{Request, Script};
 use super::error::{Cause, Error, Result};
 use super::limits::{MAX_ERRORS, MAX_EXPANSION};
 use super::names::{unknown, unsupported};
-use super::operators::Operator;
+use super::reader::{Function, Global, Reader};
 use super::sexp::{Kind, Sexp, Table};
-use super::sorts::{Member, Sorts};
+use super::sorts::Member;
+use super::vocabulary::Operator;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
 use crate::theories::{Predicate, Type};
-use rustc_hash::FxHashMap;
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::sync::Arc;
 
 const COMMAND: &str = "a command, such as `(assert ...)`";
@@ -51,35 +51,6 @@ pub(crate) fn read_script(source: &Arc<Source>) -> std::result::Result<Script, V
     }
     let Reader { sorts, predicates, clauses, requests, .. } = script;
     Ok(Script::new(sorts.into_inner().types, predicates, clauses, requests))
-}
-
-/// What a declared name stands for.
-pub(super) enum Global<'a> {
-    Predicate(usize),
-    /// From `declare-var`: it is quantified anew in each rule.
-    Variable(Type),
-    Function(Function<'a>),
-    Refused,
-}
-
-/// A `define-fun`. Its body is checked where it is expanded.
-pub(super) struct Function<'a> {
-    pub(super) parameters: Vec<(&'a str, Type)>,
-    pub(super) result: Type,
-    pub(super) body: Sexp<'a>,
-}
-
-#[derive(Default)]
-pub(super) struct Reader<'a> {
-    pub(super) predicates: Vec<Predicate>,
-    clauses: Vec<Draft<'a>>,
-    requests: Vec<Request>,
-    /// Each with its rank in the order of declaration.
-    pub(super) globals: FxHashMap<&'a str, (usize, Global<'a>)>,
-    /// A term may bring a new array sort, or a new instance of a data type.
-    pub(super) sorts: RefCell<Sorts<'a>>,
-    /// The terms that may still be built.
-    allowance: Cell<usize>,
 }
 
 impl<'a> Reader<'a> {

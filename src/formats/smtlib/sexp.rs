@@ -2,7 +2,7 @@
 
 use super::error::{Cause, Error, Result};
 use super::limits::MAX_NESTING;
-use super::operators::Operator;
+use super::vocabulary::Operator;
 use crate::base::source::{Source, Span};
 use crate::base::stack::deep;
 use crate::language::syntax::pasted::pasted;

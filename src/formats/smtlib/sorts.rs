@@ -3,8 +3,7 @@
 
 use super::error::{Cause, Error, Result};
 use super::limits::MAX_SORT_NESTING;
-use super::names::{identifier, unknown};
-use super::operators::check_arity;
+use super::names::{check_arity, identifier, unknown};
 use super::sexp::{Kind, Sexp};
 use super::symbols::quoted;
 use crate::theories::{Case, Constructor, DataType, Flaw, Function, MAX_WIDTH, Type, Types};

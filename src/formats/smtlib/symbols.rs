@@ -1,8 +1,8 @@
 //! What a written file calls its predicates, variables and functions.
 
-use super::operators::Operator;
 use super::print::{Notation, list};
 use super::sexp::is_symbol_character;
+use super::vocabulary::Operator;
 use crate::arith::linear::Expr;
 use crate::horn::{Horn, Predicate};
 use crate::theories::{self, Call, Case, Function, Measure, System, Type, Types, Variable};

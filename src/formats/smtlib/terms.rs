@@ -1,48 +1,17 @@
 //! Names and binders in terms: variables, `let`, quantifiers, predicates and `define-fun`.
 
 use super::arithmetic::numeral;
-use super::assertion::{Assertion, Claim, Structure, Value};
+use super::assertion::{Assertion, Binding, Claim, Key, Scope, Structure, Value};
 use super::error::{Cause, Result};
 use super::limits::MAX_NESTING;
-use super::names::{identifier, unknown, unsupported};
-use super::operators::{Operator, check_arity};
-use super::script::{Function, Global};
+use super::names::{check_arity, identifier, unknown, unsupported};
+use super::reader::{Function, Global};
 use super::sexp::{Items, Kind, Sexp};
+use super::vocabulary::Operator;
 use crate::arith::linear::{Expr, Var};
 use crate::base::stack::deep;
 use crate::horn::Application;
 use crate::theories::Type;
-use rustc_hash::FxHashMap;
-
-#[derive(Default)]
-pub(super) struct Scope<'a> {
-    /// The innermost binding of each name, as an index into `bindings`.
-    innermost: FxHashMap<&'a str, usize>,
-    bindings: Vec<Binding<'a>>,
-    /// Within a `define-fun`: its first binding and its rank. It sees neither the bindings of
-    /// its caller nor the declarations after its own.
-    function: Option<(usize, usize)>,
-    /// By rank and arguments: the functions expanded and the `declare-var`s met.
-    known: FxHashMap<(usize, Vec<Key>), Value>,
-    /// Arguments that are keys by their address, which must not be used again.
-    pinned: Vec<Value>,
-    depth: usize,
-    /// The variables from `declare-var`, which no quantifier binds.
-    pub(super) declared: Vec<Var>,
-}
-
-struct Binding<'a> {
-    name: &'a str,
-    value: Value,
-    shadowed: Option<usize>,
-}
-
-#[derive(PartialEq, Eq, Hash)]
-enum Key {
-    Number(Expr),
-    Constraint(usize),
-    Structure(usize),
-}
 
 impl From<&Value> for Key {
     fn from(value: &Value) -> Key {

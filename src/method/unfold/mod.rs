@@ -7,6 +7,7 @@ mod goal;
 mod procedure;
 mod resolution;
 mod resolve;
+mod runs;
 mod select;
 mod simplify;
 mod successors;

@@ -1,9 +1,9 @@
 //! The unfolding rule: the paper's function *UnfoldOnce*.
 
 use super::draft::Draft;
-use super::evaluate::Answers;
 use super::goal::{Goal, GoalKind};
 use super::resolution::Resolution;
+use super::runs::Answers;
 use crate::arith::linear::Polyhedron;
 use crate::base::budget::Budget;
 use crate::language::program::ctl::is_operator;
