@@ -160,3 +160,19 @@ fn each_construct_has_prologs_answers() {
         );
     }
 }
+
+#[test]
+fn a_disequation_with_a_number_still_lets_terms_pass_after_specialization() {
+    let text =
+        "p(X, b) :- (X \\== 0, Y = 0 ; Y = [X]), integer(Y), (member(_, [Y, Y]) ; true). p(X, X).";
+    let specialized = crate::residual(&crate::load(text, 60_000).unwrap(), "p(X, R)").unwrap();
+    let session = crate::load(&specialized, 60_000).unwrap();
+    assert!(session.query("p([a], b)").unwrap().next().is_some(), "{specialized}");
+    assert!(session.query("p(0, b)").unwrap().next().is_none(), "{specialized}");
+}
+
+#[test]
+fn an_operator_on_unknowns_among_numbers_and_terms_gets_a_warning() {
+    let session = crate::load("p(a). p(0). false :- p(R), R = _A - _B.", 60_000).unwrap();
+    assert!(session.warnings().iter().any(|it| it.message.contains("could be a term")));
+}

@@ -28,6 +28,14 @@ pub fn answers(session: &Session, goal: &str) -> Result<Option<Vec<String>>, Err
     Ok((values.len() <= ANSWERS).then_some(values))
 }
 
+/// The language refuses a recursion through the condition of an if-then-else, with an error.
+fn stratified() -> impl Strategy<Value = Case> {
+    let is_refused = |case: &Case| {
+        load(&case.program, 2000).is_err_and(|error| error.to_string().contains("not stratified"))
+    };
+    cases().prop_filter("not stratified", move |case| !is_refused(case))
+}
+
 /// The goal of a case, if its answers can be compared.
 fn comparable(case: &Case) -> Option<(String, Vec<String>)> {
     let goal = format!("p0({}, R)", case.input);
@@ -40,7 +48,7 @@ fn comparable(case: &Case) -> Option<(String, Vec<String>)> {
 #[test]
 fn a_query_has_prologs_answers_in_prologs_order() {
     let (Some(swi), tally) = (Swi::start(), Tally::default()) else { return };
-    explore(300, cases(), |case| {
+    explore(300, stratified(), |case| {
         let compared = comparable(&case);
         tally.count(compared.is_some());
         if let Some((goal, ours)) = compared {
@@ -55,7 +63,7 @@ fn a_query_has_prologs_answers_in_prologs_order() {
 #[test]
 fn a_verdict_is_prologs() {
     let (Some(swi), tally) = (Swi::start(), Tally::default()) else { return };
-    explore(60, cases(), |case| {
+    explore(60, stratified(), |case| {
         let goal = format!("p0({}, R), R = {}", case.input, case.wanted);
         let session = load(&format!("{}false :- {goal}.", case.program), 300).unwrap();
         if comparable(&case).is_none() || is_warned(session.warnings()) {
@@ -72,7 +80,7 @@ fn a_verdict_is_prologs() {
 #[test]
 fn a_residual_program_has_prologs_answers() {
     let (Some(swi), tally) = (Swi::start(), Tally::default()) else { return };
-    explore(60, cases(), |case| {
+    explore(60, stratified(), |case| {
         // The last clause shows the reader the whole input, as a query would.
         let text = format!("{}sample(R) :- p0({}, R).", case.program, case.input);
         let session = load(&text, 300).unwrap();

@@ -98,6 +98,8 @@ pub(super) struct Machine {
     pub(super) trials: Vec<Trial>,
     /// A solution may have products that still wait.
     pub(super) allows_products: bool,
+    /// A negation has taken an unbound variable for a number, and so left out the terms that pass.
+    pub(super) has_left_out_terms: bool,
     /// The clause that resolved the call of depth 0.
     pub(super) root: Option<u32>,
     /// The resolutions with a clause that the user wrote.

@@ -12,7 +12,7 @@ use crate::base::budget::Stop;
 use crate::base::stack::deep;
 use crate::language::program::{Halt, Term};
 
-const FLOUNDERS: Stop = Stop::GaveUp(
+pub(super) const FLOUNDERS: Stop = Stop::GaveUp(
     "a negation depends on a variable that is unbound and is not a number; bind it first",
 );
 const DIVISIBILITY: Stop =
@@ -104,10 +104,12 @@ impl Machine {
             is_solved = !pieces.is_empty() && deep(|| inner.next(context))?;
         }
         self.steps += inner.steps;
+        self.has_left_out_terms |= inner.has_left_out_terms;
         if sorts.compared.iter().any(|var| !sorts.numeric[*var as usize]) {
             return Err(FLOUNDERS.into());
         }
         for var in shared.filter(|var| sorts.numeric[*var as usize]) {
+            self.has_left_out_terms |= !self.heap.is_numeric(vars.original(var));
             self.heap.numeric(Cell::At(vars.original(var)));
         }
         let outcome = |piece: &Polyhedron| {

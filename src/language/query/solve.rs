@@ -3,6 +3,7 @@
 use super::context::{Context, Reach};
 use super::machine::Machine;
 use super::moves::MoveCache;
+use super::negation::FLOUNDERS;
 use super::region::Numbering;
 use crate::arith::linear::{Polyhedron, Var};
 use crate::base::budget::{Budget, Stop};
@@ -51,7 +52,8 @@ pub(crate) fn solve_all(
     )
 }
 
-/// Gives `take` the same solutions one by one, until it returns `false`.
+/// Gives `take` the same solutions one by one, until it returns `false`. They are to replace the call,
+/// so it gives up where they would leave out a term, as those of `X \= 0` do.
 pub(crate) fn solve_while(
     program: &Program,
     atom: &Term,
@@ -64,6 +66,7 @@ pub(crate) fn solve_while(
         Context { program, query: None, moves, budget, reach: &REACH, nesting: 0 },
         atom,
         numeric,
+        true,
         take,
     )
 }
@@ -74,7 +77,7 @@ pub(super) fn solve_in(
     numeric: &[bool],
 ) -> Result<Vec<Solution>, Halt> {
     let (budget, mut solutions) = (&context.budget.share(WORK_LIMIT), Vec::new());
-    let result = search(Context { budget, ..context }, atom, numeric, &mut |solution| {
+    let result = search(Context { budget, ..context }, atom, numeric, false, &mut |solution| {
         solutions.push(solution);
         solutions.len() <= SOLUTION_LIMIT
     });
@@ -91,13 +94,14 @@ fn search(
     context: Context,
     atom: &Term,
     numeric: &[bool],
+    wants_terms: bool,
     take: &mut dyn FnMut(Solution) -> bool,
 ) -> Result<(), Halt> {
     let (domain, budget) = (context.program.domain(), context.budget);
     let mut machine = Machine::new(numeric.iter().copied(), domain);
     let goal = machine.heap.import(atom);
     let mut is_solved = machine.first(goal, 0, &context)?;
-    while is_solved {
+    while is_solved && !(wants_terms && machine.has_left_out_terms) {
         let mut vars = Numbering::keeping(numeric.len() as Var);
         let atom = machine.export(goal, &mut vars)?;
         let sorts: Vec<bool> = vars.originals().map(|v| machine.heap.is_numeric(v)).collect();
@@ -112,5 +116,5 @@ fn search(
         }
         is_solved = machine.next(&context)?;
     }
-    Ok(())
+    if wants_terms && machine.has_left_out_terms { Err(FLOUNDERS.into()) } else { Ok(()) }
 }

@@ -75,6 +75,7 @@ impl Choices<'_> {
             evidence.is_arithmetic |= it.is_arithmetic();
             evidence.is_used |= it.has(holds::USED);
             evidence.is_out_of_place |= it.is_out_of_place(self.flow.is_model);
+            evidence.is_loose |= it.is_loose();
             evidence.is_suspect |= it.is_suspect();
         }
         // A clause that takes a term apart builds with the same operator, as `swap(A-B, B-A)`.
@@ -123,6 +124,7 @@ impl Choices<'_> {
         let is_fraction = site.functor.symbol.name() == "/" && site.marks & marks::GROUND != 0;
         !self.is_term[self.choice(site.choice)]
             && (evidence.vote != Vote::None
+                || evidence.is_loose
                 || evidence.is_suspect && !evidence.is_numeric
                 || evidence.is_out_of_place && site.marks & marks::ARGUMENT != 0
                 || site.marks & marks::BLANK != 0 && is_pair

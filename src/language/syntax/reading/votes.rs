@@ -30,6 +30,7 @@ pub(super) struct Evidence {
     /// If it is arithmetic, a pair may have been meant.
     pub(super) is_suspect: bool,
     pub(super) is_out_of_place: bool,
+    pub(super) is_loose: bool,
 }
 
 impl Evidence {
@@ -110,6 +111,14 @@ impl Use {
         } else {
             Vote::None
         }
+    }
+
+    /// Whether it meets both numbers and terms, while nothing says that its variables are numbers.
+    pub(super) fn is_loose(&self) -> bool {
+        self.is(marks::PATTERN)
+            && self.has(holds::NUMERIC)
+            && self.has(holds::TERM)
+            && !self.has_operand(holds::NUMERIC)
     }
 
     pub(super) fn is_suspect(&self) -> bool {
