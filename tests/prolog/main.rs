@@ -9,7 +9,7 @@ mod random;
 mod samples;
 mod swi;
 
-use kripq::{Error, Phase, Session, Verdict};
+use kripq::{Error, Session, Verdict};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestRunner};
 use std::time::{Duration, Instant};
@@ -33,9 +33,7 @@ fn holds(session: &Session, goal: &str) -> Result<Option<bool>, Error> {
 
 /// The text of the specialized program.
 fn residual(session: &Session, goal: &str) -> Result<String, Error> {
-    let mut derivation = session.derive(goal)?;
-    derivation.run(Phase::Specialize)?;
-    Ok(derivation.clauses().iter().map(|clause| format!("{clause}\n")).collect())
+    session.derive(goal)?.residual()
 }
 
 /// Tests so many cases, or goes on for as long as the environment says. A failure is shrunk.

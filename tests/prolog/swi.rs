@@ -42,8 +42,9 @@ impl Swi {
         child.ok().map(|child| Swi(RefCell::new(child)))
     }
 
-    /// Compares `ours` with the values of `R` in the solutions of `goal`.
-    pub fn judge(&self, program: &str, goal: &str, ours: &[String]) -> Judgement {
+    /// Compares `ours` with the values of `R` in the solutions of `goal`. `None` if Prolog finds
+    /// a type error in the goal, as in `a =.. [_|b]`: it then has no answers to compare.
+    pub fn judge(&self, program: &str, goal: &str, ours: &[String]) -> Option<Judgement> {
         let child = &mut *self.0.borrow_mut();
         let case = format!("case({program:?}, ({goal}), R, [{}]).\n", ours.join(", "));
         child.stdin.as_mut().unwrap().write_all(case.as_bytes()).unwrap();
@@ -52,13 +53,16 @@ impl Swi {
         let [count, order, set, solutions] = line.splitn(4, ' ').collect::<Vec<_>>()[..] else {
             panic!("swipl said `{line}` of {case}");
         };
+        if solutions.starts_with("[error(type_error(list,") {
+            return None;
+        }
         assert!(!solutions.starts_with("[error("), "{solutions} in {case}");
-        Judgement {
+        Some(Judgement {
             has_solution: count != "0",
             is_same_list: order == "true",
             is_same_set: set == "true",
             solutions: solutions.into(),
-        }
+        })
     }
 }
 
