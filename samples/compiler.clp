@@ -1,4 +1,4 @@
-% An interpreter of while programs, and the first Futamura projection
+% An interpreter, and the first Futamura projection
 %
 % Try  :specialize run(triangle, N, Sum)
 % An interpreter that is specialized to a program is that program compiled: one
@@ -29,4 +29,5 @@ get(Name, [var(Name, V)|_], V).
 get(Name, [var(Other, _)|S], V) :- Name \= Other, get(Name, S, V).
 
 put(Name, V, [var(Name, _)|S], [var(Name, V)|S]).
-put(Name, V, [var(Other, W)|S0], [var(Other, W)|S]) :- Name \= Other, put(Name, V, S0, S).
+put(Name, V, [var(Other, W)|S0], [var(Other, W)|S]) :-
+    Name \= Other, put(Name, V, S0, S).

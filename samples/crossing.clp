@@ -16,8 +16,10 @@ t(s(Train, Gate, X, Warn, Close, _, C),
     event(Warn, at(Train, Gate, X), at(NextTrain, NextGate, NextX)).
 t(s(Train, Gate, X, Warn, Close, _, C),
   s(Train, Gate, X + D, Warn, Close, tock, C + D)) :-
-    D > 0, train_may_stay(Train, X + D, Warn), gate_may_stay(Gate, X + D, Close).
-t(s(Train, Gate, X, Warn, Close, _, C), s(Train, Gate, X, Warn, Close, tick, 0)) :-
+    D > 0, train_may_stay(Train, X + D, Warn),
+    gate_may_stay(Gate, X + D, Close).
+t(s(Train, Gate, X, Warn, Close, _, C),
+  s(Train, Gate, X, Warn, Close, tick, 0)) :-
     C >= 1.
 
 event(_, at(far, open, _), at(near, closing, 0)).

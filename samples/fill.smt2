@@ -3,7 +3,8 @@
 ;   for (i = 0; i < n; i += 1) a[i] = i + 1;
 ;   assert(a[k] > 0 for every k from 0 to n - 1);
 ;
-; The goal `safe` holds. The invariant speaks of all indices, so its proof needs a cell.
+; The goal `safe` holds. The invariant speaks of all indices, so its proof
+; needs a cell.
 
 (set-logic HORN)
 (declare-fun loop ((Array Int Int) Int Int) Bool)

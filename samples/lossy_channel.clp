@@ -1,4 +1,4 @@
-% A sender that tries again until its messages get through
+% A sender that retries over a lossy channel
 %
 % N messages are left to send, and the channel has lost L so far. It may lose
 % any attempt, but not all of them. Delivery is possible only now and then, so

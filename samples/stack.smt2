@@ -1,4 +1,4 @@
-; A stack that keeps its own total: a record and a list, as Horn clauses in SMT-LIB
+; A record and a list, as Horn clauses in SMT-LIB
 ;
 ; Each push adds to the total, and each pop takes away from it.
 ; The goal `safe` holds: an empty stack has the total 0.

@@ -124,11 +124,11 @@ impl Numeric {
 }
 
 /// An interpreter of CTL derives the initial states from the bad ones, while the engines do best
-/// when they start from the side that is known more closely. That side has more equations.
+/// when they start from the side that is known more closely. That side fixes more values.
 fn runs_backwards(horn: &Horn) -> bool {
     let equations = |clause: &HornClause| {
         let atoms = clause.constraint.as_conjunction().unwrap_or_default();
-        atoms.iter().filter(|atom| atom.is_equation()).count()
+        atoms.iter().filter(|atom| atom.is_equation() && atom.terms().len() == 1).count()
     };
     let fewest =
         |is_end: fn(&&HornClause) -> bool| horn.clauses.iter().filter(is_end).map(equations).min();

@@ -152,7 +152,7 @@ fn each_construct_has_prologs_answers() {
         "euclid(12, 18, _G), R is _G ** 2 // 5",
     ] {
         let ours = answers(&session, goal).unwrap().expect(goal);
-        let theirs = swi.judge(PURE, goal, &ours);
+        let theirs = swi.judge(PURE, goal, &ours).unwrap();
         assert!(
             theirs.has_solution && theirs.is_same_list,
             "{goal}: {ours:?} against {}",

@@ -190,7 +190,7 @@ fn query_prints_one_answer_a_line() {
 #[test]
 fn compare_tabulates_every_goal_and_skips_files_without_one() {
     let folder = Folder::new();
-    let run = folder.shell("kripq compare bakery_bug.clp append.clp synapse_cache.clp");
+    let run = folder.shell("kripq compare bakery_bug.clp append.clp synapse_cache.clp --jobs 1");
     let (times, definitions) = run.out.split_once("Definitions").unwrap();
     insta::assert_snapshot!("compare", masked("compare", times) + "Definitions" + definitions);
     assert!(run.out.lines().all(|line| line.chars().count() <= 80));

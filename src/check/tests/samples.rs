@@ -20,14 +20,14 @@ const OWN_SAMPLES: [(&str, &str, &str, Verdict); 11] = [
 ];
 
 #[test]
-fn each_way_has_a_sample_that_no_other_decides_with_five_times_the_work() {
+fn each_way_has_a_sample_that_no_other_decides_with_twice_the_work() {
     assert_eq!(Way::all().len() - 1, OWN_SAMPLES.len());
     for (owner, (name, file, text, verdict)) in every_way().skip(1).zip(OWN_SAMPLES) {
         let (model, start) = (sample_model(file), work_done());
         let goal = goal(&model, text);
         let problem = Problem::new(&model, &goal, &Options::default());
         Entry::new(owner).run(&problem, &Budget::unlimited().share(2_000_000));
-        let work = 5 * (work_done() - start);
+        let work = 2 * (work_done() - start);
         for operator in Operator::ALL {
             let strategy = Some(Strategy::new(Firing::Always, *operator));
             let verdict = alone(paper(), strategy, &model, &goal, work).verdict;

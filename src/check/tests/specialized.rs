@@ -102,6 +102,6 @@ fn a_program_is_verified_through_an_interpreter_of_its_language() {
 fn helpers_in_guards_leave_the_clauses_linear() {
     let text = "t(s(up, 0, 0), s(down, N, M)) :- between(1, 3, N), \\+ member(N, [2]), M = 2*N.";
     let outcome = by("pdr", text, "ag(not(at(3)))");
-    assert_eq!(outcome.trace.unwrap().legs.len(), 1);
+    assert_eq!(outcome.trace.unwrap().last().args()[1].to_string(), "3");
     assert_eq!(by("pdr", text, "ag(ordered)").verdict, Verdict::Holds);
 }

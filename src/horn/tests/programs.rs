@@ -68,15 +68,15 @@ fn the_text_has_plain_constraints_first_and_spans_that_fit() {
          (assert (forall ((x Int) (b Bool)) (=> (inv x b) (distinct x 3))))",
     ));
     let text = ":- integers.
-inv(C, B) :- A =< 8, A = 2*D, B >= 0, B =< 1, case1(A, B, C), inv(A, B).
-case1(A, B, C) :- B = 1, C = A + 1.
-case1(A, B, C) :- B = 0, C = A.
-false :- A = 3, B >= 0, B =< 1, inv(A, B).
+inv(Y, B) :- X =< 8, X = 2*A, B >= 0, B =< 1, case1(X, B, Y), inv(X, B).
+case1(X, B, Y) :- B = 1, Y = X + 1.
+case1(X, B, Y) :- B = 0, Y = X.
+false :- X = 3, B >= 0, B =< 1, inv(X, B).
 ";
     assert_eq!(translation.source.text, text);
     let clauses = translation.program.clauses();
-    assert_eq!(clauses[0].body[4].span.text(), "case1(A, B, C)");
-    assert_eq!(clauses[2].span.text(), "case1(A, B, C) :- B = 0, C = A.");
+    assert_eq!(clauses[0].body[4].span.text(), "case1(X, B, Y)");
+    assert_eq!(clauses[2].span.text(), "case1(X, B, Y) :- B = 0, Y = X.");
     assert_eq!(clauses[2].origin, Origin::Auxiliary);
     assert!(translation.program.is_numeric());
 }

@@ -107,7 +107,7 @@ mod tests {
             (":sp", ":specialize "),
             (":ch", ":check "),
             (":cho", ":choose "),
-            (":load bakery_", ":load bakery_bug.clp"),
+            (":load bakery_b", ":load bakery_bug.clp"),
             (":load Cargo.t", ":load Cargo.toml"),
             (":check s", ":check safety"),
             (":check ef(uns", ":check ef(unsafe"),
