@@ -86,6 +86,18 @@ impl Answer {
         let denied = self.0.denied.iter().map(|equation| Constraint::denied(equation, namer));
         Constraint::all(&self.0.constraint, namer).into_iter().chain(denied).collect()
     }
+
+    /// The comparisons that still wait to become linear, such as `Z = X * Y`. The answer holds only
+    /// where they do too, which may be nowhere.
+    ///
+    /// ```
+    /// let answer = kripq::Session::from_text("")?.query("{Z = X*Y}")?.next().unwrap()?;
+    /// assert_eq!(answer.waiting().len(), 1);
+    /// # Ok::<(), kripq::Error>(())
+    /// ```
+    pub fn waiting(&self) -> Vec<String> {
+        self.0.waiting_texts().collect()
+    }
 }
 
 impl fmt::Display for Answer {

@@ -11,6 +11,7 @@ mod index;
 pub(crate) mod listing;
 mod meaning;
 pub(crate) mod operators;
+pub(crate) mod plan;
 mod predicates;
 pub(crate) mod print;
 pub(crate) mod prolog;

@@ -2,6 +2,7 @@
 
 use super::declarations::OwnFormulas;
 use super::index::Index;
+use super::plan::Plan;
 use super::{Assumption, Bindings, Builtin, Clause, Declarations, Functor, LiteralKind, Numbers};
 use super::{Origin, Term};
 use crate::arith::linear::Domain;
@@ -17,6 +18,7 @@ pub(crate) struct Predicate {
     /// Their positions among all the clauses of the program.
     numbers: Vec<u32>,
     index: OnceLock<Index>,
+    plans: OnceLock<Vec<Plan>>,
 }
 
 impl Predicate {
@@ -33,6 +35,15 @@ impl Predicate {
     #[inline]
     pub(crate) fn is_indexed(&self) -> bool {
         self.clauses.len() > SCAN_LIMIT
+    }
+
+    /// One for each clause.
+    #[inline]
+    pub(crate) fn plans(&self) -> &[Plan] {
+        self.plans.get_or_init(|| {
+            let rivals = if self.is_indexed() { &[][..] } else { &self.clauses };
+            self.clauses.iter().map(|clause| Plan::new(clause, rivals)).collect()
+        })
     }
 
     /// The positions of the clauses that the index picks for an atom.

@@ -33,6 +33,11 @@ impl Answer {
         if index < 26 { format!("_{letter}") } else { format!("_{letter}{}", index / 26) }
     }
 
+    pub(crate) fn waiting_texts(&self) -> impl Iterator<Item = String> {
+        let name = |var| self.name(var);
+        self.waiting.iter().map(move |(a, how, b)| listing::comparison((a, *how, b), true, &name))
+    }
+
     /// The text of each binding and each constraint.
     pub(crate) fn conjuncts(&self) -> Vec<String> {
         let name = &|var| self.name(var);
@@ -44,11 +49,7 @@ impl Answer {
         bindings
             .chain(print::conjunction(self.constraint.constraints(), name))
             .chain(denied.map(|equation| equation.replace(" = ", " =\\= ")))
-            .chain(
-                self.waiting
-                    .iter()
-                    .map(|(a, how, b)| listing::comparison((a, *how, b), true, name)),
-            )
+            .chain(self.waiting_texts())
             .collect()
     }
 }

@@ -39,9 +39,10 @@ impl Answers {
         let mut machine = Machine::new([], program.domain());
         let shown = query.names.iter().map(|name| name.filter(|n| !n.name().starts_with('_')));
         let (start, base) = machine.enter(QUERY, query.names.len(), 0, END);
+        machine.heap.reserve(base, query.names.len());
         for (slot, _) in (base..).zip(shown.clone()).filter(|(_, name)| name.is_some()) {
             let var = machine.heap.fresh();
-            machine.heap.set(slot, Cell::At(var));
+            machine.heap.set(slot, Cell::at(var));
         }
         machine.allows_products = true;
         machine.offer(vec![Outcome::default()], start);
@@ -88,7 +89,7 @@ impl Answers {
         // An unbound value is numbered first, and takes the name of the first variable that has it.
         let (mut vars, mut names, mut bound) = (Numbering::default(), Vec::new(), Vec::new());
         for (var, name) in (0..).zip(&self.names) {
-            let value = machine.heap.as_var(Cell::At(var));
+            let value = machine.heap.as_var(Cell::at(var));
             match value
                 .filter(|v| !vars.contains(*v) && machine.store.value(*v).as_number().is_none())
             {
@@ -101,7 +102,7 @@ impl Answers {
         }
         let bound = bound
             .into_iter()
-            .map(|(name, var)| Ok((name, machine.export(Cell::At(var), &mut vars)?)));
+            .map(|(name, var)| Ok((name, machine.export(Cell::at(var), &mut vars)?)));
         let bound: Vec<(Symbol, Term)> = bound.collect::<Result<_, Stop>>()?;
         let waiting = products(machine, &mut vars);
         let (width, domain): (Var, _) = (vars.len(), self.program.domain());

@@ -68,10 +68,7 @@ impl Machine {
     fn word(&self, arith: &Arith, base: u32) -> Option<i64> {
         match arith {
             Arith::Leaf(Term::Var(var)) => {
-                match self.heap.walk(self.heap.slots[(base + var) as usize]) {
-                    Cell::Int(value) => Some(value),
-                    _ => None,
-                }
+                self.heap.walk(self.heap.slots[(base + var) as usize]).as_int()
             }
             Arith::Leaf(Term::Number(value)) => small(value),
             _ => self.word_of_parts(arith, base),
@@ -101,7 +98,8 @@ impl Machine {
         match (self.word(left, base), how, self.word(right, base), left) {
             (Some(left), _, Some(right), _) => Ok(how.admits(left.cmp(&right))),
             (_, Comparison::Eq, Some(value), Arith::Leaf(leaf)) => {
-                Ok(self.heap.unify_head(leaf, base, Cell::Int(value))? && self.add_equations())
+                let value = self.heap.integer(value);
+                Ok(self.heap.unify_head(leaf, base, value)? && self.add_equations())
             }
             _ => match self.constrain(test, base, context)? {
                 Some(holds) => Ok(holds),

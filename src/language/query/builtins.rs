@@ -1,6 +1,6 @@
 //! Starts each built-in, and runs those of Prolog.
 
-use super::cell::{Cell, small};
+use super::cell::{Cell, Kind, small};
 use super::context::Context;
 use super::machine::{Continuation, Flow, Machine};
 use super::tasks::Task;
@@ -43,10 +43,7 @@ impl Machine {
     pub(super) fn at_once(&mut self, goal: &Term, base: u32) -> Result<Option<bool>, Halt> {
         let ("is", [value, function]) = goal.parts() else { return Ok(None) };
         let known = |arg: &Term| match arg {
-            Term::Var(var) => match self.heap.walk(self.heap.slots[(base + var) as usize]) {
-                Cell::Int(value) => Some(value),
-                _ => None,
-            },
+            Term::Var(var) => self.heap.walk(self.heap.slots[(base + var) as usize]).as_int(),
             Term::Number(value) => small(value),
             _ => None,
         };
@@ -61,7 +58,8 @@ impl Machine {
             _ => known(function),
         };
         let Some(result) = result else { return Ok(None) };
-        Ok(Some(self.heap.unify_head(value, base, Cell::Int(result))? && self.add_equations()))
+        let result = self.heap.integer(result);
+        Ok(Some(self.heap.unify_head(value, base, result)? && self.add_equations()))
     }
 
     /// What the evaluator decides of the top of a goal holds of all of it, so a long list in an
@@ -103,7 +101,7 @@ impl Machine {
             return Ok(Flow::At(then));
         }
         self.close(waiter);
-        cells.resize_with(bindings.width() as usize, || Cell::At(self.heap.fresh()));
+        cells.resize_with(bindings.width() as usize, || Cell::at(self.heap.fresh()));
         let mut import = |term: &Term| self.heap.import_with(term, &|var| cells[var as usize]);
         let holds = match &step {
             Step::Call(atom) => {
@@ -139,7 +137,7 @@ impl Machine {
         let (mut excerpt, mut numbers) = (Excerpt::default(), FxHashMap::default());
         let Machine { heap, store, .. } = self;
         let term = heap.export(goal, levels, &mut |cell| {
-            let is_numeric = matches!(cell, Cell::Numeric(_));
+            let is_numeric = matches!(cell.kind(), Kind::Numeric(_));
             let address = heap.as_var(cell).unwrap_or(cell.args().start);
             if is_numeric && let Some(value) = store.value(address).as_number() {
                 return Term::Number(value);

@@ -76,7 +76,7 @@ impl Machine {
                 |value: &Term| value.as_var().is_none_or(|v| solution.numeric[v as usize]);
             let numbers = holes.iter().zip(&values).filter(|(_, value)| is_number(value));
             for var in numbers.filter_map(|(hole, _)| hole.as_var()) {
-                args[var as usize].as_var().map(|var| self.heap.numeric(Cell::At(var)));
+                args[var as usize].as_var().map(|var| self.heap.numeric(Cell::at(var)));
             }
         }
         Ok(())

@@ -2,21 +2,22 @@
 //!
 //! A variable is an address. So is `Term::Var` wherever a `Term` speaks of this heap.
 
-use super::cell::{Cell, small};
+use super::cell::{Cell, Kind, small};
 use crate::arith::linear::{Expr, Var};
 use crate::arith::number::Rat;
+use crate::base::budget::charge;
 use std::ops::Range;
 
 /// Charges for so many cells. A few are part of any step.
 #[inline(always)]
 pub(super) fn charge_width(cells: usize) {
     if cells >= 8 {
-        crate::base::budget::charge(cells as u64 / 4);
+        charge(cells as u64 / 4);
     }
 }
 
 enum Undo {
-    /// With what [`Cell::Free`] held.
+    /// With what [`Kind::Free`] held.
     Bound(Var, u32),
     Closed(Var),
     Set(u32),
@@ -87,55 +88,70 @@ impl Heap {
     }
 
     pub(super) fn fresh(&mut self) -> Var {
-        self.push(Cell::Free(0))
+        self.push(Cell::free(0))
     }
 
     pub(super) fn fresh_numeric(&mut self) -> Var {
-        self.push(Cell::Numeric(self.len()))
+        self.push(Cell::numeric(self.len()))
     }
 
-    /// Follows bindings at the top of a term. [`Cell::At`] is then a free variable.
+    /// Follows bindings at the top of a term. [`Kind::At`] is then a free variable.
     #[inline(always)]
     pub(super) fn walk(&self, mut cell: Cell) -> Cell {
-        while let Cell::At(var) = cell {
-            match self.cells[var as usize] {
-                Cell::Free(_) => break,
-                value => cell = value,
-            }
+        while let Kind::At(var) = cell.kind()
+            && !self.is_free(var)
+        {
+            cell = self.cells[var as usize];
         }
         cell
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn get(&self, var: Var) -> Cell {
-        self.walk(Cell::At(var))
+        self.walk(Cell::at(var))
+    }
+
+    /// What stands for the cell at an address elsewhere: a copy, unless it is a free variable.
+    #[inline(always)]
+    pub(super) fn reference(&self, var: Var) -> Cell {
+        if self.is_free(var) { Cell::at(var) } else { self.cells[var as usize] }
     }
 
     pub(super) fn is_numeric(&self, var: Var) -> bool {
-        matches!(self.cells[var as usize], Cell::Numeric(_))
+        matches!(self.cells[var as usize].kind(), Kind::Numeric(_))
     }
 
+    #[inline(always)]
     pub(super) fn is_free(&self, var: Var) -> bool {
-        matches!(self.cells[var as usize], Cell::Free(_))
+        matches!(self.cells[var as usize].kind(), Kind::Free(_))
     }
 
     /// The variable, if the term is one.
     pub(super) fn as_var(&self, cell: Cell) -> Option<Var> {
-        if let Cell::At(var) | Cell::Numeric(var) = self.walk(cell) { Some(var) } else { None }
+        if let Kind::At(var) | Kind::Numeric(var) = self.walk(cell).kind() {
+            Some(var)
+        } else {
+            None
+        }
     }
 
     #[inline]
     pub(super) fn number(&mut self, value: &Rat) -> Cell {
-        small(value).map(Cell::Int).unwrap_or_else(|| {
+        small(value).and_then(Cell::int).unwrap_or_else(|| {
             self.numbers.push(value.clone());
-            Cell::Rat(self.numbers.len() as u32 - 1)
+            Cell::rat(self.numbers.len() as u32 - 1)
         })
     }
 
+    #[inline]
+    pub(super) fn integer(&mut self, value: i64) -> Cell {
+        Cell::int(value).unwrap_or_else(|| self.number(&value.into()))
+    }
+
     pub(super) fn as_number(&self, cell: Cell) -> Option<Rat> {
-        match cell {
-            Cell::Int(value) => Some(value.into()),
-            Cell::Rat(at) => Some(self.numbers[at as usize].clone()),
+        match cell.kind() {
+            Kind::Int(value) => Some(value.into()),
+            Kind::Rat(at) => Some(self.numbers[at as usize].clone()),
             _ => None,
         }
     }
@@ -143,27 +159,29 @@ impl Heap {
     /// Whether a variable may take this value.
     #[inline]
     pub(super) fn admits(&self, cell: Cell) -> bool {
-        !matches!(cell, Cell::Rat(at) if self.is_integral && !self.numbers[at as usize].is_integer())
+        !matches!(cell.kind(), Kind::Rat(at) if self.is_integral && !self.numbers[at as usize].is_integer())
     }
 
     /// The term as an expression; a free variable becomes numeric. `None` if it is not a number.
     pub(super) fn numeric(&mut self, cell: Cell) -> Option<Expr> {
-        match self.walk(cell) {
-            Cell::At(var) => {
-                self.bind(var, Cell::Numeric(var));
+        let cell = self.walk(cell);
+        match cell.kind() {
+            Kind::At(var) => {
+                self.bind(var, Cell::numeric(var));
                 Some(Expr::var(var))
             }
-            Cell::Numeric(var) => Some(Expr::var(var)),
-            cell => self.as_number(cell).map(|value| Expr::number(&value)),
+            Kind::Numeric(var) => Some(Expr::var(var)),
+            _ => self.as_number(cell).map(|value| Expr::number(&value)),
         }
     }
 
     /// Gives a free variable its value, with no occurs check.
     #[inline(always)]
     pub(super) fn bind(&mut self, var: Var, value: Cell) {
-        let Cell::Free(mut watch) = self.replace(var, value) else { return };
+        let Kind::Free(mut watch) = self.replace(var, value).kind() else { return };
         while let Some(at) = watch.checked_sub(1) {
             let goal;
+            charge(2);
             (goal, watch) = self.watches[at as usize];
             self.woken.push(goal);
         }
@@ -173,7 +191,7 @@ impl Heap {
     fn replace(&mut self, var: Var, value: Cell) -> Cell {
         let old = std::mem::replace(&mut self.cells[var as usize], value);
         if var < self.latest.cells
-            && let Cell::Free(watch) = old
+            && let Kind::Free(watch) = old.kind()
         {
             self.trail.push(Undo::Bound(var, watch));
             self.touch(var);
@@ -190,9 +208,9 @@ impl Heap {
 
     /// Wakes a waiting goal when a free variable ceases to be one.
     pub(super) fn watch(&mut self, var: Var, goal: u32) {
-        if let Cell::Free(next) = self.cells[var as usize] {
+        if let Kind::Free(next) = self.cells[var as usize].kind() {
             self.watches.push((goal, next));
-            self.replace(var, Cell::Free(self.watches.len() as u32));
+            self.replace(var, Cell::free(self.watches.len() as u32));
         }
     }
 
@@ -201,6 +219,14 @@ impl Heap {
         self.slots[slot as usize] = value;
         if slot < self.latest.slots {
             self.trail.push(Undo::Set(slot));
+        }
+    }
+
+    /// Makes room for the variables of a clause.
+    #[inline(always)]
+    pub(super) fn reserve(&mut self, base: u32, vars: usize) {
+        if self.slots.len() < base as usize + vars {
+            self.slots.resize(base as usize + vars, Cell::UNSET);
         }
     }
 
@@ -227,9 +253,9 @@ impl Heap {
     pub(super) fn undo(&mut self, mark: Mark) {
         for undo in self.trail.drain(mark.trail as usize..).rev() {
             match undo {
-                Undo::Bound(var, watch) => self.cells[var as usize] = Cell::Free(watch),
+                Undo::Bound(var, watch) => self.cells[var as usize] = Cell::free(watch),
                 Undo::Closed(first) => self.closed[first as usize] = false,
-                Undo::Set(slot) => self.slots[slot as usize] = Cell::Unset,
+                Undo::Set(slot) => self.slots[slot as usize] = Cell::UNSET,
             }
         }
         self.cells.truncate(mark.cells as usize);

@@ -5,10 +5,12 @@ use super::context::Context;
 use super::heap::charge_width;
 use super::machine::{Alternatives, Continuation, Flow, Frame, Machine, Untried};
 use super::tasks::Task;
-use crate::base::budget::charge;
+use crate::base::budget::{Stop, charge};
+use crate::language::program::plan::Plan;
 use crate::language::program::{
     Arith, Builtin, Clause, Functor, Halt, LiteralKind, Origin, Predicate, Term,
 };
+use std::ops::ControlFlow;
 
 /// How far below its arguments a head is looked at before it is tried.
 const LOOK_AHEAD: u32 = 2;
@@ -51,12 +53,7 @@ impl Machine {
                 }
                 _ if self.needs_attention() => return self.attend(at, context),
                 LiteralKind::Call(atom) => {
-                    self.args.clear();
-                    for arg in atom.args() {
-                        let cell = self.heap.build(arg, base);
-                        self.args.push(cell);
-                    }
-                    let Some(functor) = atom.functor() else { return Ok(Flow::Fails) };
+                    let Some(functor) = self.load(atom, base) else { return Ok(Flow::Fails) };
                     return self.call(functor, depth, then, context);
                 }
                 LiteralKind::Not(atom) => {
@@ -79,7 +76,7 @@ impl Machine {
 
     /// A side that is a new variable takes the other as it is, and a term is matched, not built.
     fn equate(&mut self, a: &Term, b: &Term, base: u32) -> Result<bool, Halt> {
-        let is_new = |var| matches!(self.heap.slots[(base + var) as usize], Cell::Unset);
+        let is_new = |var| self.heap.slots[(base + var) as usize].is_unset();
         let (pattern, value) = match (a.as_var(), b.as_var()) {
             (Some(var), _) if is_new(var) => (a, b),
             (_, Some(var)) if is_new(var) => (b, a),
@@ -102,26 +99,102 @@ impl Machine {
         goal.functor().map_or(Ok(Flow::Fails), |functor| self.call(functor, depth, then, context))
     }
 
+    /// Puts the arguments of a call in [`Machine::args`].
+    #[inline(always)]
+    fn load(&mut self, atom: &Term, base: u32) -> Option<Functor> {
+        self.args.clear();
+        for arg in atom.args() {
+            let cell = self.heap.build(arg, base);
+            self.args.push(cell);
+        }
+        atom.functor()
+    }
+
     /// Resolves the atom whose arguments are [`Machine::args`].
     #[inline(always)]
     pub(super) fn call(
         &mut self,
         functor: Functor,
-        depth: u32,
+        mut depth: u32,
         then: Continuation,
         context: &Context,
     ) -> Result<Flow, Halt> {
+        self.check_reach(functor, depth, context)?;
+        let Some(predicate) = context.program.predicate(functor) else {
+            let outcomes = self.derived(functor, context)?;
+            return Ok(self.offer(outcomes, then));
+        };
+        let (first, plans) = (self.first_functor(), predicate.plans());
+        let is_turn = |plan: &Plan| plan.turn.as_ref().is_some_and(|turn| Some(turn.0) == first);
+        if !predicate.is_indexed()
+            && let Some(position) = plans.iter().position(is_turn)
+        {
+            match self.run_loop(predicate, position, depth, then, context)? {
+                ControlFlow::Break(flow) => return Ok(flow),
+                ControlFlow::Continue(reached) => depth = reached,
+            }
+        }
+        self.choose(predicate, functor, depth, then)
+    }
+
+    #[inline(always)]
+    fn first_functor(&self) -> Option<Functor> {
+        self.args.first()?.functor()
+    }
+
+    /// Takes a clause that is a [`Plan::turn`] for as long as it fits, with no frame and no choice.
+    /// It goes on with the depth of the call that is then left.
+    #[inline(never)]
+    fn run_loop(
+        &mut self,
+        predicate: &Predicate,
+        position: usize,
+        mut depth: u32,
+        then: Continuation,
+        context: &Context,
+    ) -> Result<ControlFlow<Flow, u32>, Stop> {
+        let (plan, base) = (&predicate.plans()[position], self.held(then).1);
+        let (clause, number): (&Clause, _) =
+            (&predicate.clauses()[position], predicate.number(position));
+        let Some((first, next)) = &plan.turn else { return Ok(ControlFlow::Continue(depth)) };
+        while self.first_functor() == Some(*first) {
+            if !self.match_head((clause, number), plan, depth, base)? {
+                return Ok(ControlFlow::Break(Flow::Fails));
+            }
+            depth += 1;
+            if self.needs_attention() {
+                let start = self.enter(number, clause.names.len(), depth, then).0;
+                return Ok(ControlFlow::Break(Flow::At(start)));
+            }
+            context.budget.poll()?;
+            self.load(next, base)
+                .map(|functor| self.check_reach(functor, depth, context))
+                .transpose()?;
+        }
+        Ok(ControlFlow::Continue(depth))
+    }
+
+    #[inline(always)]
+    fn check_reach(&mut self, functor: Functor, depth: u32, context: &Context) -> Result<(), Stop> {
         let reach = context.reach;
         let is_too_deep =
             depth > reach.sat_depth && (depth > reach.depth || functor.key() == ("sat", 2));
         self.calls = self.calls.wrapping_add(1);
         if is_too_deep || self.calls == 0 && self.size() > reach.size {
-            return Err(reach.stop.into());
+            Err(reach.stop)
+        } else {
+            Ok(())
         }
-        let Some(predicate) = context.program.predicate(functor) else {
-            let outcomes = self.derived(functor, context)?;
-            return Ok(self.offer(outcomes, then));
-        };
+    }
+
+    #[inline(always)]
+    fn choose(
+        &mut self,
+        predicate: &Predicate,
+        functor: Functor,
+        depth: u32,
+        then: Continuation,
+    ) -> Result<Flow, Halt> {
         let picked = predicate.is_indexed().then(|| {
             let (atom, heap) = (self.heap.apply(functor.symbol, &self.args), &self.heap);
             predicate
@@ -184,10 +257,10 @@ impl Machine {
         };
         let value = |leaf: &Term| match leaf {
             Term::Number(value) => small(value),
-            _ => match self.args[head.iter().position(|arg| arg.as_var() == leaf.as_var())?] {
-                Cell::Int(value) if leaf.as_var().is_some() => Some(value),
-                _ => None,
-            },
+            Term::Var(_) => {
+                self.args[head.iter().position(|arg| arg.as_var() == leaf.as_var())?].as_int()
+            }
+            _ => None,
         };
         value(a).zip(value(b)).is_none_or(|(a, b)| how.admits(a.cmp(&b)))
     }
@@ -208,20 +281,26 @@ impl Machine {
         }
         let (clause, number): (&Clause, _) =
             (&predicate.clauses()[position], predicate.number(position));
+        let (start, base) = self.enter(number, clause.names.len(), depth + 1, then);
+        let fits = self.match_head((clause, number), &predicate.plans()[position], depth, base)?;
+        Ok(if fits { Flow::At(Continuation { next: skipped, ..start }) } else { Flow::Fails })
+    }
+
+    #[inline(always)]
+    fn match_head(
+        &mut self,
+        (clause, number): (&Clause, u32),
+        plan: &Plan,
+        depth: u32,
+        base: u32,
+    ) -> Result<bool, Stop> {
         if depth == 0 {
             self.root = Some(number);
         }
         charge_width(clause.names.len());
-        let (start, base) = self.enter(number, clause.names.len(), depth + 1, then);
-        for (at, head) in clause.head.args().iter().enumerate() {
-            if !self.heap.unify_head(head, base, self.args[at])? {
-                return Ok(Flow::Fails);
-            }
-        }
-        if !self.add_equations() {
-            return Ok(Flow::Fails);
-        }
-        self.steps += u64::from(clause.origin != Origin::Auxiliary);
-        Ok(Flow::At(Continuation { next: skipped, ..start }))
+        self.heap.reserve(base, clause.names.len());
+        let fits = self.heap.unify_planned(plan, base, &self.args)? && self.add_equations();
+        self.steps += u64::from(fits && clause.origin != Origin::Auxiliary);
+        Ok(fits)
     }
 }

@@ -1,6 +1,6 @@
 //! Depth-first resolution in Prolog's order, with its stacks on the heap.
 
-use super::cell::Cell;
+use super::cell::{Cell, Kind};
 use super::context::Context;
 use super::heap::{Heap, Mark};
 use super::region::Numbering;
@@ -157,12 +157,13 @@ impl Machine {
 
     /// The frames that `then` or a choice point needs, and their slots.
     #[inline]
-    fn held(&self, then: Continuation) -> (u32, u32) {
+    pub(super) fn held(&self, then: Continuation) -> (u32, u32) {
         let frames = then.frame.max(self.choices.last().map_or(0, |choice| choice.frames));
         (frames, frames.checked_sub(1).map_or(0, |last| self.frames[last as usize].end))
     }
 
-    /// A frame for a clause with so many variables: where it starts, and its base.
+    /// A frame for a clause with so many variables: where it starts, and its base. Its slots are
+    /// left as they are.
     #[inline(always)]
     pub(super) fn enter(
         &mut self,
@@ -174,13 +175,6 @@ impl Machine {
         let (frames, base) = self.held(parent);
         self.frames.truncate(frames as usize);
         self.frames.push(Frame { clause, base, end: base + vars as u32, depth, parent });
-        let slots = base as usize..base as usize + vars;
-        if self.heap.slots.len() < slots.end {
-            self.heap.slots.resize(slots.end, Cell::Unset);
-        }
-        for slot in &mut self.heap.slots[slots] {
-            *slot = Cell::Unset;
-        }
         (Continuation { frame: frames + 1, next: 0 }, base)
     }
 
@@ -270,8 +264,8 @@ impl Machine {
     /// in `vars` gives way to its value, if that is fixed.
     pub(super) fn export(&mut self, cell: Cell, vars: &mut Numbering) -> Result<Term, Stop> {
         let Machine { heap, store, .. } = self;
-        heap.export(cell, u32::MAX, &mut |cell| match cell {
-            Cell::Numeric(var)
+        heap.export(cell, u32::MAX, &mut |cell| match cell.kind() {
+            Kind::Numeric(var)
                 if !vars.contains(var)
                     && let Some(value) = store.value(var).as_number() =>
             {

@@ -28,7 +28,7 @@ impl Machine {
     ) -> Task {
         let fresh: Vec<Var> = locals.iter().map(|_| self.heap.fresh()).collect();
         for (local, var) in locals.iter().zip(&fresh) {
-            self.heap.set(frame.base + local, Cell::At(*var));
+            self.heap.set(frame.base + local, Cell::at(*var));
         }
         let [unless, atom] = [conclusion, condition].map(|it| self.heap.build(it, frame.base));
         Task::Not(Negation { atom, unless: Some(unless), locals: fresh, depth: frame.depth })
@@ -110,7 +110,7 @@ impl Machine {
         }
         for var in shared.filter(|var| sorts.numeric[*var as usize]) {
             self.has_left_out_terms |= !self.heap.is_numeric(vars.original(var));
-            self.heap.numeric(Cell::At(vars.original(var)));
+            self.heap.numeric(Cell::at(vars.original(var)));
         }
         let outcome = |piece: &Polyhedron| {
             let is_new = |row: &&Constraint| known.polyhedron.constraints().all(|old| old != *row);
@@ -151,14 +151,14 @@ impl Machine {
         let mut vars = Numbering::keeping(shared.end);
         let mut links = Vec::new();
         for var in shared.clone() {
-            let value = self.export(Cell::At(var), &mut vars)?;
+            let value = self.export(Cell::at(var), &mut vars)?;
             let is_number = |other| self.heap.is_numeric(vars.original(other));
             match value {
                 Term::Number(value) => links.push(Constraint::assign(var, &value)),
                 Term::Var(other) if is_number(other) => links.push(Constraint::equate(var, other)),
                 Term::Var(other) => {
                     let earlier = (shared.start..var).find(|earlier| {
-                        self.heap.as_var(Cell::At(*earlier)) == Some(vars.original(other))
+                        self.heap.as_var(Cell::at(*earlier)) == Some(vars.original(other))
                     });
                     links.extend(earlier.map(|earlier| Constraint::equate(earlier, var)));
                     sorts.compared.extend(earlier.into_iter().flat_map(|earlier| [earlier, var]));

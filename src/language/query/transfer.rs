@@ -11,51 +11,54 @@ impl Heap {
     /// A term of the clause at `base`.
     #[inline(always)]
     pub(super) fn build(&mut self, term: &Term, base: u32) -> Cell {
-        match term {
-            Term::Var(var) => match self.slots[(base + var) as usize] {
-                Cell::Unset => {
-                    let cell = Cell::At(self.fresh());
-                    self.set(base + var, cell);
-                    cell
-                }
-                cell => self.walk(cell),
-            },
-            Term::Number(value) => self.number(value),
-            Term::Atom(symbol) => Cell::Atom(*symbol),
-            Term::Compound(_) => self.build_compound(term, base),
+        let Term::Var(var) = term else { return self.build_below(term, base) };
+        let mut cell = self.slots[(base + var) as usize];
+        if cell.is_unset() {
+            cell = Cell::at(self.fresh());
+            self.set(base + var, cell);
         }
+        self.walk(cell)
     }
 
+    #[inline(always)]
     pub(super) fn build_compound(&mut self, term: &Term, base: u32) -> Cell {
-        let Some(functor) = term.functor() else { return Cell::Unset };
+        let Some(functor) = term.functor() else { return Cell::UNSET };
         let cell = self.compound(functor);
         for (at, arg) in (cell.args().start..).zip(term.args()) {
             match arg {
                 Term::Var(var) => match self.slots[(base + var) as usize] {
-                    Cell::Unset => self.set(base + var, Cell::At(at)),
+                    slot if slot.is_unset() => self.set(base + var, Cell::at(at)),
                     known => self.cells[at as usize] = known,
                 },
-                _ => self.cells[at as usize] = deep(|| self.build(arg, base)),
+                _ => self.cells[at as usize] = self.build_below(arg, base),
             }
         }
         cell
     }
 
+    #[inline(never)]
+    fn build_below(&mut self, term: &Term, base: u32) -> Cell {
+        match term {
+            Term::Compound(_) => deep(|| self.build_compound(term, base)),
+            Term::Number(value) => self.number(value),
+            Term::Atom(symbol) => Cell::atom(*symbol),
+            Term::Var(_) => self.build(term, base),
+        }
+    }
+
     /// With free arguments.
     #[inline(always)]
-    fn compound(&mut self, Functor { symbol, arity }: Functor) -> Cell {
-        charge_width(arity);
-        let ([a, b, c, _], first) = ((arity as u32).to_le_bytes(), self.len());
-        for _ in 0..arity {
-            self.cells.push(Cell::Free(0));
-        }
-        Cell::Compound(symbol, first, [a, b, c])
+    fn compound(&mut self, functor: Functor) -> Cell {
+        charge_width(functor.arity);
+        let first = self.len();
+        self.cells.resize(self.cells.len() + functor.arity, Cell::free(0));
+        Cell::compound(functor, first)
     }
 
     pub(super) fn apply(&mut self, symbol: Symbol, args: &[Cell]) -> Cell {
         let cell = self.compound(Functor { symbol, arity: args.len() });
         self.cells[cell.args().start as usize..].copy_from_slice(args);
-        if args.is_empty() { Cell::Atom(symbol) } else { cell }
+        if args.is_empty() { Cell::atom(symbol) } else { cell }
     }
 
     /// A term with `value` for each variable.
@@ -71,7 +74,7 @@ impl Heap {
     }
 
     pub(super) fn import(&mut self, term: &Term) -> Cell {
-        self.import_with(term, &Cell::At)
+        self.import_with(term, &Cell::at)
     }
 
     /// The term with all bindings applied.
@@ -97,16 +100,16 @@ impl Heap {
         fuel: &mut Fuel,
     ) -> Result<Term, Stop> {
         fuel.burn(1)?;
-        Ok(match self.walk(cell) {
-            Cell::Atom(symbol) => Term::Atom(symbol),
-            cell @ Cell::Compound(symbol, ..) if depth > 0 => {
+        let cell = self.walk(cell);
+        Ok(match cell.functor() {
+            Some(Functor { symbol, arity }) if depth > 0 || arity == 0 => {
                 let mut args = Vec::with_capacity(cell.args().len());
                 for at in cell.args() {
-                    args.push(deep(|| self.export_with(Cell::At(at), depth - 1, rest, fuel))?);
+                    args.push(deep(|| self.export_with(Cell::at(at), depth - 1, rest, fuel))?);
                 }
                 Term::apply(symbol, args)
             }
-            cell => self.as_number(cell).map_or_else(|| rest(cell), Term::Number),
+            _ => self.as_number(cell).map_or_else(|| rest(cell), Term::Number),
         })
     }
 }

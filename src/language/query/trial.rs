@@ -24,7 +24,7 @@ impl Machine {
         let cells: Vec<Cell> =
             outputs.iter().map(|it| self.heap.build(&Term::Var(*it), frame.base)).collect();
         let own = self.heap.len();
-        slots.clone().for_each(|slot| self.heap.slots[slot as usize] = Cell::At(self.heap.fresh()));
+        slots.clone().for_each(|slot| self.heap.slots[slot as usize] = Cell::at(self.heap.fresh()));
         cells.iter().for_each(|cell| _ = self.heap.push(*cell));
         let goal = self.heap.build(goal, frame.base);
         slots.zip(cells).for_each(|(slot, cell)| self.heap.slots[slot as usize] = cell);
@@ -116,7 +116,7 @@ impl Machine {
         self.cut(choice - usize::from(has_else));
         self.close(waiter);
         for var in own..own + outputs {
-            if !self.unify(Cell::At(var), Cell::At(var + outputs))? {
+            if !self.unify(Cell::at(var), Cell::at(var + outputs))? {
                 return Ok(Flow::Fails);
             }
         }

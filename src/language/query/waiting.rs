@@ -26,7 +26,8 @@ impl Machine {
 
     pub(super) fn close(&mut self, waiter: Option<u32>) {
         if let Some(waiter) = waiter {
-            self.heap.bind(self.waiters[waiter as usize].done, Cell::Int(0));
+            let any = self.heap.integer(0);
+            self.heap.bind(self.waiters[waiter as usize].done, any);
         }
     }
 
