@@ -33,7 +33,8 @@ pub(crate) struct Constraint {
 
 impl Constraint {
     pub(crate) fn new(form: Form, relation: Relation) -> Constraint {
-        let gcd = form.content().gcd(form.constant());
+        let content = form.content();
+        let gcd = if content.is_one() { content } else { content.gcd(form.constant()) };
         let flip =
             relation == Relation::Eq && form.terms().last().is_some_and(|t| t.1.is_negative());
         let form = match (gcd > Int::ONE, flip) {

@@ -7,16 +7,38 @@ use smallvec::SmallVec;
 use std::cmp::Ordering;
 
 /// `q0 + q1*X1 + ... + qk*Xk`. The terms are sorted by variable, and none is zero.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Form {
-    terms: SmallVec<[(Var, Int); 2]>,
+    terms: Terms,
     constant: Int,
+}
+
+type Terms = SmallVec<[(Var, Int); 2]>;
+
+/// Most forms have one term or two, for which `collect` takes several times as long.
+#[inline(always)]
+fn mapped(terms: &[(Var, Int)], mut change: impl FnMut(&(Var, Int)) -> (Var, Int)) -> Terms {
+    match terms {
+        [] => Terms::new(),
+        [a] => Terms::from_buf_and_len([change(a), (0, Int::ZERO)], 1),
+        [a, b] => Terms::from_buf([change(a), change(b)]),
+        _ => Terms::from_vec(terms.iter().map(change).collect()),
+    }
+}
+
+impl Clone for Form {
+    fn clone(&self) -> Form {
+        Form { terms: mapped(&self.terms, Clone::clone), constant: self.constant.clone() }
+    }
 }
 
 impl Form {
     /// The terms may come in any order, and may repeat a variable.
     pub(crate) fn new(terms: impl IntoIterator<Item = (Var, Int)>, constant: Int) -> Form {
-        let mut terms: SmallVec<[(Var, Int); 2]> = terms.into_iter().collect();
+        Form::sorted(terms.into_iter().collect(), constant)
+    }
+
+    fn sorted(mut terms: Terms, constant: Int) -> Form {
         charge(2 + terms.len() as u64);
         if !terms.is_sorted_by(|a, b| a.0 < b.0) {
             terms.sort_unstable_by_key(|term| term.0);
@@ -34,8 +56,12 @@ impl Form {
         Form { terms, constant }
     }
 
+    #[inline]
     pub(crate) fn var(var: Var) -> Form {
-        Form { terms: smallvec::smallvec![(var, Int::ONE)], constant: Int::ZERO }
+        Form {
+            terms: Terms::from_buf_and_len([(var, Int::ONE), (0, Int::ZERO)], 1),
+            constant: Int::ZERO,
+        }
     }
 
     pub(crate) fn number(constant: Int) -> Form {
@@ -101,6 +127,9 @@ impl Form {
     pub(crate) fn content(&self) -> Int {
         let mut gcd = Int::ZERO;
         for (_, coefficient) in &self.terms {
+            if coefficient.is_unit() {
+                return Int::ONE;
+            }
             gcd = gcd.gcd(coefficient);
             if gcd.is_one() {
                 break;
@@ -116,13 +145,13 @@ impl Form {
     }
 
     fn map(&self, change: impl Fn(&Int) -> Int) -> Form {
-        let terms = self.terms.iter().map(|(var, c)| (*var, change(c))).collect();
+        let terms = mapped(&self.terms, |(var, c)| (*var, change(c)));
         Form { terms, constant: change(&self.constant) }
     }
 
     /// Two variables may get the same new name.
     pub(crate) fn renamed(&self, mut rename: impl FnMut(Var) -> Var) -> Form {
-        Form::new(self.terms.iter().map(|(v, c)| (rename(*v), c.clone())), self.constant.clone())
+        Form::sorted(mapped(&self.terms, |(v, c)| (rename(*v), c.clone())), self.constant.clone())
     }
 
     pub(crate) fn value(&self, point: &[Rat]) -> Rat {

@@ -88,6 +88,11 @@ impl Int {
         if self.is_negative() { -self } else { self.clone() }
     }
 
+    /// Of its absolute value.
+    pub(crate) fn bits(&self) -> usize {
+        self.big().significant_bits() as usize
+    }
+
     pub(crate) fn pow(&self, exponent: u32) -> Int {
         rug::ops::Pow::pow(self.big().into_owned(), exponent).into()
     }

@@ -51,16 +51,26 @@ impl Value {
         factors.chain(self.form().map(Form::constant)).chain(denominator)
     }
 
+    /// The bits of its largest number, or none if each fits a word.
+    fn long_bits(&self) -> usize {
+        let Some(form) = self.form() else { return 0 };
+        let bits = |int: &Int| if int.to_i64().is_some() { 0 } else { int.bits() };
+        let most = form.terms().iter().fold(bits(form.constant()), |most, t| most.max(bits(&t.1)));
+        if let Value::Number(expr, _) = self { most.max(bits(expr.denominator())) } else { most }
+    }
+
     /// The variables that it has in one row, and one for the rest.
     pub(super) fn width(&self) -> usize {
         1 + self.form().map_or(0, |form| form.terms().len())
     }
 
-    /// The room that its largest number takes, in terms.
+    /// The room that its largest number takes, in terms. A hundred digits are 332 bits.
     pub(super) fn weight(&self) -> usize {
-        static LARGE: LazyLock<Int> = LazyLock::new(|| Int::from(10).pow(100));
-        let weight = |int: &Int| if int.abs() < *LARGE { 4 } else { MAX_DIGITS / 50 };
-        self.integers().filter(|int| int.to_i64().is_none()).map(weight).max().unwrap_or(1)
+        match self.long_bits() {
+            0 => 1,
+            1..=332 => 4,
+            _ => MAX_DIGITS / 50,
+        }
     }
 
     /// How much it counts towards the limit on expansion.
@@ -73,7 +83,10 @@ impl<'a> Assertion<'a, '_> {
     /// Holds a value against the limits on digits and on expansion.
     pub(super) fn account(&self, value: &Value, term: Sexp) -> Result<()> {
         static BOUND: LazyLock<Int> = LazyLock::new(|| Int::from(10).pow(MAX_DIGITS as u32));
-        if value.integers().any(|int| int.to_i64().is_none() && int.abs() >= *BOUND) {
+        let bits = value.long_bits();
+        if bits == 0 {
+            return self.script.spend(value.width(), term);
+        } else if bits > 3 * MAX_DIGITS && value.integers().any(|int| int.abs() >= *BOUND) {
             return Err(term.error(Cause::TooManyDigits));
         }
         self.script.spend(value.size(), term)

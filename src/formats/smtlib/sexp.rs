@@ -66,10 +66,15 @@ impl Table {
                 (entries[list].end, entries[list].next) = (start + 1, next);
                 at += 1;
             } else {
-                let (kind, end) = token(text, at).map_err(|cause| error(cause, at))?;
-                open.extend((kind == Kind::List).then_some(entries.len()));
-                if open.len() > MAX_NESTING {
-                    return Err(error(Cause::TooDeep, at));
+                let (kind, end) = match plain_token(text, at) {
+                    Some(token) => token,
+                    None => token(text, at).map_err(|cause| error(cause, at))?,
+                };
+                if kind == Kind::List {
+                    open.push(entries.len());
+                    if open.len() > MAX_NESTING {
+                        return Err(error(Cause::TooDeep, at));
+                    }
                 }
                 entries.push(Entry { kind, start, end: end as u32, next: next + 1 });
                 at = end;
@@ -96,10 +101,17 @@ fn line_end(text: &str, at: usize) -> usize {
     text[at..].find(['\n', '\r']).map_or(text.len(), |length| at + length)
 }
 
+/// The first byte from `at` on that is not `wanted`.
+#[inline(always)]
+fn skip(text: &str, at: usize, wanted: impl Fn(u8) -> bool) -> usize {
+    at + text.as_bytes()[at..].iter().take_while(|byte| wanted(**byte)).count()
+}
+
+#[inline(always)]
 fn skip_blanks(text: &str, mut at: usize) -> usize {
     loop {
+        at = skip(text, at, |byte| matches!(byte, b' ' | b'\t'..=b'\r'));
         at = match text.as_bytes().get(at) {
-            Some(b' ' | b'\t'..=b'\r') => at + 1,
             Some(b';') => line_end(text, at),
             Some(0x80..) => match text[at..].chars().next() {
                 Some(c) if c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}') => {
@@ -110,6 +122,26 @@ fn skip_blanks(text: &str, mut at: usize) -> usize {
             _ => return at,
         };
     }
+}
+
+/// As [`token`], for a bracket or a word in plain ASCII, which nearly all are.
+#[inline(always)]
+fn plain_token(text: &str, at: usize) -> Option<(Kind, usize)> {
+    static IS_PLAIN: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte < 128 {
+            table[byte as usize] = is_symbol_character(byte as char);
+            byte += 1;
+        }
+        table
+    };
+    let bytes = text.as_bytes();
+    if bytes[at] == b'(' {
+        return Some((Kind::List, at + 1));
+    }
+    let end = skip(text, at, |byte| IS_PLAIN[usize::from(byte)]);
+    let kind = if bytes[at].is_ascii_digit() { Kind::Number } else { Kind::Symbol };
+    (end > at && matches!(bytes.get(end), Some(b' ' | b'\n' | b')'))).then_some((kind, end))
 }
 
 /// The kind and the end of the token that starts at `at`.
@@ -125,7 +157,6 @@ fn token(text: &str, at: usize) -> std::result::Result<(Kind, usize), Cause> {
     };
     let starts_with_digit = |rest: &str| rest.starts_with(|c: char| c.is_ascii_digit());
     match first {
-        '(' => Ok((Kind::List, after)),
         '|' => Ok((Kind::Quoted, closed(after, "quoted symbol")?)),
         '"' => {
             let mut end = closed(after, "string")?;
@@ -145,7 +176,7 @@ fn token(text: &str, at: usize) -> std::result::Result<(Kind, usize), Cause> {
 }
 
 /// Whether the standard allows the character in a symbol without bars.
-pub(super) fn is_symbol_character(c: char) -> bool {
+pub(super) const fn is_symbol_character(c: char) -> bool {
     c.is_ascii_alphanumeric()
         || matches!(c, '~' | '!' | '@' | '$' | '%' | '^' | '&' | '*' | '_' | '-' | '+' | '=')
         || matches!(c, '<' | '>' | '.' | '?' | '/')
@@ -212,6 +243,7 @@ impl<'a> Sexp<'a> {
         Box::new(Error { cause, span: self.span() })
     }
 
+    #[inline(always)]
     pub(super) fn symbol(self) -> Option<&'a str> {
         let text = self.text();
         match self.kind() {

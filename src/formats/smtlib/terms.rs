@@ -183,11 +183,26 @@ impl<'a, 's> Assertion<'a, 's> {
         check_arity(word, args.clone().count(), sorts.len()..=sorts.len())?;
         let mut vars = Vec::with_capacity(sorts.len());
         for (arg, sort) in args.zip(sorts) {
+            if let Some(var) = self.plain_variable(arg, *sort) {
+                self.script.spend(2, arg)?;
+                vars.push(var);
+                continue;
+            }
             let value = self.term(arg)?;
             vars.push(self.argument(value, *sort, arg)?);
         }
         let call = Structure::Call(Application { predicate, args: vars }, term);
         Ok(Value::Truth(self.structure(call)))
+    }
+
+    /// Most of a generated file is arguments that name a variable of the very sort.
+    fn plain_variable(&self, arg: Sexp<'a>, sort: Type) -> Option<Var> {
+        let var = match self.scope.get(arg.symbol()?)? {
+            Value::Object(var, _) => *var,
+            Value::Number(expr, own) if *own == sort => expr.as_var()?,
+            _ => return None,
+        };
+        (self.kind(var) == sort).then_some(var)
     }
 
     fn expand(
@@ -239,6 +254,8 @@ impl<'a, 's> Assertion<'a, 's> {
         let names = self.script.sorted_names(names)?;
         self.script.spend(names.len(), term)?;
         let first = self.vars.len() as Var;
+        self.vars.reserve(2 * names.len());
+        self.names.reserve(names.len());
         let bound =
             names.into_iter().map(|(name, sort)| (name, self.variable(name, sort))).collect();
         let body = self.within(bound, body)?.claim(body)?;
@@ -250,6 +267,7 @@ impl<'a, 's> Assertion<'a, 's> {
     pub(super) fn within(&mut self, bound: Vec<(&'a str, Value)>, body: Sexp<'a>) -> Result<Value> {
         let outer = self.scope.bindings.len();
         self.scope.innermost.reserve(bound.len());
+        self.scope.bindings.reserve(bound.len());
         for (name, value) in bound {
             let shadowed = self.scope.innermost.insert(name, self.scope.bindings.len());
             if shadowed.is_some_and(|at| at >= outer) {
@@ -258,6 +276,10 @@ impl<'a, 's> Assertion<'a, 's> {
             self.scope.bindings.push(Binding { name, value, shadowed });
         }
         let value = self.term(body);
+        if outer == 0 {
+            self.scope.bindings.clear();
+            self.scope.innermost.clear();
+        }
         for Binding { name, shadowed, .. } in self.scope.bindings.drain(outer..) {
             match shadowed {
                 Some(at) => self.scope.innermost.insert(name, at),
