@@ -83,10 +83,7 @@ fn z3_accepts_each_certificate_and_rejects_a_damaged_one() {
     assert!(proved.len() > 30);
     for (name, model, goal, outcome) in proved {
         let certificate = outcome.certificate(budget).unwrap();
-        // Z3 cannot show that a sum of whole reals is whole, so only kripq's solver checks those.
-        if !certificate.contains("is_int") && !certificate.contains("to_int") {
-            assert!(z3.accepts(&exported(&model, &goal), &certificate), "{name}");
-        }
+        assert!(z3.accepts(&exported(&model, &goal), &certificate), "{name}");
         let (horn, _) = outcome.proof(budget).unwrap();
         for truth in [false, true] {
             let damaged = vec![crate::logic::Formula::constant(truth); horn.predicates.len()];

@@ -47,12 +47,16 @@ impl Z3 {
         let table = Table::scan(&Source::new("clauses", clauses)).unwrap();
         let (mut script, mut count) = (certificate.to_string(), 0);
         let mut sorts = String::new();
+        let check = match certificate.contains("is_int") {
+            true => "(check-sat-using (then simplify purify-arith simplify solve-eqs smt))",
+            false => "(check-sat)",
+        };
         for command in table.commands() {
             let mut items = command.items();
             match items.next().and_then(|word| word.symbol()) {
                 Some("assert") => {
                     let clause = items.next().unwrap().text();
-                    script += &format!("(push) (assert (not {clause})) (check-sat) (pop)\n");
+                    script += &format!("(push) (assert (not {clause})) {check} (pop)\n");
                     count += 1;
                 }
                 Some("define-fun") => script += command.text(),
