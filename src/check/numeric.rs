@@ -17,6 +17,7 @@ use std::sync::Arc;
 
 /// Specialization by shape takes far less for any model, unless its terms grow.
 const BY_SHAPE: u64 = 20_000_000;
+const TERMS_GROW: Stop = Stop::GaveUp("specialization does not get rid of its terms");
 
 pub(super) struct Numeric {
     pub(super) chains: Chains<Horn>,
@@ -60,15 +61,17 @@ impl Numeric {
             return Ok(Numeric::of_horn(Arc::new(horn)));
         }
         match Numeric::of_task(clauses, task.clone(), &budget.share(BY_SHAPE)) {
-            Err(Halt::Stop(Stop::Work | Stop::GaveUp(_))) => Numeric::of_conjunctions(task, budget),
+            Err(Halt::Stop(Stop::Work)) => Numeric::of_conjunctions(task, TERMS_GROW, budget),
+            Err(Halt::Stop(stop @ Stop::GaveUp(_))) => Numeric::of_conjunctions(task, stop, budget),
             result => result,
         }
     }
 
     /// Where terms are left, definitions of whole conjunctions may still do without them.
-    fn of_conjunctions(task: Task, budget: &Budget) -> Result<Numeric, Halt> {
+    fn of_conjunctions(task: Task, obstacle: Stop, budget: &Budget) -> Result<Numeric, Halt> {
         budget.poll()?;
-        let residual::Numeric { rules, is_exact } = residual::numeric(task, budget)?;
+        let residual::Numeric { rules, is_exact } =
+            residual::numeric(task, budget)?.ok_or(obstacle)?;
         let horn = Arc::new(lower(&rules, 1, budget)?.0);
         Ok(Numeric {
             stages: vec![Stage::new("specialized", &horn)],

@@ -29,6 +29,14 @@ pub(crate) enum Mode {
 pub(crate) struct Premise {
     pub(crate) mode: Mode,
     pub(crate) atom: Atom,
+    /// It is the condition of an if-then-else, so that its first solution will do.
+    pub(crate) is_condition: bool,
+}
+
+impl Premise {
+    pub(crate) fn new(mode: Mode, atom: Atom) -> Premise {
+        Premise { mode, atom, is_condition: false }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -29,6 +29,8 @@ pub(crate) enum LiteralText {
         guard: Vec<String>,
         atom: String,
     },
+    /// The bodies of these as `(condition -> then ; otherwise)`.
+    Conditional(Box<[ClauseText; 3]>),
 }
 
 impl LiteralText {
@@ -58,7 +60,7 @@ impl LiteralText {
     /// `numeric` says which variables are numbers.
     pub(crate) fn waiting(goal: &Waiting, numeric: &[bool], naming: &Naming) -> LiteralText {
         let name = |var| naming.name(var);
-        let operand = |term| print::term_within(term, OPERAND, &name);
+        let operand = |term: &Term| print::term_within(term, OPERAND, &name);
         let is_number =
             |term: &Term| term.functor().is_none() && term.vars().all(|v| numeric[v as usize]);
         match goal {
@@ -74,12 +76,12 @@ impl LiteralText {
                 ("is", _) => LiteralText::Positive(print::plain(goal, 999, &name)),
                 _ => LiteralText::Positive(print::term(goal, &name)),
             },
-            Waiting::First([atom, own, uses]) => LiteralText::Positive(format!(
-                "({} -> true), {} = {}",
-                print::term(atom, &name),
-                operand(own),
-                operand(uses)
-            )),
+            Waiting::First([atom, own, uses]) => {
+                let [own, uses] = [own, uses].map(|list| list.items().unwrap_or_default());
+                let equation = |(own, used)| format!(", {} = {}", operand(used), operand(own));
+                let equations: String = own.iter().zip(&uses).map(equation).collect();
+                LiteralText::Positive(format!("({} -> true){equations}", print::term(atom, &name)))
+            }
         }
     }
 
@@ -105,6 +107,14 @@ impl LiteralText {
             // Unlike Prolog's `\=`, it waits until the terms are known.
             LiteralText::Differ(a, b) if braces => format!("dif({a}, {b})"),
             LiteralText::Differ(a, b) => format!("{a} \\= {b}"),
+            LiteralText::Conditional(parts) => {
+                let [condition, then, otherwise] = parts.each_ref().map(|part| {
+                    Some(part.goals(braces).join(", "))
+                        .filter(|body| !body.is_empty())
+                        .unwrap_or("true".into())
+                });
+                format!("({condition} -> {then} ; {otherwise})")
+            }
             LiteralText::ForAll { guard, atom } => match guard.join(", ") {
                 guard if guard.is_empty() => atom.clone(),
                 guard if braces => format!("forall({{{guard}}}, {atom})"),

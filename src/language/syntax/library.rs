@@ -36,7 +36,7 @@ pub(super) fn sentences(functor: Functor) -> impl Iterator<Item = &'static Sente
     SENTENCES.iter().filter(move |sentence| sentence.sides().0.functor() == Some(functor))
 }
 
-fn is_library(clause: &Clause) -> bool {
+pub(crate) fn is_library(clause: &Clause) -> bool {
     [&*LISTS, &*GOALS].iter().any(|source| Arc::ptr_eq(source, clause.span.source()))
 }
 

@@ -37,6 +37,7 @@ mod words;
 
 pub(crate) use decode::{decode, read_file};
 pub(crate) use lexer::{TokenKind, is_complete, tokens};
+pub(crate) use library::is_library;
 pub(crate) use load::{Loaded, Property, load, load_with};
 pub(crate) use reader::Options;
 pub(crate) use report::add_count;

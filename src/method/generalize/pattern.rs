@@ -72,7 +72,8 @@ impl Pattern {
     }
 }
 
-fn common(a: &Term, b: &Term, differences: &mut Vec<(Term, Term)>) -> Term {
+/// What two terms have in common, with a variable for each pair of parts that differ.
+pub(crate) fn common(a: &Term, b: &Term, differences: &mut Vec<(Term, Term)>) -> Term {
     if a.is_ground() && a == b {
         return a.clone();
     }

@@ -37,7 +37,9 @@ impl Residual<'_> {
             for (place, clause) in predicate.clauses.iter().enumerate() {
                 let found: Vec<_> =
                     calls(clause).filter(|c| c.1.atom.predicate == callee).collect();
-                let is_plain = found.iter().all(|call| matches!(call.1.mode, Mode::Positive));
+                let is_plain = found
+                    .iter()
+                    .all(|(_, call)| matches!(call.mode, Mode::Positive) && !call.is_condition);
                 match found.first() {
                     Some(_)
                         if caller == callee || own.len() > 1 && (found.len() > 1 || !is_plain) =>

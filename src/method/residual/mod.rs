@@ -3,9 +3,9 @@
 //! `tidy.rs` lists the transformations. Each keeps the answers, and none adds a step to a run.
 
 mod arguments;
+mod conditional;
 mod inline;
 mod modes;
-mod negations;
 mod numeric;
 mod plan;
 mod program;
@@ -13,6 +13,7 @@ mod prune;
 #[cfg(test)]
 mod tests;
 mod tidy;
+mod touches;
 mod versions;
 mod write;
 

@@ -16,7 +16,9 @@ pub(super) struct Modes {
 /// A body in an order that runs.
 pub(super) struct Order {
     pub(super) goals: Vec<LiteralText>,
-    is_whole: bool,
+    pub(super) is_whole: bool,
+    /// For each variable, once they have run.
+    pub(super) is_ground: Vec<bool>,
     /// The tests that have to wait for a call. A recursion that one should end would not end.
     late: usize,
     /// A negation is reached before its variables are ground.
@@ -59,11 +61,35 @@ impl Modes {
 
     /// It weakens the modes where the rule shows that they promise too much.
     pub(super) fn order(&mut self, rules: &Rules, rule: &Rule, naming: &Naming) -> Order {
+        let order = self.order_from(self.at_entry(rule), rules, rule, naming);
+        let knows = |arg: &Term| arg.vars().all(|var| order.is_ground[var as usize]);
+        let outputs = self.outputs[rule.head.predicate].iter_mut().zip(&rule.head.args);
+        outputs.for_each(|(is_ground, arg)| *is_ground &= knows(arg));
+        order
+    }
+
+    /// For each variable, whether the call makes it ground.
+    pub(super) fn at_entry(&self, rule: &Rule) -> Vec<bool> {
+        let mut is_ground = vec![false; rule.numeric.len()];
+        let given = rule.head.args.iter().zip(&self.inputs[rule.head.predicate]);
+        given
+            .filter(|arg| *arg.1)
+            .flat_map(|arg| arg.0.vars())
+            .for_each(|var| is_ground[var as usize] = true);
+        is_ground
+    }
+
+    pub(super) fn order_from(
+        &mut self,
+        is_ground: Vec<bool>,
+        rules: &Rules,
+        rule: &Rule,
+        naming: &Naming,
+    ) -> Order {
         let is_arithmetic = |goal: &Waiting| matches!(goal, Waiting::Compare(..));
         let mut run = Run {
             rules,
             naming,
-            is_ground: vec![false; rule.numeric.len()],
             rows: rule.constraint.constraints().cloned().collect(),
             products: rule
                 .waiting
@@ -72,10 +98,14 @@ impl Modes {
                 .filter(|goal| is_arithmetic(goal))
                 .collect(),
             has_called: false,
-            order: Order { goals: Vec::new(), is_whole: true, late: 0, flounders: false },
+            order: Order {
+                goals: Vec::new(),
+                is_whole: true,
+                late: 0,
+                flounders: false,
+                is_ground,
+            },
         };
-        let given = rule.head.args.iter().zip(&self.inputs[rule.head.predicate]);
-        given.filter(|arg| *arg.1).for_each(|arg| run.ground(arg.0));
         for literal in rule.literals(|call| Ok(call.clone()), |goal| Err(goal.clone())) {
             run.compute();
             match literal {
@@ -85,8 +115,6 @@ impl Modes {
             }
         }
         run.compute();
-        let outputs = self.outputs[rule.head.predicate].iter_mut().zip(&rule.head.args);
-        outputs.for_each(|(is_ground, arg)| *is_ground &= run.knows(arg));
         run.order.is_whole &= run.rows.is_empty() && run.products.is_empty();
         run.order
     }
@@ -95,7 +123,6 @@ impl Modes {
 struct Run<'a> {
     rules: &'a Rules,
     naming: &'a Naming,
-    is_ground: Vec<bool>,
     /// The arithmetic that has not run yet.
     rows: Vec<Constraint>,
     products: Vec<&'a Waiting>,
@@ -105,11 +132,11 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn knows(&self, term: &Term) -> bool {
-        term.vars().all(|var| self.is_ground[var as usize])
+        term.vars().all(|var| self.order.is_ground[var as usize])
     }
 
     fn ground(&mut self, term: &Term) {
-        term.vars().for_each(|var| self.is_ground[var as usize] = true);
+        term.vars().for_each(|var| self.order.is_ground[var as usize] = true);
     }
 
     /// Prolog's `/` would give a float.
@@ -119,7 +146,7 @@ impl Run<'_> {
             .push(LiteralText::Positive(arithmetic.replace(" / ", " rdiv ").replace('/', "r")));
     }
 
-    fn call(&mut self, Premise { mode, atom }: &Premise, modes: &mut Modes) {
+    fn call(&mut self, Premise { mode, atom, .. }: &Premise, modes: &mut Modes) {
         let inputs = modes.inputs[atom.predicate].iter_mut().zip(&atom.args);
         inputs.for_each(|(is_ground, arg)| *is_ground &= self.knows(arg));
         match mode {
@@ -137,7 +164,8 @@ impl Run<'_> {
     /// A built-in of Prolog runs where it did in the original, and is trusted to give values.
     fn test(&mut self, goal: &Waiting) {
         let is_known = goal.terms().into_iter().all(|term| self.knows(term));
-        let text = LiteralText::waiting(goal, &vec![false; self.is_ground.len()], self.naming);
+        let text =
+            LiteralText::waiting(goal, &vec![false; self.order.is_ground.len()], self.naming);
         self.order.goals.push(match text {
             LiteralText::Differ(a, b) if !is_known => {
                 LiteralText::Positive(format!("dif({a}, {b})"))
@@ -145,7 +173,13 @@ impl Run<'_> {
             LiteralText::Arithmetic(test) => LiteralText::Positive(test),
             text => text,
         });
-        if !matches!(goal, Waiting::Differ(_)) {
+        let gives_values = match goal {
+            Waiting::Prolog(goal, _) if let ("=", sides) = goal.parts() => {
+                sides.iter().any(|side| self.knows(side))
+            }
+            goal => !matches!(goal, Waiting::Differ(_)),
+        };
+        if gives_values {
             goal.terms().into_iter().for_each(|term| self.ground(term));
         }
     }
@@ -156,8 +190,8 @@ impl Run<'_> {
 
     /// Solves the equations for the variables that are not ground, and runs what then can.
     fn linear(&mut self) -> bool {
-        let width = self.is_ground.len() as Var;
-        let later = |var: Var| if self.is_ground[var as usize] { var } else { var + width };
+        let width = self.order.is_ground.len() as Var;
+        let later = |var: Var| if self.order.is_ground[var as usize] { var } else { var + width };
         let solved: Polyhedron = self.rows.iter().map(|row| row.renamed(later)).collect();
         let (naming, before) = (self.naming, self.order.goals.len());
         let name = |var: Var| naming.name(var % width.max(1));
@@ -181,7 +215,7 @@ impl Run<'_> {
                         Domain::Rational => format!("{target} is ({sum}) / {divisor}"),
                         _ => format!("{target} is ({sum}) / {divisor}, integer({target})"),
                     });
-                    self.is_ground[(var - width) as usize] = true;
+                    self.order.is_ground[(var - width) as usize] = true;
                 }
                 _ => self.rows.push(row.renamed(|var| var % width)),
             }

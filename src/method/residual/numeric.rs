@@ -7,14 +7,13 @@
 use super::plan::{STRATEGY, planned, run};
 use super::program::{Residual, calls};
 use super::tidy::tidy;
-use crate::base::budget::{Budget, Stop};
+use crate::base::budget::Budget;
 use crate::language::program::{Halt, Symbol, Term};
 use crate::language::rules::{Mode, Rules};
 use crate::method::generalize::classes::Classes;
 use crate::method::specialize::Task;
 use crate::method::unfold::{Draft, GoalKind};
 
-const TEMPORAL: Stop = Stop::GaveUp("the goal is a temporal one, or not that something is false");
 /// A clause is not split into more cases than this by its disequations.
 const CASES: usize = 64;
 
@@ -26,15 +25,17 @@ pub(crate) struct Numeric {
     pub(crate) is_exact: bool,
 }
 
-pub(crate) fn numeric(task: Task, budget: &Budget) -> Result<Numeric, Halt> {
+/// `None` for a goal that is temporal, or is not that something is false.
+pub(crate) fn numeric(task: Task, budget: &Budget) -> Result<Option<Numeric>, Halt> {
     let task = Some(task.conjunctive()).filter(|task| task.is_denial() && task.reach.is_some());
-    let task = planned(task.ok_or(TEMPORAL)?, STRATEGY, budget)?;
-    let specializer = run(task, STRATEGY, usize::MAX, budget)?;
+    let Some(task) = task else { return Ok(None) };
+    let task = planned(task, STRATEGY, budget)?;
+    let specializer = run(task, STRATEGY, |_| false, budget)?;
     let mut residual = tidy(&specializer, budget)?;
     let is_exact = residual.keep_calls_alone()? & !residual.erase_terms()?;
     let clauses = residual.predicates.iter_mut().flat_map(|own| &mut own.clauses);
     clauses.for_each(|clause| clause.numeric.fill(true));
-    Ok(Numeric { rules: residual.rules().0, is_exact })
+    Ok(Some(Numeric { rules: residual.rules().0, is_exact }))
 }
 
 impl Residual<'_> {

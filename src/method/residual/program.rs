@@ -107,7 +107,7 @@ impl<'a> Residual<'a> {
     }
 
     /// What a predicate stands for, over its arguments. What it no longer has is `_`.
-    fn meaning(&self, index: usize) -> Option<Term> {
+    pub(super) fn meaning(&self, index: usize) -> Option<Term> {
         let meaning = self.specializer.rules().predicates[index].meaning.as_ref()?;
         let place = |var| self.predicates[index].args.iter().position(|own| *own == var);
         Some(

@@ -135,7 +135,8 @@ impl Residual<'_> {
         let constraint = clause.constraint.clone().minimized(self.budget)?;
         let text =
             ClauseText::new(&atom(&clause.head), constraint.constraints(), body.collect(), &naming);
-        Ok(format!("{text} {:?}", predicate.unchecked(&clause)))
+        let conditions = Vec::from_iter(calls(&clause).map(|call| call.1.is_condition));
+        Ok(format!("{text} {:?} {conditions:?}", predicate.unchecked(&clause)))
     }
 }
 

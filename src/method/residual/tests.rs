@@ -30,17 +30,12 @@ fn written(text: &str, goal: &str, dialect: Dialect) -> Vec<String> {
 
 #[test]
 fn each_task_keeps_its_answers_in_few_clauses() {
-    // These try every reach, which takes seconds without optimization. The benchmark has them.
-    const SLOW: [&str; 5] = ["ground_open", "lifted_open", "raise_open", "river", "unify_complex"];
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/residual/tasks");
     let read = |file: &str| std::fs::read_to_string(format!("{folder}/{file}")).unwrap();
     for line in read("expected.tsv").lines().skip(1) {
         let [name, file, goal, _, most, queries] = Vec::from_iter(line.split('\t'))[..] else {
             panic!("{line}")
         };
-        if SLOW.contains(&name) {
-            continue;
-        }
         let original = Session::from_text(&read(file)).unwrap();
         let text = original.derive(goal).unwrap().residual().unwrap();
         let clauses = text.lines().filter(|line| line.starts_with(char::is_lowercase)).count();
@@ -68,6 +63,37 @@ fn what_is_known_is_computed_and_the_rest_is_written_for_each_prolog() {
     assert_eq!(plain[1], "s(N, S) & N > 0 & M is N - 1 & s(M, T) & S is N + T");
 }
 
+#[test]
+fn an_undecided_if_then_else_stays_one() {
+    let text = "has(X, [X|_]). has(X, [_|T]) :- has(X, T).
+        get(K, [k(K, V)|_], V). get(K, [_|T], V) :- get(K, T, V).
+        next(N, L, R) :- K is N + 1, (has(K, L) -> R is 2*K ; R = 0).
+        look(E, V) :- (get(a, E, W) -> V = f(W) ; V = none).
+        both(X, L, in) :- has(X, L).
+        both(X, L, out) :- \\+ has(X, L).";
+    let first = |goal, dialect| written(text, goal, dialect).remove(0);
+    assert_eq!(
+        first("look(E, V)", Dialect::Kripq),
+        "look(E, V) & (get(a, E, W) -> V = f(W) ; V = none)"
+    );
+    let next = "next(N, L, R) & K is N + 1 & (new1(K, L) -> R is 2*N + 2 ; R = 0)";
+    assert_eq!(first("next(N, L, R)", Dialect::Prolog), next);
+    // Prolog finds every solution of a plain call, and only the first of a condition.
+    assert!(!written(text, "both(X, L, R)", Dialect::Braces).concat().contains("->"));
+}
+
+#[test]
+fn a_loop_of_the_library_is_called_and_not_copied() {
+    let text = "slow([], []). slow([X|T], R) :- slow(T, S), slow(T, U), append(S, [X|U], R).";
+    let clauses = written(text, "slow(L, R)", Dialect::Braces);
+    assert!(clauses.last().unwrap().contains("& append("), "{clauses:?}");
+    let once = "once([], []). once([X|T], R) :- (member(X, T) -> R = S ; R = [X|S]), once(T, S).";
+    let expected =
+        ["once([], [])", "once([X|T], R) & (member(X, T) -> once(T, R) ; R = [X|S], once(T, S))"];
+    assert_eq!(written(once, "once(L, R)", Dialect::Braces), expected);
+    assert!(!written(text, "slow(L, R)", Dialect::Prolog).concat().contains("append"));
+}
+
 /// Four functions on lists that always end: each recurs on a tail, and calls lower ones freely.
 fn random_program(rng: &mut Rng) -> String {
     let mut text = String::new();
@@ -76,13 +102,15 @@ fn random_program(rng: &mut Rng) -> String {
         for _ in 0..rng.usize(1..3) {
             let (lower, any) = (rng.usize(..own.max(1)), rng.usize(..=own));
             let head = ["[X|T]", "[X|T]", "[X, _|T]", "[X, X|T]", "[a, X|T]"][rng.usize(..5)];
-            let test = match rng.usize(..9) {
+            let test = match rng.usize(..11) {
                 0 => "Y = X, X \\= a".into(),
                 1 => "Y = X, T \\= [X|_]".into(),
                 2 => "X < 2, Y is X + 1".into(),
                 3 => "(X = a -> Y = b ; Y = X)".into(),
                 4 => "(Y = X ; Y = 1)".into(),
                 5 if own > 0 => format!("Y = X, \\+ p{lower}(T, [_])"),
+                6 if own > 0 => format!("(p{lower}(T, [X|_]) -> Y = b ; Y = X)"),
+                7 if own > 0 => format!("(p{lower}([X|T], [W|_]) -> Y = W ; Y = 1)"),
                 _ => String::from("Y = X"),
             };
             let calls = match own > 0 && rng.bool() {

@@ -1,10 +1,11 @@
 //! A specialized program as text for kripq, for `library(clpq)`, or for any Prolog.
 
+use super::conditional::Conditional;
 use super::modes::Modes;
 use super::tidy::tidy;
 use crate::arith::linear::Var;
 use crate::base::budget::Budget;
-use crate::language::program::{Functor, Halt, Numbers, Origin, Term, print, prolog};
+use crate::language::program::{Functor, Halt, Numbers, Origin, Program, Term, print, prolog};
 use crate::language::rules::{
     Atom, ClauseText, LiteralText, Mode, Names, Naming, Rule, Rules, Waiting,
 };
@@ -88,12 +89,17 @@ pub(crate) fn listing(
     dialect: Dialect,
     budget: &Budget,
 ) -> Result<Listing, Unwritable> {
-    let mut writer = Writer { names, dialect, listing: Listing::default() };
+    let (program, is_tidy) = (&specializer.task().program, specializer.is_conjunctive());
+    let mut writer = Writer { program, is_tidy, names, dialect, listing: Listing::default() };
     let (mut rules, mut comments) = (specializer.rules().clone(), Vec::new());
     if specializer.is_conjunctive() {
         let mut residual = tidy(specializer, budget)?;
         residual.check_numbers();
         residual.inline_negations();
+        // The modes of the library's predicates are not known.
+        if dialect != Dialect::Prolog {
+            residual.call_library();
+        }
         let used;
         (rules, used) = residual.rules();
         comments.extend(used.iter().map(|index| {
@@ -126,6 +132,9 @@ pub(crate) fn listing(
 }
 
 struct Writer<'a> {
+    program: &'a Program,
+    /// If not, the result is the paper's, and stays as it is.
+    is_tidy: bool,
     names: &'a Names,
     dialect: Dialect,
     listing: Listing,
@@ -192,11 +201,21 @@ impl Writer<'_> {
         };
         let classes = Classes::of(rules.rules.iter().map(|rule| atoms(rules, rule)));
         let mut texts = vec![Vec::new(); rules.predicates.len()];
-        for rule in &rules.rules {
-            texts[rule.head.predicate].push(match self.dialect {
-                Dialect::Kripq => rules.text(rule, self.names),
-                _ => self.foreign(rules, rule, &classes, modes.as_mut()),
+        let (mut callees, mut rest) = (vec![Vec::new(); texts.len()], &rules.rules[..]);
+        while let [rule, others @ ..] = rest {
+            let joined = others
+                .first()
+                .and_then(|next| self.conditional(rules, [rule, next], &classes, modes.as_ref()));
+            rest = &others[usize::from(joined.is_some())..];
+            let (text, whole) = joined.unwrap_or_else(|| {
+                let text = match self.dialect {
+                    Dialect::Kripq => rules.text(rule, self.names),
+                    _ => self.foreign(rules, rule, &classes, modes.as_mut()),
+                };
+                (text, rule.clone())
             });
+            texts[rule.head.predicate].push(text);
+            callees[rule.head.predicate].extend(whole.body.iter().map(|call| call.atom.predicate));
         }
         // A goal without clauses would be no goal of the file, and in Prolog a call of one is an error.
         let calls = rules
@@ -217,9 +236,59 @@ impl Writer<'_> {
                 });
             }
         }
+        if self.is_tidy && goal.is_some() {
+            keep_called(&mut texts, callees);
+        }
         let comments = comments.iter().cloned().chain(std::iter::repeat(None));
         self.listing.predicates.extend(comments.zip(texts).filter(|own| !own.1.is_empty()));
         Ok(())
+    }
+
+    /// The two rules as one if-then-else, if they come from one, and a rule with all its goals.
+    fn conditional(
+        &mut self,
+        rules: &Rules,
+        both: [&Rule; 2],
+        classes: &Classes,
+        modes: Option<&Modes>,
+    ) -> Option<(ClauseText, Rule)> {
+        let mut conditional =
+            Conditional::of(rules, self.program, both).filter(|_| self.is_tidy)?;
+        let is_fraction = |term: &Term| matches!(term, Term::Number(value) if !value.is_integer());
+        let is_foreign = self.dialect != Dialect::Kripq;
+        for rule in both.into_iter().chain([&conditional.parts[1]]).filter(|_| is_foreign) {
+            let has_fraction = atoms(rules, rule).iter().flat_map(Term::subterms).any(is_fraction);
+            if has_fraction || !self.guards(rules, rule, classes, &Naming::default()).is_empty() {
+                return None;
+            }
+        }
+        let [_, _, then, otherwise] = &mut conditional.parts;
+        for branch in [then, otherwise] {
+            branch.constraint = branch.constraint.clone().minimized(&Budget::unlimited()).ok()?;
+        }
+        let whole = conditional.whole();
+        let naming = rules.naming(&whole, &whole.constraint, self.names);
+        let mut texts = conditional
+            .parts
+            .each_ref()
+            .map(|part| rules.text_with(part, &part.constraint, &naming));
+        if let Some(mut modes) = modes.cloned() {
+            let mut known = vec![modes.at_entry(&whole)];
+            // The `otherwise` part follows `before`, and each other part the one before it.
+            for ((part, text), after) in conditional.parts.iter().zip(&mut texts).zip([0, 1, 2, 1])
+            {
+                let order = modes.order_from(known[after].clone(), rules, part, &naming);
+                (text.constraints, text.body) =
+                    (Vec::new(), order.is_whole.then_some(order.goals)?);
+                order.flounders.then(|| self.warn(Caveat::Negation));
+                known.push(order.is_ground);
+            }
+        } else if self.dialect == Dialect::Braces && both.into_iter().any(negates_numbers) {
+            self.warn(Caveat::Negation);
+        }
+        let [mut text, parts @ ..] = texts;
+        text.body.push(LiteralText::Conditional(Box::new(parts)));
+        Some((text, whole))
     }
 
     fn modes(&mut self, rules: &Rules, goal: Functor) -> Result<Modes, Unwritable> {
@@ -251,9 +320,7 @@ impl Writer<'_> {
             let order = modes.order(rules, &rule, &naming);
             order.flounders.then(|| self.warn(Caveat::Negation));
             (text.constraints, text.body) = (Vec::new(), order.goals);
-        } else if rule.body.iter().any(|call| !matches!(call.mode, Mode::Positive) && has_numbers(&call.atom.args, &rule))
-            || rule.waiting.iter().any(|goal| matches!(&goal.1, Waiting::Prolog(test, _) if test.parts().0 == "\\+" && has_numbers(test.args(), &rule)))
-        {
+        } else if negates_numbers(&rule) {
             self.warn(Caveat::Negation);
         }
         if !guards.is_empty() {
@@ -293,8 +360,24 @@ fn is_meta_call(goal: &Term) -> bool {
     goal.functor().is_some_and(|functor| prolog::is_meta_call(functor.key()))
 }
 
-fn has_numbers(args: &[Term], rule: &Rule) -> bool {
-    args.iter().flat_map(Term::vars).any(|var| rule.numeric[var as usize])
+fn negates_numbers(rule: &Rule) -> bool {
+    let has_numbers =
+        |args: &[Term]| args.iter().flat_map(Term::vars).any(|var| rule.numeric[var as usize]);
+    let is_such = |goal: &Waiting| matches!(goal, Waiting::Prolog(test, _) if test.parts().0 == "\\+" && has_numbers(test.args()));
+    rule.body
+        .iter()
+        .any(|call| !matches!(call.mode, Mode::Positive) && has_numbers(&call.atom.args))
+        || rule.waiting.iter().any(|goal| is_such(&goal.1))
+}
+
+/// Takes away the predicates that only a condition called, which now stands in its place.
+fn keep_called(texts: &mut [Vec<ClauseText>], mut callees: Vec<Vec<usize>>) {
+    let (mut is_called, mut todo) = (vec![false; texts.len()], vec![0]);
+    while let Some(predicate) = todo.pop() {
+        is_called[predicate] = true;
+        todo.append(&mut callees[predicate]);
+    }
+    texts.iter_mut().zip(is_called).filter(|own| !own.1).for_each(|own| own.0.clear());
 }
 
 fn atoms(rules: &Rules, rule: &Rule) -> Vec<Term> {

@@ -39,7 +39,10 @@ impl Pending {
             |at: &&usize| matches!(self.goal(**at), GoalKind::Waiting(Waiting::Compare(..)));
         let mut goals = self.open.iter().rev().filter(|at| !is_arithmetic(at)).copied();
         let first = goals.next();
-        let is_call = first.is_some_and(|at| matches!(self.goal(at).mode(), Some(Mode::Positive)));
+        let is_call = first.is_some_and(|at| {
+            matches!(self.goal(at).mode(), Some(Mode::Positive))
+                && !self.leaf.draft.goals[at].is_condition
+        });
         first
             .into_iter()
             .chain(goals.take_while(|at| is_call && self.goal(*at).as_term().is_some()))

@@ -71,7 +71,7 @@ impl Table {
                 && let Some(functor) = atom.functor()
             {
                 let atom = Atom { predicate: self.number(functor), args: atom.args().to_vec() };
-                goal.kind = GoalKind::Folded(Premise { mode: mode.clone(), atom });
+                goal.kind = GoalKind::Folded(Premise::new(mode.clone(), atom));
             }
         }
         Rule { names: Vec::new(), ..draft.into_rule(predicate) }

@@ -219,7 +219,7 @@ impl Specializer {
         let mut folded = draft.clone();
         places.sort_unstable();
         places[1..].iter().rev().for_each(|at| _ = folded.goals.remove(*at));
-        folded.goals[places[0]] = Goal::new(GoalKind::Folded(Premise { mode, atom }));
+        folded.goals[places[0]] = Goal::new(GoalKind::Folded(Premise::new(mode, atom)));
         recorder.record(|names| {
             let [before, after] =
                 [draft, &folded].map(|draft| self.draft_text(*owner, draft, names));

@@ -173,7 +173,9 @@ impl Specializer {
             Some(_) => Control::Conjunctive,
             None => Control::Paper,
         };
-        let resolver = Resolver::new(successors, task.program.clone(), control);
+        let mut resolver = Resolver::new(successors, task.program.clone(), control);
+        resolver.answers = task.answers.clone();
+        resolver.keeps_conditions = resolver.is_conjunctive() && !task.is_denial();
         let mut roots = task.drafts(&resolver, budget)?;
         roots.reverse();
         let rules = task.first_rules();

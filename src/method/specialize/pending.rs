@@ -115,7 +115,8 @@ impl Pending {
     /// Replaces some goals, of which the next is one, by `atom`.
     pub(super) fn fold(&mut self, goals: &[usize], atom: Atom) {
         let mode = self.open.last().and_then(|at| self.goal(*at).mode()).cloned();
-        self.folded.push(Premise { mode: mode.unwrap_or(Mode::Positive), atom });
+        let is_condition = matches!(goals, [only] if self.leaf.draft.goals[*only].is_condition);
+        self.folded.push(Premise { mode: mode.unwrap_or(Mode::Positive), atom, is_condition });
         self.open.retain(|at| !goals.contains(at));
         self.pass_over();
     }

@@ -6,7 +6,7 @@ use crate::language::program::{
     Clause, Functor, Halt, Literal, LiteralKind, Origin, Program, Symbol, Term,
 };
 use crate::language::rules::{Atom, Mode, Premise, Rules, Signature};
-use crate::method::unfold::{Draft, Goal, GoalKind, Resolver};
+use crate::method::unfold::{Answers, Draft, Goal, GoalKind, Resolver};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -19,6 +19,8 @@ pub(crate) struct Task {
     root: Arc<Clause>,
     /// If given, definitions are conjunctions. If not, the control is the paper's.
     pub(crate) reach: Option<Reach>,
+    /// Shared by its trials, which run the same calls.
+    pub(super) answers: Answers,
 }
 
 /// How much a conjunctive specialization attempts.
@@ -56,6 +58,10 @@ fn clause(head: Term, calls: Vec<Term>, width: usize) -> Arc<Clause> {
 }
 
 impl Task {
+    fn new(program: Arc<Program>, denial: Option<Symbol>, root: Arc<Clause>) -> Task {
+        Task { program, denial, root, reach: None, answers: Answers::default() }
+    }
+
     /// `prop` holds if `formula` does in every initial state.
     pub(crate) fn formula(program: Arc<Program>, formula: &Term) -> Task {
         let sat = |formula| Term::call("sat", [Term::Var(0), formula]);
@@ -64,13 +70,13 @@ impl Task {
         if program.redefines("not", 1) {
             Arc::make_mut(&mut root).body[1].kind = LiteralKind::Not(sat(formula.clone()));
         }
-        Task { program, denial: Some(Symbol::new("prop")), root, reach: None }
+        Task::new(program, Some(Symbol::new("prop")), root)
     }
 
     /// `safe` holds if the body of no `false :- Body` has a solution.
     pub(crate) fn safe(program: Arc<Program>) -> Task {
         let root = clause(Term::atom("unsafe"), vec![Term::atom("false")], 0);
-        Task { program, denial: Some(Symbol::new("safe")), root, reach: None }
+        Task::new(program, Some(Symbol::new("safe")), root)
     }
 
     /// A predicate without arguments. One in the form of γ1 is kept as γ1.
@@ -90,7 +96,7 @@ impl Task {
             [only] if denied.is_some() => only.clone(),
             _ => clause(Term::Atom(head), vec![Term::Atom(head)], 0),
         };
-        Task { program, denial: denied.map(|_| symbol), root, reach: None }
+        Task::new(program, denied.map(|_| symbol), root)
     }
 
     /// The body of a query. One atom is specialized under its own name, more as `goal`.
@@ -108,7 +114,7 @@ impl Task {
             _ => Term::call("goal", named.collect::<Vec<_>>()),
         };
         let root = Arc::new(Clause { head, ..query.clone() });
-        Task { program, denial: None, root, reach: None }.conjunctive()
+        Task::new(program, None, root).conjunctive()
     }
 
     /// With conjunctive definitions, unless it is about the interpreter that the paper's are for.
@@ -206,7 +212,7 @@ impl Task {
         let mut rules = Rules { numbers: self.program.numbers(), ..Rules::default() };
         rules.predicates.extend(self.denial.into_iter().chain([self.root_symbol()]).map(signature));
         let atom = Atom { predicate: 1, args: Vec::new() };
-        let goals = vec![Goal::new(GoalKind::Folded(Premise { mode: Mode::Negative, atom }))];
+        let goals = vec![Goal::new(GoalKind::Folded(Premise::new(Mode::Negative, atom)))];
         rules.rules.extend(self.denial.map(|_| Draft { goals, ..Draft::default() }.into_rule(0)));
         rules
     }

@@ -73,7 +73,7 @@ impl Resolver {
         budget: &Budget,
     ) -> Result<Option<Unfolding>, Halt> {
         let goal = &draft.goals[at];
-        if goal.atom().is_some() && !self.is_worn(draft, goal) {
+        if goal.call().is_some() && !self.is_worn(draft, goal) {
             let unfolding = self.pruned(self.step(draft, at, budget)?, 1, budget)?;
             if unfolding.resolvents.len() <= 1 {
                 return Ok(Some(unfolding));
@@ -100,13 +100,13 @@ impl Resolver {
     /// the program's own disjunctions, or if it decides the tests before it.
     fn branching(&self, draft: &Draft, budget: &Budget) -> Result<Option<Unfolding>, Halt> {
         let first_work = draft.goals.iter().position(Goal::is_work);
-        if let Some(at) = first_work.filter(|at| draft.goals[*at].atom().is_none())
+        if let Some(at) = first_work.filter(|at| draft.goals[*at].call().is_none())
             && draft.forks < FORKS
             && let Some(cases) = self.computed(draft, at, 2, budget)?
         {
             return Ok(Some(cases));
         }
-        let Some(at) = draft.goals.iter().position(|goal| goal.atom().is_some()) else {
+        let Some(at) = draft.goals.iter().position(|goal| goal.call().is_some()) else {
             return Ok(None);
         };
         let goal = &draft.goals[at];
@@ -124,7 +124,7 @@ impl Resolver {
         }
         let unfolding = self.pruned(self.step(draft, at, budget)?, usize::MAX, budget)?;
         let tests = |(_, resolvent): &&(_, Draft)| {
-            let mut old = resolvent.goals.iter().take_while(|g| !g.is_new() && g.atom().is_none());
+            let mut old = resolvent.goals.iter().take_while(|g| !g.is_new() && g.call().is_none());
             old.any(is_test)
         };
         Ok((unfolding.resolvents.iter().filter(tests).count() <= 1).then_some(unfolding))
@@ -167,7 +167,7 @@ impl Resolver {
     fn is_hopeless(&self, resolvent: &Draft, budget: &Budget) -> Result<bool, Halt> {
         for (at, goal) in resolvent.goals.iter().enumerate() {
             if goal.age == Age::Changed
-                && goal.atom().is_some()
+                && goal.call().is_some()
                 && self.step(&resolvent.part(|index| index == at), 0, budget)?.resolvents.is_empty()
             {
                 return Ok(true);

@@ -174,6 +174,7 @@ impl Draft {
         }
         self.goals.iter().flat_map(|g| g.kind.quantified()).for_each(|v| _ = values.remove(&v));
         let value = |var| values.get(&var).cloned().unwrap_or(Term::Var(var));
+        self.names.iter_mut().for_each(|(var, _)| *var = value(*var).as_var().unwrap_or(*var));
         self.change(&|var| values.contains_key(&var), &mut |term| term.substituted(&mut &value));
     }
 

@@ -1,6 +1,7 @@
 //! One literal of a clause in the making, with its past.
 
 use crate::arith::linear::Var;
+use crate::base::source::{Source, Span};
 use crate::base::stack::deep;
 use crate::language::program::{Functor, Shape, Term};
 use crate::language::rules::{Atom, Mode, Premise, Waiting};
@@ -17,6 +18,8 @@ pub(crate) struct Goal {
     pub(super) is_in_model: bool,
     /// The body of a definition is unfolded once whatever it is.
     pub(crate) is_forced: bool,
+    /// The condition of an if-then-else is decided, or else kept whole, as its negation is.
+    pub(crate) is_condition: bool,
     pub(super) age: Age,
 }
 
@@ -70,18 +73,38 @@ impl<T> Drop for Lineage<T> {
 impl Goal {
     pub(crate) fn new(kind: GoalKind) -> Goal {
         let (lineage, weights) = (Lineage(None), Lineage(None));
-        Goal { kind, lineage, weights, is_in_model: false, is_forced: false, age: Age::New }
+        let (is_in_model, is_forced, is_condition) = Default::default();
+        Goal { kind, lineage, weights, is_in_model, is_forced, is_condition, age: Age::New }
+    }
+
+    /// A goal for Prolog that no text has.
+    pub(crate) fn built_in(goal: Term) -> Goal {
+        let span = Span::new(&Source::new("<goal>", ""), 0..0);
+        Goal::new(GoalKind::Waiting(Waiting::Prolog(goal, span)))
     }
 
     /// Another goal with the same past.
     pub(super) fn sibling(&self, kind: GoalKind) -> Goal {
         let (lineage, weights) = (self.lineage.clone(), self.weights.clone());
-        Goal { kind, lineage, weights, is_forced: false, age: Age::New, ..*self }
+        Goal {
+            kind,
+            lineage,
+            weights,
+            is_forced: false,
+            is_condition: false,
+            age: Age::New,
+            ..*self
+        }
     }
 
     /// The atom, if the goal is a plain call of the original program.
     pub(crate) fn atom(&self) -> Option<&Term> {
         if let GoalKind::Atom(Mode::Positive, atom) = &self.kind { Some(atom) } else { None }
+    }
+
+    /// The same, unless it is to be kept whole.
+    pub(super) fn call(&self) -> Option<&Term> {
+        self.atom().filter(|_| !self.is_condition)
     }
 
     /// Before a step: it is not one of the goals that the step brings.
@@ -135,9 +158,9 @@ impl GoalKind {
                 locals: locals.clone(),
             },
             GoalKind::Waiting(waiting) => GoalKind::Waiting(waiting.map(change)),
-            GoalKind::Folded(Premise { mode, atom }) => {
-                let args = atom.args.iter().map(change).collect();
-                GoalKind::Folded(Premise { mode: mode.clone(), atom: Atom { args, ..*atom } })
+            GoalKind::Folded(Premise { mode, atom, is_condition }) => {
+                let atom = Atom { args: atom.args.iter().map(change).collect(), ..*atom };
+                GoalKind::Folded(Premise { mode: mode.clone(), atom, is_condition: *is_condition })
             }
         }
     }

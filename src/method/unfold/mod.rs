@@ -16,3 +16,4 @@ pub(crate) use draft::Draft;
 pub(crate) use goal::{Goal, GoalKind};
 pub(crate) use procedure::Pace;
 pub(crate) use resolve::{Control, Resolver, Unfolding, Via};
+pub(crate) use runs::Answers;

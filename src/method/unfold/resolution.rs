@@ -22,13 +22,24 @@ pub(super) struct Resolution<'a> {
     /// For each `=\=`, its two cases.
     choices: Vec<SmallVec<[Constraint; 2]>>,
     pub(super) goals: Vec<GoalKind>,
+    /// The places among those of the conditions of an if-then-else.
+    pub(super) conditions: Vec<usize>,
 }
 
 impl<'a> Resolution<'a> {
     pub(super) fn new(draft: &Draft, known: &'a Polyhedron, width: usize) -> Resolution<'a> {
-        let (added, choices, goals) = Default::default();
+        let (added, choices, goals, conditions) = Default::default();
         let (bindings, frame) = (draft.bindings(), vec![None; width]);
-        Resolution { known, keeps_differences: None, bindings, frame, added, choices, goals }
+        Resolution {
+            known,
+            keeps_differences: None,
+            bindings,
+            frame,
+            added,
+            choices,
+            goals,
+            conditions,
+        }
     }
 
     pub(super) fn term(&mut self, term: &Term) -> Term {
@@ -108,6 +119,7 @@ impl<'a> Resolution<'a> {
     /// from whatever later goals learn of them.
     fn first(&mut self, goal: &Term, outputs: &[Var]) -> GoalKind {
         if outputs.is_empty() {
+            self.conditions.push(self.goals.len());
             return GoalKind::Atom(Mode::Positive, self.term(goal));
         }
         let outputs_term = Term::list(outputs.iter().copied().map(Term::Var), Term::nil());
@@ -144,7 +156,9 @@ impl<'a> Resolution<'a> {
         parent: &Goal,
         budget: &Budget,
     ) -> Result<Vec<Draft>, Stop> {
-        let goals: Vec<Goal> = self.goals.into_iter().map(|kind| parent.sibling(kind)).collect();
+        let mut goals: Vec<Goal> =
+            self.goals.into_iter().map(|kind| parent.sibling(kind)).collect();
+        self.conditions.into_iter().for_each(|at| goals[at].is_condition = true);
         let mut drafts = vec![draft.rewritten(at, &goals, &self.bindings, self.added)?];
         for cases in self.choices {
             for draft in std::mem::take(&mut drafts) {

@@ -65,7 +65,9 @@ pub(crate) struct Resolver {
     /// The program speaks of numbers alone, so every variable may be taken for one.
     pub(super) is_numeric: bool,
     pub(super) derives_ts: bool,
-    pub(super) answers: Answers,
+    pub(crate) answers: Answers,
+    /// The result is to be run, so no condition of an if-then-else is taken apart.
+    pub(crate) keeps_conditions: bool,
 }
 
 pub(super) fn is_model_predicate(atom: &Term) -> bool {
@@ -91,6 +93,7 @@ impl Resolver {
             is_numeric,
             derives_ts,
             answers: Answers::default(),
+            keeps_conditions: false,
         }
     }
 
@@ -270,6 +273,9 @@ impl Resolver {
         if self.is_numeric && !self.is_conjunctive() {
             let bindings = &mut resolution.bindings;
             (0..bindings.width()).for_each(|var| _ = bindings.numeric(&Term::Var(var)));
+        }
+        if !self.keeps_conditions {
+            resolution.conditions.clear();
         }
         let drafts = resolution.finish(draft, at, parent, budget)?.into_iter();
         drafts.filter_map(|draft| self.simplified(draft, budget).transpose()).collect()

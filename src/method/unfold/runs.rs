@@ -1,6 +1,6 @@
 //! The cache of calls that have been run for their answers.
 
-use crate::base::budget::{Budget, Stop};
+use crate::base::budget::{Budget, Stop, work_done};
 use crate::language::program::{Functor, Halt, Program};
 use crate::language::query::{Solution, solve_while};
 use crate::method::generalize::Pattern;
@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// The work for one run: of a long determinate computation, of another call, and of a predicate
-/// that has used up its work before.
+/// that has taken more than this before, for nothing.
 const WORK: [u64; 3] = [20_000_000, 400_000, 20_000];
 /// More answers than this that have inequations, or variables, are better left as a program.
 const CONSTRAINED: usize = 4;
@@ -17,10 +17,10 @@ pub(super) const OPEN: usize = 16;
 const GROWTH: u32 = 64;
 
 /// The outcome of each run so far. `None` where there were too many answers, or no end.
-#[derive(Default)]
-pub(super) struct Answers(Mutex<Runs>);
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Answers(Arc<Mutex<Runs>>);
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 struct Runs {
     by_call: FxHashMap<(Pattern, usize), Option<Arc<[Solution]>>>,
     endless: FxHashSet<Functor>,
@@ -42,15 +42,16 @@ impl Answers {
             return Ok(known.clone());
         }
         let is_endless = functor.is_some_and(|functor| runs.endless.contains(&functor));
+        let start = work_done();
         let work = WORK[if is_endless { 2 } else { usize::from(!is_long) }];
         let answers = match run(program, call, limit, &budget.share(work)) {
             Ok(answers) => answers.map(Arc::from),
             Err(Halt::Stop(stop)) if !matches!(stop, Stop::Work | Stop::GaveUp(_)) => {
                 return Err(stop);
             }
-            Err(halt) => {
+            Err(_) => {
                 budget.poll()?;
-                runs.endless.extend(functor.filter(|_| halt == Halt::Stop(Stop::Work)));
+                runs.endless.extend(functor.filter(|_| work_done() - start > WORK[2]));
                 None
             }
         };

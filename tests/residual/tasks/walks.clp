@@ -64,3 +64,9 @@ reduce(P, Base, [X|Xs], R) :- reduce(P, Base, Xs, S), Goal =.. [P, X, S, R], cal
 plus_of(X, Y, Z) :- Z is X + Y.
 row_sum(L, S) :- reduce(plus_of, 0, L, S).
 backwards(L, R) :- turn(L, [], R).
+
+has(X, [X|_]).
+has(X, [_|T]) :- has(X, T).
+once_each([], []).
+once_each([X|T], R) :- (has(X, T) -> R = S ; R = [X|S]), once_each(T, S).
+kinds(L, N) :- once_each(L, D), extent(D, N).

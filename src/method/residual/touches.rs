@@ -1,14 +1,57 @@
 //! The last touches, for the eye alone: they give goals that only a reader of text understands.
 
-use super::program::Residual;
+use super::program::{Residual, calls};
 use crate::arith::linear::{Constraint, Relation, Var};
 use crate::arith::number::{Int, Rat};
-use crate::base::source::{Source, Span};
 use crate::language::program::{Arith, Comparison, Term};
 use crate::language::rules::{Mode, Premise, Waiting};
+use crate::language::syntax::is_library;
 use crate::method::unfold::{Draft, Goal, GoalKind};
 
+/// The library's loops that build terms alone, and so run in every Prolog as they do here.
+const LOOPS: [&str; 6] = ["append", "member", "select", "last", "nextto", "same_length"];
+
 impl Residual<'_> {
+    /// A copy of one of those gains nothing, so its callers call the library's.
+    pub(super) fn call_library(&mut self) {
+        for index in self.inner() {
+            let Some(atom) = self.library_loop(index) else { continue };
+            let head = Vec::from_iter((0..self.predicates[index].args.len() as Var).map(Term::Var));
+            let (numeric, goals) = (vec![false; head.len()], vec![Goal::built_in(atom.clone())]);
+            self.predicates[index].clauses =
+                vec![Draft { head, numeric, goals, ..Draft::default() }];
+            // The two clauses of an if-then-else are found by their calls.
+            let mut uses = self.clauses().flat_map(|own| calls(own.1));
+            let is_asked = uses.any(|(_, call)| call.is_condition && call.atom.predicate == index);
+            drop(uses);
+            let clauses = self.predicates.iter_mut().flat_map(|own| &mut own.clauses);
+            for goal in clauses.flat_map(|clause| &mut clause.goals) {
+                let GoalKind::Folded(call) = &goal.kind else { continue };
+                let own = || atom.substituted(&mut |var| call.atom.args[var as usize].clone());
+                *goal = Goal::built_in(match call.mode {
+                    _ if call.atom.predicate != index || call.is_condition => continue,
+                    Mode::Positive => own(),
+                    Mode::Negative if !is_asked => Term::call("\\+", [own()]),
+                    _ => continue,
+                });
+            }
+        }
+        self.remove_uncalled();
+    }
+
+    /// The call of such a loop that a predicate stands for, if it still is that loop.
+    fn library_loop(&self, index: usize) -> Option<Term> {
+        let (task, own) = (self.specializer.task(), &self.predicates[index]);
+        let pattern = self.specializer.pattern(index - self.root)?;
+        let atom = self.meaning(index).filter(|atom| LOOPS.contains(&atom.parts().0))?;
+        let original = task.program.clauses_of(atom.functor()?);
+        let recurs = own.clauses.iter().flat_map(calls).any(|call| call.1.atom.predicate == index);
+        let is_whole = pattern.term.args().len() == 1 && own.args.len() == pattern.arity as usize;
+        let is_library =
+            is_library(original.first()?) && atom.functor() != task.root_head().functor();
+        (recurs && is_whole && is_library).then_some(atom)
+    }
+
     /// `X =:= X` for each number that no constraint mentions any more.
     pub(super) fn check_numbers(&mut self) {
         for predicate in &mut self.predicates {
@@ -25,17 +68,15 @@ impl Residual<'_> {
 
     /// A negated predicate that is one test is written in its place, as in `\+ X = f(_)`.
     pub(super) fn inline_negations(&mut self) {
-        let span = Span::new(&Source::new("<goal>", ""), 0..0);
         for index in self.root..self.predicates.len() {
             for place in 0..self.predicates[index].clauses.len() {
                 let mut clause = self.predicates[index].clauses[place].clone();
                 for goal in &mut clause.goals {
-                    if let GoalKind::Folded(Premise { mode: Mode::Negative, atom }) = &goal.kind
+                    if let GoalKind::Folded(Premise { mode: Mode::Negative, atom, .. }) = &goal.kind
                         && let [only] = &self.predicates[atom.predicate].clauses[..]
                         && let Some(test) = test(only, &atom.args, &mut clause.numeric)
                     {
-                        let denial = Term::call("\\+", [test]);
-                        goal.kind = GoalKind::Waiting(Waiting::Prolog(denial, span.clone()));
+                        *goal = Goal::built_in(Term::call("\\+", [test]));
                     }
                 }
                 self.predicates[index].clauses[place] = clause;
