@@ -172,6 +172,29 @@ fn a_disequation_with_a_number_still_lets_terms_pass_after_specialization() {
 }
 
 #[test]
+fn a_condition_that_stays_keeps_what_its_closures_call() {
+    let text = "q(a, b). q(X, number) :- X =:= X. q(c, d).
+        p(L, R) :- (maplist(q, L, M) -> R = M ; R = none).";
+    let specialized = crate::residual(&load(text, 2000).unwrap(), "p(L, R)").unwrap();
+    let session = load(&specialized, 2000).unwrap();
+    assert_eq!(answers(&session, "p([a, c], R)").unwrap().unwrap(), ["([b, d])"]);
+}
+
+#[test]
+fn an_answer_for_numbers_does_not_stand_for_the_same_on_terms() {
+    let text = "p(X, R) :- q(X), R = a. q(X) :- r(X). r(X) :- X =:= X. r(_).";
+    let specialized = crate::residual(&load(text, 2000).unwrap(), "p(X, R)").unwrap();
+    assert!(load(&specialized, 2000).unwrap().query("p(b, a)").unwrap().next().is_some());
+}
+
+#[test]
+fn a_pair_is_found_in_a_term_that_a_built_in_takes_apart() {
+    for goal in ["arg(1, f(a-b), P), P = K - V", "f([a-b]) =.. [_, L], L = [K - V]"] {
+        assert_verdicts(&format!("false :- {goal}, q(K, V). q(_, _)."), &[("safe", false)]);
+    }
+}
+
+#[test]
 fn an_operator_on_unknowns_among_numbers_and_terms_gets_a_warning() {
     let session = crate::load("p(a). p(0). false :- p(R), R = _A - _B.", 60_000).unwrap();
     assert!(session.warnings().iter().any(|it| it.message.contains("could be a term")));

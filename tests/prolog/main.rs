@@ -46,6 +46,7 @@ fn explore<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value) -> Test
             rng_seed: RngSeed::Fixed(seed),
             failure_persistence: None,
             max_shrink_iters: 600,
+            max_shrink_time: 10_000,
             ..Config::default()
         };
         if let Err(failure) = TestRunner::new(config).run(&strategy, &test) {

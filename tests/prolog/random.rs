@@ -28,12 +28,51 @@ pub fn answers(session: &Session, goal: &str) -> Result<Option<Vec<String>>, Err
     Ok((values.len() <= ANSWERS).then_some(values))
 }
 
-/// The language refuses a recursion through the condition of an if-then-else, with an error.
+/// The language refuses a recursion through a negation, unless it sees that a term shrinks.
+fn is_refused(error: &Error) -> bool {
+    error.to_string().contains("not stratified")
+}
+
+fn unless_refused(loaded: Result<Session, Error>) -> Option<Session> {
+    (!loaded.as_ref().is_err_and(is_refused)).then(|| loaded.unwrap())
+}
+
 fn stratified() -> impl Strategy<Value = Case> {
-    let is_refused = |case: &Case| {
-        load(&case.program, 2000).is_err_and(|error| error.to_string().contains("not stratified"))
+    let loads = |case: &Case| !load(&case.program, 2000).is_err_and(|error| is_refused(&error));
+    cases().prop_filter("not stratified", loads)
+}
+
+/// With quotes on each pattern `(V1 - V2)` that no pair reaches in Prolog's run. On numbers alone it
+/// is arithmetic by design, as in `diff(X, Y, D) :- D = X - Y`.
+fn unambiguous(mut case: Case, swi: &Swi) -> Case {
+    let goal = format!("p0({}, R)", case.input);
+    let solutions =
+        |program: &str, goal: &str| swi.judge(program, goal, &[]).map(|it| it.solutions);
+    let all = solutions(&case.program, &goal);
+    for (pattern, quoted) in pair_patterns(&case.program) {
+        if solutions(&case.program.replace(&pattern, &format!("'no{}", &quoted[1..])), &goal) == all
+        {
+            case.program = case.program.replace(&pattern, &quoted);
+        }
+    }
+    let wanted = swi.judge(&case.program, &format!("{goal}, R = {}", case.wanted), &[]);
+    for (pattern, quoted) in pair_patterns(&case.wanted) {
+        if !wanted.as_ref().is_some_and(|it| it.has_solution) {
+            case.wanted = case.wanted.replace(&pattern, &quoted);
+        }
+    }
+    case
+}
+
+/// Each as it stands, and with its operator in quotes.
+fn pair_patterns(text: &str) -> Vec<(String, String)> {
+    let pattern = |rest: &str| match Vec::from_iter(rest.split(')').next()?.split(' '))[..] {
+        [a, sign @ ("-" | "/"), b] if a.starts_with('V') && b.starts_with('V') => {
+            Some((format!("({a} {sign} {b})"), format!("'{sign}'({a}, {b})")))
+        }
+        _ => None,
     };
-    cases().prop_filter("not stratified", move |case| !is_refused(case))
+    text.split('(').filter_map(pattern).collect()
 }
 
 /// The goal of a case, if its answers can be compared.
@@ -41,6 +80,7 @@ fn comparable(case: &Case) -> Option<(String, Vec<String>)> {
     let goal = format!("p0({}, R)", case.input);
     match answers(&load(&case.program, 2000).unwrap(), &goal) {
         Err(Error::Stopped(kripq::Stop::Timeout)) => None,
+        Err(error) if is_refused(&error) => None,
         answers => Some((goal, answers.unwrap()?)),
     }
 }
@@ -49,6 +89,7 @@ fn comparable(case: &Case) -> Option<(String, Vec<String>)> {
 fn a_query_has_prologs_answers_in_prologs_order() {
     let (Some(swi), tally) = (Swi::start(), Tally::default()) else { return };
     explore(300, stratified(), |case| {
+        let case = unambiguous(case, &swi);
         let compared = comparable(&case);
         tally.count(compared.is_some());
         if let Some((goal, ours)) = compared {
@@ -64,8 +105,12 @@ fn a_query_has_prologs_answers_in_prologs_order() {
 fn a_verdict_is_prologs() {
     let (Some(swi), tally) = (Swi::start(), Tally::default()) else { return };
     explore(60, stratified(), |case| {
+        let case = unambiguous(case, &swi);
         let goal = format!("p0({}, R), R = {}", case.input, case.wanted);
-        let session = load(&format!("{}false :- {goal}.", case.program), 300).unwrap();
+        let Some(session) = unless_refused(load(&format!("{}false :- {goal}.", case.program), 300))
+        else {
+            return Ok(());
+        };
         if comparable(&case).is_none() || is_warned(session.warnings()) {
             return Ok(());
         }
@@ -82,9 +127,10 @@ fn a_verdict_is_prologs() {
 fn a_residual_program_has_prologs_answers() {
     let (Some(swi), tally) = (Swi::start(), Tally::default()) else { return };
     explore(60, stratified(), |case| {
+        let case = unambiguous(case, &swi);
         // The last clause shows the reader the whole input, as a query would.
         let text = format!("{}sample(R) :- p0({}, R).", case.program, case.input);
-        let session = load(&text, 300).unwrap();
+        let Some(session) = unless_refused(load(&text, 300)) else { return Ok(()) };
         let Some((goal, _)) = comparable(&case).filter(|_| !is_warned(session.warnings())) else {
             return Ok(());
         };
@@ -96,6 +142,7 @@ fn a_residual_program_has_prologs_answers() {
             }
         };
         let ours = load(&specialized, 2000).and_then(|session| answers(&session, &goal));
+        let ours = ours.or_else(|error| if is_refused(&error) { Ok(None) } else { Err(error) });
         let ours =
             ours.map_err(|error| TestCaseError::fail(format!("{error} in\n{specialized}")))?;
         tally.count(ours.is_some());

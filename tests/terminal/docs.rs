@@ -104,6 +104,19 @@ fn a_false_transcript_is_found_and_mended() {
 }
 
 #[test]
+fn each_source_file_that_the_manual_names_exists() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    for document in documents() {
+        let text = std::fs::read_to_string(&document).unwrap();
+        for path in text.split('`').filter(|code| code.ends_with(".rs") && code.contains('/')) {
+            let exists =
+                [root.join(path), root.join("src").join(path)].iter().any(|it| it.exists());
+            assert!(exists, "{path} in {}", document.display());
+        }
+    }
+}
+
+#[test]
 fn the_manual_names_every_command() {
     let manual = include_str!("../../docs/commands.md");
     let help = Folder::new().script(":help").out;

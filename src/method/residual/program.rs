@@ -20,20 +20,24 @@ impl Predicate {
         self.numeric.get(self.args[at] as usize) == Some(&true)
     }
 
-    /// The variables of a clause that must be numbers, though nothing else in it says so.
     pub(super) fn unchecked(&self, clause: &Draft) -> Vec<Var> {
-        let mut is_open: Vec<bool> = clause.occurrences().iter().map(|count| *count > 0).collect();
-        let holes = (0..clause.head.len()).filter(|at| self.is_hole(*at));
-        let arithmetic = clause.goals.iter().filter(|goal| goal.is_arithmetic(&clause.numeric));
-        let terms = holes.map(|at| &clause.head[at]).chain(arithmetic.flat_map(|g| g.kind.terms()));
-        let quantified = clause.goals.iter().flat_map(|goal| goal.kind.quantified());
-        let constrained = clause.constraint.constraints().flat_map(|row| row.vars());
-        let checked = terms.filter_map(Term::as_var).chain(constrained).chain(quantified);
-        checked.for_each(|var| is_open[var as usize] = false);
-        (0..is_open.len() as Var)
-            .filter(|v| is_open[*v as usize] && clause.numeric[*v as usize])
-            .collect()
+        unchecked(clause, |at| self.is_hole(at))
     }
+}
+
+/// The variables of a clause that must be numbers, though neither it nor its callers say so.
+pub(super) fn unchecked(clause: &Draft, is_hole: impl Fn(usize) -> bool) -> Vec<Var> {
+    let mut is_open: Vec<bool> = clause.occurrences().iter().map(|count| *count > 0).collect();
+    let holes = (0..clause.head.len()).filter(|at| is_hole(*at));
+    let arithmetic = clause.goals.iter().filter(|goal| goal.is_arithmetic(&clause.numeric));
+    let terms = holes.map(|at| &clause.head[at]).chain(arithmetic.flat_map(|g| g.kind.terms()));
+    let quantified = clause.goals.iter().flat_map(|goal| goal.kind.quantified());
+    let constrained = clause.constraint.constraints().flat_map(|row| row.vars());
+    let checked = terms.filter_map(Term::as_var).chain(constrained).chain(quantified);
+    checked.for_each(|var| is_open[var as usize] = false);
+    (0..is_open.len() as Var)
+        .filter(|v| is_open[*v as usize] && clause.numeric[*v as usize])
+        .collect()
 }
 
 pub(super) struct Residual<'a> {

@@ -1,10 +1,11 @@
 //! The last touches, for the eye alone: they give goals that only a reader of text understands.
 
-use super::program::{Residual, calls};
-use crate::arith::linear::{Constraint, Relation, Var};
+use super::program::{Residual, calls, unchecked};
+use crate::arith::linear::{Constraint, Domain, Relation, Var};
 use crate::arith::number::{Int, Rat};
+use crate::base::budget::{Budget, Stop};
 use crate::language::program::{Arith, Comparison, Term};
-use crate::language::rules::{Mode, Premise, Waiting};
+use crate::language::rules::{Mode, Premise, Rule, Waiting};
 use crate::language::syntax::is_library;
 use crate::method::unfold::{Draft, Goal, GoalKind};
 
@@ -57,12 +58,11 @@ impl Residual<'_> {
         for predicate in &mut self.predicates {
             let unchecked =
                 Vec::from_iter(predicate.clauses.iter().map(|c| predicate.unchecked(c)));
-            for (clause, vars) in predicate.clauses.iter_mut().zip(unchecked) {
-                let side = |var| Arith::Leaf(Term::Var(var));
-                let checks =
-                    vars.into_iter().map(|v| Waiting::Compare(side(v), Comparison::Eq, side(v)));
-                clause.goals.extend(checks.map(|check| Goal::new(GoalKind::Waiting(check))));
-            }
+            predicate
+                .clauses
+                .iter_mut()
+                .zip(unchecked)
+                .for_each(|(clause, vars)| check(clause, vars));
         }
     }
 
@@ -84,6 +84,20 @@ impl Residual<'_> {
         }
         self.remove_uncalled();
     }
+}
+
+fn check(clause: &mut Draft, numbers: Vec<Var>) {
+    let side = |var| Arith::Leaf(Term::Var(var));
+    let checks = numbers.into_iter().map(|v| Waiting::Compare(side(v), Comparison::Eq, side(v)));
+    clause.goals.extend(checks.map(|check| Goal::new(GoalKind::Waiting(check))));
+}
+
+/// As [`Residual::check_numbers`], for a rule of the original program.
+pub(super) fn with_checks(rule: &Rule, domain: Domain, budget: &Budget) -> Result<Rule, Stop> {
+    let mut clause = Draft::of_rule(rule).compacted(domain, budget)?;
+    let numbers = unchecked(&clause, |_| false);
+    check(&mut clause, numbers);
+    Ok(clause.into_rule(rule.head.predicate))
 }
 
 /// What a clause without calls asks of `args`, if that is one goal. Its own variables are added.

@@ -3,6 +3,7 @@
 use super::conditional::Conditional;
 use super::modes::Modes;
 use super::tidy::tidy;
+use super::touches::with_checks;
 use crate::arith::linear::Var;
 use crate::base::budget::Budget;
 use crate::language::program::{Functor, Halt, Numbers, Origin, Program, Term, print, prolog};
@@ -114,8 +115,11 @@ pub(crate) fn listing(
             Some(ClauseText { head, ..specializer.definition_text(own, names) })
         }));
     }
-    let (head, originals) =
+    let (head, mut originals) =
         (specializer.task().root_head(), writer.originals(specializer, &rules, budget)?);
+    for rule in originals.rules.iter_mut().filter(|_| !program.is_numeric()) {
+        *rule = with_checks(rule, program.domain(), budget).map_err(Halt::from)?;
+    }
     let arity = if specializer.task().is_denial() { 0 } else { head.args().len() };
     let goal = Functor { symbol: specializer.task().goal(), arity };
     writer.preamble(&rules);
@@ -171,21 +175,19 @@ impl Writer<'_> {
     ) -> Result<Rules, Halt> {
         let (program, goal) =
             (&specializer.task().program, specializer.task().root_head().functor());
-        let mut called = Vec::new();
-        for (_, waiting) in rules.rules.iter().flat_map(|rule| &rule.waiting) {
-            match waiting {
-                Waiting::First([atom, ..]) => called.extend(atom.functor()),
-                Waiting::Prolog(goal, _) if !goal.subterms().take(2).any(is_meta_call) => {}
-                Waiting::Prolog(..) if !self.listing.caveats.contains(&Caveat::Closure) => {
-                    self.warn(Caveat::Closure);
-                    let own =
-                        program.clauses().iter().filter(|clause| clause.origin == Origin::User);
-                    called
-                        .extend(own.filter_map(|c| c.head.functor()).filter(|f| Some(*f) != goal));
-                }
-                _ => {}
-            }
+        let conditions = waiting(rules).filter_map(|goal| match goal {
+            Waiting::First([atom, ..]) => atom.functor(),
+            _ => None,
+        });
+        let mut called = Vec::from_iter(conditions);
+        let originals = rules_of(program, &called, budget)?;
+        let has_closure = |goal: &Waiting| matches!(goal, Waiting::Prolog(goal, _) if goal.subterms().take(2).any(is_meta_call));
+        if !waiting(rules).chain(waiting(&originals)).any(has_closure) {
+            return Ok(originals);
         }
+        self.warn(Caveat::Closure);
+        let own = program.clauses().iter().filter(|clause| clause.origin == Origin::User);
+        called.extend(own.filter_map(|c| c.head.functor()).filter(|f| Some(*f) != goal));
         rules_of(program, &called, budget)
     }
 
@@ -354,6 +356,10 @@ impl Writer<'_> {
             |var| LiteralText::Positive(format!("(var({0}) ; rational({0}))", naming.name(var)));
         vars.into_iter().map(guard).collect()
     }
+}
+
+fn waiting(rules: &Rules) -> impl Iterator<Item = &Waiting> {
+    rules.rules.iter().flat_map(|rule| &rule.waiting).map(|goal| &goal.1)
 }
 
 fn is_meta_call(goal: &Term) -> bool {

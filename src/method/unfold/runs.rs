@@ -69,7 +69,12 @@ fn run(
     let (mut found, mut open, mut constrained) = (Vec::<Solution>::new(), 0, 0);
     let mut is_whole = true;
     solve_while(program, &call.term, &Vec::from_iter(call.sorts()), budget, &mut |answer| {
-        if found.iter().any(|old| old.atom == answer.atom && old.constraint == answer.constraint) {
+        let is_same = |old: &Solution| {
+            old.atom == answer.atom
+                && old.constraint == answer.constraint
+                && old.numeric == answer.numeric
+        };
+        if found.iter().any(is_same) {
             return true;
         }
         open += usize::from(answer.atom.vars().any(|var| !answer.numeric[var as usize]));

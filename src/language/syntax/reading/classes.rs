@@ -29,6 +29,8 @@ pub(super) mod holds {
     pub(crate) const EXPRESSION: u16 = 1 << 7;
     /// What is likely to be a number, as `1/2` is.
     pub(crate) const VALUE: u16 = 1 << 8;
+    /// Terms come or go through `arg/3` or `=..`, where they cannot be followed.
+    pub(crate) const UNSEEN: u16 = 1 << 9;
 }
 
 /// The terms of a class that have one functor.
@@ -157,6 +159,21 @@ impl Classes {
             *self.entry(new) = Entry { holds: self.holds(old), forms };
         }
         copy
+    }
+
+    /// What a class `holds`, the arguments of its terms do too.
+    pub(super) fn pass_inwards(&mut self, holds: u16) {
+        let mut pending =
+            Vec::from_iter((0..self.len()).filter(|at| self.entries[*at].holds & holds != 0));
+        while let Some(class) = pending.pop() {
+            let forms = self.entry(class).forms.iter();
+            for arg in Vec::from_iter(
+                forms.flat_map(|(functor, form)| form.args..form.args + functor.arity),
+            ) {
+                pending.extend((self.holds(arg) & holds == 0).then_some(arg));
+                self.add(arg, holds);
+            }
+        }
     }
 
     /// Tells each predicate what its callers give it.

@@ -178,6 +178,11 @@ impl<'a> Flow<'a> {
         }
     }
 
+    fn open(&mut self, whole: Class, parts: Class) {
+        self.sites.classes.add(whole, holds::OPENED | holds::UNSEEN);
+        self.sites.classes.add(parts, holds::UNSEEN);
+    }
+
     fn is_own(&self, functor: Functor) -> bool {
         self.clauses.contains_key(&functor)
     }
@@ -221,10 +226,11 @@ impl<'a> Flow<'a> {
                 self.sites.classes.join(total - 1, total);
                 rest.map(|arg| if arg + 1 < total { self.items(arg) } else { arg }).collect()
             }
-            ("=.." | "functor" | "compound" | "callable", _) if is_prolog => {
+            ("=..", 2) if is_prolog => return self.open(first, first + 1),
+            ("arg", 3) => return self.open(first + 1, first + 2),
+            ("functor" | "compound" | "callable", _) if is_prolog => {
                 return self.sites.classes.add(first, holds::OPENED);
             }
-            ("arg", 3) => return self.sites.classes.add(first + 1, holds::OPENED),
             _ if is_prolog => return self.sites.classes.add(first, holds::TESTED),
             _ => return,
         };

@@ -30,15 +30,19 @@ struct Choices<'a> {
     is_term: Vec<bool>,
     /// It became a term on a guess.
     is_guess: Vec<bool>,
+    /// It is taken for arithmetic among numbers, though it is written as if it took a pair apart.
+    is_forced: Vec<bool>,
 }
 
 impl Choices<'_> {
     fn of(mut flow: Flow<'_>) -> Choices<'_> {
+        flow.sites.classes.pass_inwards(holds::UNSEEN);
         flow.sites.classes.pass_down(!0);
         let classes = &flow.sites.classes;
         let (forms, is_term) = (classes.forms(is_operation), vec![false; classes.choice_count()]);
+        let (is_guess, is_forced) = (is_term.clone(), is_term.clone());
         let mut choices =
-            Choices { flow, forms, evidence: Vec::new(), is_guess: is_term.clone(), is_term };
+            Choices { flow, forms, evidence: Vec::new(), is_term, is_guess, is_forced };
         choices.mark_operands();
         for _ in 0..ROUNDS {
             choices.gather();
@@ -58,6 +62,8 @@ impl Choices<'_> {
     fn mark_operands(&mut self) {
         for &(class, functor, form) in &self.forms {
             let it = Use::of(&self.flow, (class, functor, form));
+            let choice = self.choice(form.choice);
+            self.is_forced[choice] |= it.has(holds::NUMERIC) && it.takes_apart(self.flow.is_model);
             if it.is_arithmetic() && !it.has(holds::TERM) {
                 let operands = form.args..form.args + functor.arity;
                 operands.for_each(|operand| self.flow.sites.classes.add(operand, holds::NUMBER));
@@ -125,6 +131,7 @@ impl Choices<'_> {
         !self.is_term[self.choice(site.choice)]
             && (evidence.vote != Vote::None
                 || evidence.is_loose
+                || self.is_forced[self.choice(site.choice)] && site.marks & marks::PATTERN != 0
                 || evidence.is_suspect && !evidence.is_numeric
                 || evidence.is_out_of_place && site.marks & marks::ARGUMENT != 0
                 || site.marks & marks::BLANK != 0 && is_pair

@@ -24,6 +24,8 @@ pub(super) mod marks {
     pub(crate) const SELECTS: u16 = 1 << 6;
     /// As a side of `==` or `\==`.
     pub(crate) const IDENTITY: u16 = 1 << 7;
+    /// With an operand that stands here for the first time, and that its clause never computes with.
+    pub(crate) const INTRODUCES: u16 = 1 << 8;
 }
 
 /// An operator that can be read in two ways.
@@ -163,7 +165,9 @@ impl Sites {
         let may_be_blank =
             functor.arity == 2 && !(functor.symbol.name() == "*" && leaves.has_number);
         let is_blank = may_be_blank && node.children().iter().any(|it| scope.is_blank(it));
+        let introduces = node.children().iter().any(|it| scope.is_new(it));
         let marks = shape
+            | flag(introduces, marks::INTRODUCES)
             | flag(shape != 0 && !setting.is_side, marks::ARGUMENT)
             | flag(is_blank, marks::BLANK)
             | if leaves.has_variable { setting.marks } else { setting.marks & !marks::SELECTS };
@@ -190,6 +194,11 @@ impl Leaves {
 impl Scope<'_> {
     pub(super) fn class_of(&self, node: &Node) -> Option<Class> {
         if let Kind::Var(var) = node.kind { self.classes[var as usize] } else { None }
+    }
+
+    fn is_new(&self, node: &Node) -> bool {
+        let Kind::Var(var) = node.kind else { return false };
+        self.sentence.variables[var as usize].first == node.start && !self.is_used[var as usize]
     }
 
     fn is_blank(&self, node: &Node) -> bool {

@@ -104,6 +104,10 @@ impl Use {
             Vote::None
         } else if self.is(marks::BLANK)
             || is_pattern && has_closures && !self.has_operand(holds::NUMERIC)
+            || self.has(holds::UNSEEN) && self.is(marks::PATTERN | marks::INTRODUCES)
+            || self.has(holds::TERM)
+                && self.is(marks::PATTERN | marks::INTRODUCES)
+                && !self.has_operand(holds::NUMERIC)
         {
             Vote::Wanted
         } else if is_pattern && (self.is(marks::KEYED) || self.has_operand(holds::TERM)) {
@@ -113,12 +117,22 @@ impl Use {
         }
     }
 
-    /// Whether it meets both numbers and terms, while nothing says that its variables are numbers.
+    /// Whether it meets both numbers and terms, while nothing says that its variables are numbers; or
+    /// meets what cannot be followed.
     pub(super) fn is_loose(&self) -> bool {
         self.is(marks::PATTERN)
             && self.has(holds::NUMERIC)
             && self.has(holds::TERM)
             && !self.has_operand(holds::NUMERIC)
+            || self.is(marks::PATTERN) && self.has(holds::UNSEEN)
+    }
+
+    /// Whether it is written as if it took a pair apart. In a model it must also have an operand
+    /// that nothing shows to be a number.
+    pub(super) fn takes_apart(&self, is_model: bool) -> bool {
+        let is_unknown = self.operands.iter().any(|holds| holds & holds::NUMERIC == 0);
+        let is_new = self.is(marks::INTRODUCES) && (is_unknown || !is_model);
+        self.is_pair && self.is(marks::PATTERN) && (is_new || self.has_operand(holds::TESTED))
     }
 
     pub(super) fn is_suspect(&self) -> bool {

@@ -71,6 +71,8 @@ fn two_possible_readings_get_a_warning() {
         ("edge(1-2).", "edge(E)", "!E = -1"),
         ("", "A - B = 1 - 2", "!B = A + 1"),
         ("v(none). v(3). w(Y) :- v(X), Y = X + 1.", "w(Y)", "!Y = 4"),
+        ("n(0). pair :- n(P), P = Key - Value, k(Key, Value). k(_, _).", "pair", "!true"),
+        ("heavy(Name - Weight, Name) :- Weight > 2.", "heavy(0, _)", "!true"),
     ] {
         assert_eq!(ask(text, goal), answers, "{text} {goal}");
     }
