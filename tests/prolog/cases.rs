@@ -188,6 +188,15 @@ fn an_answer_for_numbers_does_not_stand_for_the_same_on_terms() {
 }
 
 #[test]
+fn an_equation_among_terms_is_still_arithmetic_in_the_residual_program() {
+    let text = "p([R], R). p(_, R) :- q(X), R is X + 1. q(X) :- X > 0, X < 1. q(0).
+        p(T, R) :- arg(_, T, X), integer(X), R is X + 1.";
+    let specialized = crate::residual(&load(text, 2000).unwrap(), "p(T, R)").unwrap();
+    let session = load(&specialized, 2000).unwrap();
+    assert!(session.query("p(f(a, 4), 5)").unwrap().next().is_some(), "{specialized}");
+}
+
+#[test]
 fn a_pair_is_found_in_a_term_that_a_built_in_takes_apart() {
     for goal in ["arg(1, f(a-b), P), P = K - V", "f([a-b]) =.. [_, L], L = [K - V]"] {
         assert_verdicts(&format!("false :- {goal}, q(K, V). q(_, _)."), &[("safe", false)]);

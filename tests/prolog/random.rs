@@ -45,7 +45,7 @@ fn stratified() -> impl Strategy<Value = Case> {
 /// With quotes on each pattern `(V1 - V2)` that no pair reaches in Prolog's run. On numbers alone it
 /// is arithmetic by design, as in `diff(X, Y, D) :- D = X - Y`.
 fn unambiguous(mut case: Case, swi: &Swi) -> Case {
-    let goal = format!("p0({}, R)", case.input);
+    let goal = format!("limit({ANSWERS}, p0({}, R))", case.input);
     let solutions =
         |program: &str, goal: &str| swi.judge(program, goal, &[]).map(|it| it.solutions);
     let all = solutions(&case.program, &goal);

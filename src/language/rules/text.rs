@@ -78,9 +78,12 @@ impl LiteralText {
             },
             Waiting::First([atom, own, uses]) => {
                 let [own, uses] = [own, uses].map(|list| list.items().unwrap_or_default());
-                let equation = |(own, used)| format!(", {} = {}", operand(used), operand(own));
-                let equations: String = own.iter().zip(&uses).map(equation).collect();
-                LiteralText::Positive(format!("({} -> true){equations}", print::term(atom, &name)))
+                let equation = |(own, used)| format!("{} = {}", operand(used), operand(own));
+                let equations = Vec::from_iter(own.iter().zip(&uses).map(equation)).join(", ");
+                LiteralText::Positive(format!(
+                    "({} -> {equations} ; fail)",
+                    print::term(atom, &name)
+                ))
             }
         }
     }
@@ -172,6 +175,21 @@ impl ClauseText {
             head: print::term(head, &name),
             constraints: print::conjunction(constraints, &name),
             body,
+        }
+    }
+
+    /// With `=:=` for each equation of numbers, which could else be read as one of terms.
+    pub(crate) fn spell_out_equations(&mut self) {
+        let spell_out = |text: &mut String| *text = text.replace(" = ", " =:= ");
+        self.constraints.iter_mut().for_each(spell_out);
+        for literal in &mut self.body {
+            match literal {
+                LiteralText::Arithmetic(text) => spell_out(text),
+                LiteralText::Conditional(parts) => {
+                    parts.iter_mut().for_each(Self::spell_out_equations)
+                }
+                _ => {}
+            }
         }
     }
 

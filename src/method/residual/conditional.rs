@@ -2,6 +2,7 @@
 //! runs once and for its first solution only.
 
 use crate::arith::linear::{Constraint, Expr, Polyhedron, Relation, Var};
+use crate::base::budget::Budget;
 use crate::language::program::{Literal, LiteralKind, Origin, Program, Term};
 use crate::language::rules::{Mode, Premise, Rule, Rules, Waiting};
 use crate::method::generalize::common;
@@ -13,44 +14,21 @@ pub(super) struct Conditional {
     pub(super) parts: [Rule; 4],
 }
 
-/// For each variable of the one clause, what it is in the first of the two and in the second.
-type Pairs = Vec<(Term, Term)>;
-
 impl Conditional {
     pub(super) fn of(rules: &Rules, program: &Program, both: [&Rule; 2]) -> Option<Conditional> {
         let predicate =
             Some(both[0].head.predicate).filter(|own| *own == both[1].head.predicate)?;
         let [mut then, mut otherwise] = both.map(Draft::of_rule);
         let (asked, denied) = conditions(rules, program, &then, &mut otherwise)?;
-        let mut pairs = Pairs::new();
+        // For each variable of the one clause, what it is in each of the two.
+        let mut pairs = Vec::new();
         let heads = then.head.iter().zip(&otherwise.head);
         let head: Vec<Term> = heads.map(|(a, b)| common(a, b, &mut pairs)).collect();
         let shown = pairs.len();
         let asked = common(&asked, &denied, &mut pairs);
         let first = then.goals.remove(0).kind;
         otherwise.goals.remove(0);
-        let outputs = match &first {
-            GoalKind::Waiting(Waiting::First([_, own, uses])) => {
-                own.items()?.into_iter().zip(uses.items()?).collect()
-            }
-            _ => Vec::new(),
-        };
-        let is_output = |at: &usize| outputs.iter().any(|(own, _)| *own == pairs[*at].0);
-        let (own, computed): (Vec<usize>, Vec<usize>) = (shown..pairs.len()).partition(is_output);
-        // An output must be free in the negation, as no variable of its clause is.
-        let is_local = |at: &usize| {
-            pairs[*at].1.as_var().is_some_and(|var| var as usize >= both[1].numeric.len())
-        };
-        if own.len() != outputs.len() || !own.iter().all(is_local) {
-            return None;
-        }
-        for (own, used) in outputs {
-            let is_new = used.as_var().is_some() && pairs.iter().all(|pair| pair.0 != used);
-            match pairs.iter_mut().find(|pair| pair.0 == own).filter(|_| is_new) {
-                Some(pair) => pair.0 = used,
-                None => then.goals.insert(0, equation(used, own)),
-            }
-        }
+        let computed = place_outputs(&first, &mut pairs, shown, both[1].numeric.len(), &mut then)?;
         let (ours, theirs): (Vec<Term>, Vec<Term>) = pairs.iter().cloned().unzip();
         let offset = pairs.len() + then.numeric.len();
         let width = offset + otherwise.numeric.len();
@@ -60,6 +38,9 @@ impl Conditional {
             .iter()
             .map(|at| hoisted(*at as Var, shown, [&mut then, &mut otherwise]))
             .collect::<Option<_>>()?;
+        for branch in [&mut then, &mut otherwise] {
+            branch.constraint = branch.constraint.clone().minimized(&Budget::unlimited()).ok()?;
+        }
         let numeric = then.numeric.iter().zip(&otherwise.numeric).map(|(a, b)| *a && *b).collect();
         let before = Draft { head, constraint, numeric, ..Draft::default() };
         let condition = condition(rules, first, asked, &before);
@@ -123,6 +104,28 @@ fn conditions(
         _ => return None,
     };
     (asked.functor() == denied.functor()).then_some((asked, denied))
+}
+
+/// Gives the condition's outputs to `then`. The result is its other pairs past those `shown` in the
+/// head. `None` if the negation, whose clause has `width` variables, does not leave an output free.
+fn place_outputs(
+    first: &GoalKind,
+    pairs: &mut [(Term, Term)],
+    shown: usize,
+    width: usize,
+    then: &mut Draft,
+) -> Option<Vec<usize>> {
+    let mut others = Vec::from_iter(shown..pairs.len());
+    let GoalKind::Waiting(Waiting::First([_, own, uses])) = first else { return Some(others) };
+    for (own, used) in own.items()?.into_iter().zip(uses.items()?) {
+        let at = others.remove(others.iter().position(|at| pairs[*at].0 == own)?);
+        pairs[at].1.as_var().filter(|var| *var as usize >= width)?;
+        match used.as_var().is_some() && pairs.iter().all(|pair| pair.0 != used) {
+            true => pairs[at].0 = used,
+            false => then.goals.insert(0, equation(used, own)),
+        }
+    }
+    Some(others)
 }
 
 fn equation(a: Term, b: Term) -> Goal {

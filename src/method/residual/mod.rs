@@ -3,8 +3,10 @@
 //! `tidy.rs` lists the transformations. Each keeps the answers, and none adds a step to a run.
 
 mod arguments;
+mod clause;
 mod conditional;
 mod inline;
+mod listing;
 mod modes;
 mod numeric;
 mod plan;
@@ -17,6 +19,7 @@ mod touches;
 mod versions;
 mod write;
 
+pub(crate) use listing::{Dialect, Listing, Unwritable};
 pub(crate) use numeric::{Numeric, numeric};
 pub(crate) use plan::{STRATEGY, planned};
-pub(crate) use write::{Dialect, Listing, Unwritable, listing};
+pub(crate) use write::listing;
