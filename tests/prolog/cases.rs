@@ -197,6 +197,12 @@ fn an_equation_among_terms_is_still_arithmetic_in_the_residual_program() {
 }
 
 #[test]
+fn an_operand_that_is_tested_for_an_atom_makes_a_pair() {
+    let text = "q(Name/Arity) :- atom(Name), Arity > 1. false :- Goal = q(a/2), call(Goal).";
+    assert_verdicts(text, &[("safe", false)]);
+}
+
+#[test]
 fn a_pair_is_found_in_a_term_that_a_built_in_takes_apart() {
     for goal in ["arg(1, f(a-b), P), P = K - V", "f([a-b]) =.. [_, L], L = [K - V]"] {
         assert_verdicts(&format!("false :- {goal}, q(K, V). q(_, _)."), &[("safe", false)]);

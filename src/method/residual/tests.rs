@@ -58,6 +58,8 @@ fn what_is_known_is_computed_and_the_rest_is_written_for_each_prolog() {
     assert_eq!(mixed, ["p(X) & (var(X) ; rational(X)) & {X > 0}", "p(a)"]);
     let denied = written("p(X) :- X >= 0, \\+ q(X).\nq(X) :- X > 5.", "p(X)", Dialect::Kripq);
     assert_eq!(denied, ["p(X) & X >= 0 & X =< 5"]);
+    let named = written("f(X, Y) :- e(X, A), Y = A + 1. e(V, V).", "f(In, Out)", Dialect::Kripq);
+    assert_eq!(named, ["f(In, Out) & In = Out - 1"]);
     let sum = "s(0, 0).\ns(N, S) :- N > 0, M is N - 1, s(M, T), S is T + N.";
     let plain = written(sum, "s(N, S)", Dialect::Prolog);
     assert_eq!(plain[1], "s(N, S) & N > 0 & M is N - 1 & s(M, T) & S is N + T");

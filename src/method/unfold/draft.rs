@@ -134,6 +134,10 @@ impl Draft {
             constraint: self.constraint.with(added),
             ..*self
         };
+        // The names of a query stay with its variables, whichever way these are bound.
+        for (var, _) in draft.names.iter_mut().filter(|_| self.is_root) {
+            *var = bindings.walk(&Term::Var(*var)).as_var().unwrap_or(*var);
+        }
         let mut outcome = Ok(());
         let is_bound = |var| bindings.walk(&Term::Var(var)).as_var() != Some(var);
         draft.change(&is_bound, &mut |term| {

@@ -231,6 +231,9 @@ impl<'a> Flow<'a> {
             ("functor" | "compound" | "callable", _) if is_prolog => {
                 return self.sites.classes.add(first, holds::OPENED);
             }
+            ("atom" | "is_list", 1) if is_prolog => {
+                return self.sites.classes.add(first, holds::TESTED | holds::TERM);
+            }
             _ if is_prolog => return self.sites.classes.add(first, holds::TESTED),
             _ => return,
         };
