@@ -1,8 +1,8 @@
 //! The equations that a clause asserts outright, solved.
 
 use super::HornClause;
-use crate::arith::linear::{Constraint, Expr, Form, Var};
-use crate::arith::number::{Int, Rat};
+use crate::arith::linear::{Constraint, Expr, Var};
+use crate::arith::number::Rat;
 use crate::base::budget::{Budget, Stop, charge};
 use crate::base::stack::deep;
 use crate::logic::cube::tighten;
@@ -56,15 +56,11 @@ impl Equations<'_> {
         };
         let is_local = |var: Var| !self.is_argument[var as usize];
         let is_last_resort = self.in_body && !equation.vars().any(is_local);
-        let is_integral = equation.vars().all(|var| self.sorts[var as usize] == Sort::Int);
-        let is_solvable = |(var, factor): &&(Var, Int)| {
-            (self.sorts[*var as usize] == Sort::Real || is_integral && factor.is_unit())
-                && (is_local(*var) || is_last_resort)
+        let mut definable = equation.definable(|var| self.sorts[var as usize].domain());
+        let Some(var) = definable.rfind(|var| is_local(*var) || is_last_resort) else {
+            return false;
         };
-        let Some((var, factor)) = equation.terms().iter().rfind(is_solvable) else { return false };
-        let rest = equation.form().combine(&Int::ONE, &Form::var(*var), &-factor);
-        self.assign(*var, &Expr::quotient(rest, -factor));
-        true
+        equation.form().root(var).inspect(|root| self.assign(var, root)).is_some()
     }
 
     /// Neither `var` nor a variable of `value` may be solved.

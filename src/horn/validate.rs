@@ -188,9 +188,7 @@ impl Body {
         let mut name = |var: Var| {
             *names[var as usize].get_or_insert_with(|| local(clause.sorts[var as usize]))
         };
-        let values = clause.solved(false, budget)?.into_iter().map(|value| {
-            Expr::quotient(value.numerator().renamed(&mut name), value.denominator().clone())
-        });
-        Ok((values.collect(), repeats))
+        let values = clause.solved(false, budget)?;
+        Ok((values.iter().map(|value| value.renamed(&mut name)).collect(), repeats))
     }
 }

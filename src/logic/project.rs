@@ -95,9 +95,7 @@ impl Case {
 
     /// Adds `literals` with `var` replaced by what `equation` makes it.
     fn substitute(&mut self, var: Var, equation: &Constraint, literals: Vec<Literal>) {
-        let Some(factor) = equation.form().coefficient(var) else { return };
-        let rest = equation.form().combine(&Int::ONE, &Form::var(var), &-factor);
-        let value = Expr::quotient(rest, -factor);
+        let Some(value) = equation.form().root(var) else { return };
         for literal in literals {
             match literal {
                 Literal::Linear(constraint) => self.add(constraint.cancel(var, equation)),

@@ -90,11 +90,10 @@ impl<'a> Copier<'a> {
     }
 
     pub(super) fn term(&mut self, to: &mut Builder, term: &Expr) -> Expr {
-        if let Some(var) = term.as_var() {
-            return self.var(to, var);
+        match term.as_var() {
+            Some(var) => self.var(to, var),
+            None => term.substituted(|var| self.var(to, var)),
         }
-        let copy = Expr::substitute(term.numerator(), |var| self.var(to, var));
-        Expr::quotient(copy.numerator().clone(), copy.denominator() * term.denominator())
     }
 
     /// Adds the copy of a formula to the builder's facts.

@@ -64,8 +64,7 @@ impl<'a> Recovery<'a> {
     pub(super) fn term(&self, term: &Expr) -> Option<Expr> {
         let known = |var: Var| self.known[var as usize].clone();
         term.numerator().vars().try_for_each(|var| known(var).map(drop))?;
-        let sum = Expr::substitute(term.numerator(), |var| known(var).unwrap_or(0.into()));
-        Some(Expr::quotient(sum.numerator().clone(), sum.denominator() * term.denominator()))
+        Some(term.substituted(|var| known(var).unwrap_or(0.into())))
     }
 
     /// A copier that replaces each free variable that is known.

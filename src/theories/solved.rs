@@ -4,9 +4,9 @@ use super::copy::Binding;
 use super::evaluate::junction;
 use super::system::Clause;
 use super::terms::{Function, Variable, as_test, is_integral};
-use super::types::{Case, Type, Types};
-use crate::arith::linear::{Constraint, Expr, Form, Var};
-use crate::arith::number::{Int, Rat};
+use super::types::{Case, Types};
+use crate::arith::linear::{Constraint, Expr, Var};
+use crate::arith::number::Rat;
 use crate::base::budget::charge;
 use crate::base::stack::deep;
 use crate::logic::{Formula, Node};
@@ -202,18 +202,15 @@ impl<'a> Solved<'a> {
 
     fn equation(&self, atom: &Constraint) -> Option<(Var, Binding)> {
         let atom = atom.renamed(|var| self.find(var));
-        let is_integral = is_integral(self.vars, atom.form());
-        let is_copy = matches!(*atom.terms(), [(a, _), (b, _)] if atom == Constraint::equate(a, b)
-            && self.vars[a as usize].kind == self.vars[b as usize].kind);
-        let solvable = atom.terms().iter().filter(|(var, factor)| {
-            is_copy
-                || self.vars[*var as usize].kind == Type::Real
-                || is_integral && factor.is_unit()
-        });
-        let Some(var) = self.preferred(solvable.map(|term| term.0)) else { return self.tag(&atom) };
-        let factor = atom.form().coefficient(var)?;
-        let rest = atom.form().combine(&Int::ONE, &Form::var(var), &-factor);
-        Some((var, Binding::Term(Expr::quotient(rest, -factor))))
+        let kind = |var: Var| self.vars[var as usize].kind;
+        let var = match *atom.terms() {
+            [(a, _), (b, _)] if atom == Constraint::equate(a, b) && kind(a) == kind(b) => {
+                self.preferred(atom.vars())
+            }
+            _ => self.preferred(atom.definable(|var| kind(var).sort()?.domain())),
+        };
+        let Some(var) = var else { return self.tag(&atom) };
+        Some((var, Binding::Term(atom.form().root(var)?)))
     }
 
     /// Solves an equation that gives a variable its constructor.

@@ -65,6 +65,15 @@ impl Expr {
         form.terms().iter().fold(constant, |sum, (var, c)| sum.plus_times(c, &value(*var)))
     }
 
+    pub(crate) fn substituted(&self, value: impl FnMut(Var) -> Expr) -> Expr {
+        let Expr { form, denominator } = Expr::substitute(&self.form, value);
+        Expr::quotient(form, denominator * &self.denominator)
+    }
+
+    pub(crate) fn renamed(&self, rename: impl FnMut(Var) -> Var) -> Expr {
+        Expr::quotient(self.form.renamed(rename), self.denominator.clone())
+    }
+
     /// `self + factor*other`.
     fn plus_times(&self, factor: &Int, other: &Expr) -> Expr {
         let form =

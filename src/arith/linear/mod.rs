@@ -2,6 +2,7 @@
 
 mod constraint;
 mod entail;
+mod equation;
 mod expr;
 mod form;
 mod generators;

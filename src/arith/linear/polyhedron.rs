@@ -1,6 +1,6 @@
 //! Conjunctions of constraints, with their equations solved.
 
-use super::{Constraint, Expr, Form, Point, Relation, Var};
+use super::{Constraint, Expr, Point, Relation, Var};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::charge;
 use std::borrow::Cow;
@@ -110,13 +110,8 @@ impl Polyhedron {
 
     /// `var` in terms of the variables that are not pivots.
     pub(crate) fn solved(&self, var: Var) -> Expr {
-        let equation = self.equation_for(var).map(Constraint::form);
-        match equation.and_then(|form| Some((form.terms().split_last()?, form.constant()))) {
-            Some(((last, rest), constant)) => {
-                Expr::quotient(Form::new(rest.iter().cloned(), constant.clone()), -&last.1)
-            }
-            None => Expr::var(var),
-        }
+        let root = self.equation_for(var).and_then(|equation| equation.form().root(var));
+        root.unwrap_or_else(|| Expr::var(var))
     }
 
     /// Conjoins one constraint.

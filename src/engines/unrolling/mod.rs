@@ -108,10 +108,7 @@ impl Unrolling<'_> {
             let fresh = || Expr::var(self.solver.new_var(sorts[var as usize]));
             free[var as usize].get_or_insert_with(fresh).clone()
         };
-        let values = self.solved[index].iter().map(|solved| {
-            let sum = Expr::substitute(solved.numerator(), &mut value);
-            Expr::quotient(sum.numerator().clone(), sum.denominator() * solved.denominator())
-        });
+        let values = self.solved[index].iter().map(|solved| solved.substituted(&mut value));
         let values: Vec<Expr> = values.collect();
         self.size += values.len() + constraint.subformulas().count();
         conditions.push(self.solver.literal_in(constraint, &mut Instance::new(values.clone())));

@@ -85,8 +85,7 @@ impl<'a> Assertion<'a, '_> {
             let rename = |var: Var| used.partition_point(|other| *other < var) as Var;
             for call in vars.iter_mut().filter_map(|var| var.call.as_mut()) {
                 for arg in &mut Arc::make_mut(call).args {
-                    *arg =
-                        Expr::quotient(arg.numerator().renamed(rename), arg.denominator().clone());
+                    *arg = arg.renamed(rename);
                 }
             }
             constraint = constraint.renamed(rename);

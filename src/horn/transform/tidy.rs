@@ -126,11 +126,7 @@ fn compacted((mut clause, values): (HornClause, Values)) -> (HornClause, Values)
     let kept = clause.compact();
     // Any value will do for a variable that nothing speaks of.
     let new = |var: Var| kept[var as usize].clone().unwrap_or(Expr::from(0));
-    let renamed = |value: Expr| match value.as_var() {
-        Some(var) => new(var),
-        None => Expr::substitute(value.numerator(), new)
-            .scaled(&(Rat::ONE / Rat::from(value.denominator()))),
-    };
+    let renamed = |value: Expr| value.as_var().map_or_else(|| value.substituted(new), new);
     (clause, values.into_iter().map(|value| value.map(renamed)).collect())
 }
 

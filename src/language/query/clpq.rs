@@ -108,12 +108,7 @@ impl Machine {
         context: &Context,
     ) -> Result<Option<(Rat, Vec<Rat>)>, Halt> {
         let mut vars = Numbering::default();
-        let mut renamed = |expr: &Expr| {
-            Expr::quotient(
-                expr.numerator().renamed(|var| vars.number(var)),
-                expr.denominator().clone(),
-            )
-        };
+        let mut renamed = |expr: &Expr| expr.renamed(|var| vars.number(var));
         let objective = renamed(objective);
         let [integers, shown] = lists.map(|list| list.iter().map(&mut renamed).collect::<Vec<_>>());
         let (domain, budget) = (self.store.domain(), context.budget);

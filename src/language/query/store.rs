@@ -84,8 +84,7 @@ impl Store {
         if !old.numerator().vars().any(|var| self.definitions.contains_key(&var)) {
             return old;
         }
-        let sum = deep(|| Expr::substitute(old.numerator(), |var| self.value(var)));
-        let new = Expr::quotient(sum.numerator().clone(), sum.denominator() * old.denominator());
+        let new = deep(|| old.substituted(|var| self.value(var)));
         self.definitions.insert(var, new.clone());
         self.trail.push(Undo::Shortened(var, Box::new(old)));
         new
@@ -124,14 +123,11 @@ impl Store {
 
     /// The youngest variable that an equation can define. Over Z it must stay an integer.
     fn pivot(&self, constraint: &Constraint) -> Option<Var> {
-        let mut terms = constraint.terms().iter().filter(|_| constraint.is_equation());
-        terms.rfind(|term| self.domain == Domain::Rational || term.1.is_unit()).map(|term| term.0)
+        constraint.definable(|_| Some(self.domain)).next_back()
     }
 
     fn define(&mut self, var: Var, zero: &Form) -> bool {
-        let Some(factor) = zero.coefficient(var) else { return true };
-        let rest = zero.terms().iter().filter(|term| term.0 != var).cloned();
-        let value = Expr::quotient(Form::new(rest, zero.constant().clone()), -factor);
+        let Some(value) = zero.root(var) else { return true };
         self.definitions.insert(var, value);
         self.trail.push(Undo::Defined(var));
         let stale = self.uses.get(&var).cloned().unwrap_or_default();
