@@ -7,7 +7,7 @@ use std::path::Path;
 
 /// The entries of `src/`. Each may use those before it.
 const ORDER: [&str; 14] = [
-    "base", "arith", "language", "pipeline", "logic", "horn", "method", "theories", "temporal",
+    "base", "arith", "logic", "language", "pipeline", "horn", "method", "theories", "temporal",
     "engines", "formats", "check", "session", "ui",
 ];
 

@@ -1,13 +1,13 @@
 //! Linear constraints over Q with strict bounds, and the polyhedra that they describe.
 
 mod constraint;
+mod domain;
 mod entail;
 mod equation;
 mod expr;
 mod form;
 mod generators;
 mod hull;
-mod integer;
 mod lattice;
 mod minimize;
 mod polyhedron;
@@ -25,9 +25,9 @@ mod union;
 mod widen;
 
 pub(crate) use constraint::{Constraint, Relation};
+pub(crate) use domain::Domain;
 pub(crate) use expr::Expr;
 pub(crate) use form::Form;
-pub(crate) use integer::{Domain, Sample};
 pub(crate) use lattice::Lattice;
 pub(crate) use polyhedron::Polyhedron;
 pub(crate) use project::Projection;

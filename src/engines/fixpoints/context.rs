@@ -2,7 +2,7 @@
 
 use super::region::{Region, Space};
 use super::side::Over;
-use crate::arith::linear::{Domain, Polyhedron, Var};
+use crate::arith::linear::{Polyhedron, Var};
 use crate::base::budget::Stop;
 use crate::horn::invariants::inductive;
 use crate::horn::{Application, Horn, HornClause, Predicate};
@@ -42,7 +42,7 @@ impl Cells<'_> {
         body: Option<Application>,
         (constraint, args, width): (&Polyhedron, &[Var], Var),
     ) -> Result<(), Stop> {
-        let sort = if self.space.domain == Domain::Integer { Sort::Int } else { Sort::Real };
+        let sort = Sort::from(self.space.domain);
         let entry = if self.space.level == 0 { Entry::Any } else { entry };
         for (piece, set) in self.onward.at(location).iter().enumerate() {
             self.space.budget.poll()?;

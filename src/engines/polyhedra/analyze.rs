@@ -1,6 +1,6 @@
 //! Proofs of safety by polyhedral analysis, forwards and backwards, on finer and finer cases.
 
-use crate::arith::linear::{Constraint, Domain, Sample};
+use crate::arith::linear::{Constraint, Domain};
 use crate::base::budget::{Budget, Stop};
 use crate::base::turns::{Pace, take_turns};
 use crate::horn::Interpretation;
@@ -11,7 +11,7 @@ use crate::horn::invariants::{Cover, Space, convex_cover, premises, union};
 use crate::horn::invariants::{Partition, cuts, tests, thresholds, with_signs};
 use crate::horn::invariants::{Precision, cover};
 use crate::horn::{Answer, Horn};
-use crate::logic::Formula;
+use crate::logic::{Formula, Sample};
 use Direction::{Backward, Forward};
 
 const NO_PROOF: Stop = Stop::GaveUp("no union of polyhedra that it found excludes the bad states");

@@ -8,8 +8,7 @@ use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop};
 use crate::horn::Application;
 use crate::horn::convex::{ConvexClause, chain};
-use crate::logic::smt::{Outcome, Solver};
-use crate::logic::{Formula, Sort};
+use crate::logic::Sort;
 
 /// A cycle that cannot turn this often is left to plain steps.
 const WORTHWHILE_TURNS: i64 = 4;
@@ -84,7 +83,7 @@ impl Cycle {
                 continue;
             }
             let set = self.calmed(turns.with(push), budget)?;
-            let Some(point) = solution(&set, &self.twice.sorts, budget)? else { continue };
+            let Some(point) = self.twice.solution(&set, budget)? else { continue };
             let shift = |(first, second): (Var, &Var)| {
                 coordinate(&point, *second) - coordinate(&point, first)
             };
@@ -106,7 +105,7 @@ impl Cycle {
             budget.poll()?;
             if turns.reduce(&unmoved).truth().is_none() {
                 let calmer = turns.with([unmoved]);
-                if solution(&calmer, &self.twice.sorts, budget)?.is_some() {
+                if self.twice.solution(&calmer, budget)?.is_some() {
                     turns = calmer;
                 }
             }
@@ -145,21 +144,4 @@ impl Move {
             self.rule.guard.with(start.constraints().cloned().chain([many])).is_satisfiable()
         })
     }
-}
-
-/// A point of `set` whose coordinates have these sorts, if one can be found.
-pub(super) fn solution(
-    set: &Polyhedron,
-    sorts: &[Sort],
-    budget: &Budget,
-) -> Result<Option<Point>, Stop> {
-    let Some(point) = set.point() else { return Ok(None) };
-    if sorts.iter().zip(point).all(|(sort, value)| *sort == Sort::Real || value.is_integer()) {
-        return Ok(Some(point.clone()));
-    }
-    // A rule states the bounds of its Booleans.
-    let numeric = |sort: &Sort| if *sort == Sort::Real { Sort::Real } else { Sort::Int };
-    let mut solver = Solver::new(&Vec::from_iter(sorts.iter().map(numeric)));
-    solver.assert(&Formula::from(set));
-    Ok((solver.check(&[], budget)? == Outcome::Sat).then(|| solver.model()))
 }

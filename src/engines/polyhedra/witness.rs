@@ -1,6 +1,6 @@
 //! From a path of the search, which knows patches only, to a derivation with numbers.
 
-use super::cycle::{Move, Repeat, solution};
+use super::cycle::{Move, Repeat};
 use crate::arith::linear::{Constraint, Expr, Point, Var, coordinate};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop};
@@ -21,7 +21,7 @@ pub(super) fn derivation(
     budget: &Budget,
 ) -> Result<Option<Refutation>, Stop> {
     let (whole, names) = chain(path.iter().map(|index| &moves[*index].rule), budget)?;
-    let Some(point) = solution(&whole.guard, &whole.sorts, budget)? else { return Ok(None) };
+    let Some(point) = whole.solution(&whole.guard, budget)? else { return Ok(None) };
     let mut writer = Writer { horn, moves, budget, derivation: Vec::new() };
     for (index, names) in path.iter().zip(&names) {
         if !writer.write(*index, &pick(&point, names))? {
@@ -153,7 +153,8 @@ impl<'a> Writer<'a> {
             self.budget.poll()?;
             set.add(row.substituted(at_last));
         }
-        let Some(point) = solution(&set, &whole.sorts.repeat(2), self.budget)? else {
+        let sort = |var: Var| whole.sorts[(var % width) as usize];
+        let Some(point) = set.sample_of(sort, self.budget)?.found() else {
             return Ok(None);
         };
         let count = self.horn.clauses[*clause].sorts.len();

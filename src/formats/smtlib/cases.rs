@@ -9,7 +9,7 @@ use super::error::{Cause, Result};
 use super::limits::MAX_CASES;
 use super::names::identifier;
 use super::sexp::Sexp;
-use crate::arith::linear::{Expr, Var};
+use crate::arith::linear::Var;
 use crate::base::stack::deep;
 use crate::horn::Application;
 use crate::logic::{Formula, Node};

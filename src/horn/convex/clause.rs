@@ -1,6 +1,6 @@
 //! Clauses with a conjunctive constraint, in a form that makes their images cheap.
 
-use crate::arith::linear::{Constraint, Domain, Polyhedron, Var};
+use crate::arith::linear::{Constraint, Domain, Point, Polyhedron, Var};
 use crate::base::budget::{Budget, Stop, charge};
 use crate::horn::Application;
 use crate::logic::Sort;
@@ -108,6 +108,15 @@ impl ConvexClause {
         self.head = next.target().map(|predicate| Application { predicate, args });
         self.source = None;
         names
+    }
+
+    /// Values of its variables that lie in `set`, if some can be found.
+    pub(crate) fn solution(
+        &self,
+        set: &Polyhedron,
+        budget: &Budget,
+    ) -> Result<Option<Point>, Stop> {
+        Ok(set.sample_of(|var| self.sorts[var as usize], budget)?.found())
     }
 
     pub(crate) fn fresh(&mut self, sort: Sort) -> Var {

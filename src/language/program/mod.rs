@@ -6,6 +6,7 @@ mod clause;
 pub(crate) mod ctl;
 mod declarations;
 mod error;
+pub(crate) mod formula;
 pub(crate) mod functions;
 mod index;
 pub(crate) mod listing;

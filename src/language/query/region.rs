@@ -1,7 +1,8 @@
 //! A part of the store on its own: a polyhedron without some hyperplanes.
 
-use crate::arith::linear::{Constraint, Domain, Polyhedron, Sample, Var};
+use crate::arith::linear::{Constraint, Domain, Polyhedron, Var};
 use crate::base::budget::{Budget, Stop};
+use crate::logic::Sample;
 use rustc_hash::FxHashMap;
 
 const UNDECIDED: Stop = Stop::GaveUp("the search for an integer solution did not end");

@@ -4,10 +4,10 @@ use super::compile::Subject;
 use super::graph::{Edge, Graph};
 use super::rule::Effect;
 use super::store::State;
-use crate::arith::linear::Sample;
 use crate::base::budget::{Budget, Stop, charge};
 use crate::language::program::{Halt, Symbol, Term};
 use crate::language::query::solve_all;
+use crate::logic::Sample;
 use crate::temporal::kripke::Id;
 
 const UNSURE: Stop = Stop::GaveUp("it could not tell whether a constraint has an integer solution");

@@ -195,19 +195,13 @@ fn the_supremum_is_the_least_entailed_bound() {
 }
 
 #[test]
-fn integer_answers_match_enumeration_in_a_box() {
+fn integer_shadows_match_enumeration_in_a_box() {
     let (mut rng, budget, points) = (Rng::with_seed(7), Budget::unlimited(), grid(3, 3, 1));
     let units = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [-1, 0, 0], [0, -1, 0], [0, 0, -1]];
     for _ in 0..1500 {
         let mut rows = random_constraints(&mut rng, 3);
         rows.extend(units.map(|unit| row(&unit, -3, Relation::Le)));
         let inside: Vec<&Point> = points.iter().filter(|point| holds(&rows, point)).collect();
-        match set(&rows).sample(Domain::Integer, &budget).unwrap() {
-            Sample::Found(point) => {
-                assert!(holds(&rows, &point) && point.iter().all(Rat::is_integer))
-            }
-            other => assert!(other == Sample::Empty && inside.is_empty(), "{rows:?}"),
-        }
         let shadow = set(&rows).project(|var| var == 0, Domain::Integer, &budget).unwrap();
         for x in (-4..=4).map(Rat::from) {
             let (cast, held) =
@@ -215,13 +209,6 @@ fn integer_answers_match_enumeration_in_a_box() {
             assert!(if shadow.exact { held == cast } else { held || !cast }, "{rows:?}");
         }
     }
-}
-
-#[test]
-fn unbounded_equations_without_integer_solutions_are_refuted() {
-    let odd_and_even =
-        set(&[row(&[1, -2, 0], 0, Relation::Eq), row(&[1, 0, -2], -1, Relation::Eq)]);
-    assert_eq!(odd_and_even.sample(Domain::Integer, &Budget::unlimited()), Ok(Sample::Empty));
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! Formulas in kripq's own syntax.
 
-use super::{Formula, Node};
+use super::print::{self, Namer};
 use crate::arith::linear::{Constraint, Form, Relation};
 use crate::arith::number::Int;
 use crate::base::stack::deep;
-use crate::language::program::print::{self, Namer};
+use crate::logic::{Formula, Node};
 
 /// Written out, shared subformulas can be exponentially long. Past this many bytes, `...`.
 const MAX_LENGTH: usize = 1 << 16;
