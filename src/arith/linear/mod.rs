@@ -20,7 +20,6 @@ mod subtract;
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
-mod translate;
 mod union;
 mod widen;
 

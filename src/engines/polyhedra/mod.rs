@@ -2,7 +2,7 @@
 //! Both do best on clauses that have been sliced, split into cases and inlined.
 
 mod analyze;
-mod cycle;
+mod moves;
 mod search;
 #[cfg(test)]
 mod tests;

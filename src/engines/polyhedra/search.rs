@@ -4,9 +4,9 @@
 //! `false` counts only once it has been solved for numbers, while a search that closes without
 //! meeting a query has found an inductive invariant.
 
-use super::cycle::{Cycle, Move};
+use super::moves::{Move, Round};
 use super::witness::derivation;
-use crate::arith::linear::{Domain, Point};
+use crate::arith::linear::Domain;
 use crate::base::budget::{Budget, Stop};
 use crate::horn::convex::System;
 use crate::horn::invariants::{Patch, Space, union};
@@ -68,9 +68,6 @@ struct Node {
     depth: usize,
 }
 
-/// A cycle, with the move for each stride that it has shown.
-type Strides = (Cycle, FxHashMap<Point, usize>);
-
 struct Search<'a> {
     horn: &'a Horn,
     system: &'a System,
@@ -80,7 +77,7 @@ struct Search<'a> {
     node_limit: usize,
     /// The rules of the system, then the accelerated cycles.
     moves: Vec<Move>,
-    cycles: FxHashMap<Vec<usize>, Option<Strides>>,
+    cycles: FxHashMap<Vec<usize>, Option<Round>>,
     nodes: Vec<Node>,
     /// For each predicate, the nodes that no later one holds.
     live: Vec<Vec<usize>>,
@@ -254,22 +251,19 @@ impl<'a> Search<'a> {
         }
         let known = match self.cycles.entry(cycle.to_vec()) {
             Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => {
-                let cycle = Cycle::new(cycle, &self.moves, self.budget)?;
-                entry.insert(cycle.map(|cycle| (cycle, FxHashMap::default())))
-            }
+            Entry::Vacant(entry) => entry.insert(Round::new(cycle, &self.moves, self.budget)?),
         };
-        let Some((cycle, strides)) = known else { return Ok(None) };
+        let Some(round) = known else { return Ok(None) };
         let start = &self.nodes[start].patch.set;
-        let Some(stride) = cycle.stride(start, self.budget)? else { return Ok(None) };
-        if let Some(index) = strides.get(&stride) {
+        let Some(stride) = round.cycle.stride(start, self.budget)? else { return Ok(None) };
+        if let Some(index) = round.strides.get(&stride) {
             return Ok(Some(*index));
         }
-        let repeated = cycle.repeated(stride.clone());
+        let repeated = round.repeated(stride.clone());
         if !repeated.is_worthwhile(start) {
             return Ok(None);
         }
-        strides.insert(stride, self.moves.len());
+        round.strides.insert(stride, self.moves.len());
         self.moves.push(repeated);
         Ok(Some(self.moves.len() - 1))
     }

@@ -1,6 +1,6 @@
 //! From a path of the search, which knows patches only, to a derivation with numbers.
 
-use super::cycle::{Move, Repeat};
+use super::moves::{Move, Repeat};
 use crate::arith::linear::{Constraint, Expr, Point, Var, coordinate};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop};

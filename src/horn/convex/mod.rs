@@ -2,7 +2,9 @@
 
 mod cases;
 mod clause;
+mod cycle;
 mod system;
 
 pub(crate) use clause::{Case, ConvexClause, applied, chain};
+pub(crate) use cycle::Cycle;
 pub(crate) use system::{System, split};

@@ -1,4 +1,5 @@
 mod control;
+mod cycle;
 mod formulas;
 mod programs;
 mod random;

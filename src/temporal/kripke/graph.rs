@@ -3,6 +3,8 @@
 use super::states::States;
 use crate::arith::linear::{Domain, Polyhedron};
 use crate::base::budget::{Budget, Stop};
+use crate::horn::Application;
+use crate::horn::convex::ConvexClause;
 use crate::language::program::ctl::OPERATORS;
 use crate::language::program::{Functor, Halt, Program, Shape, Term};
 use crate::language::query::{Move, Successors, solve_all};
@@ -91,6 +93,19 @@ impl Kripke {
 
     pub(crate) fn domain(&self) -> Domain {
         self.program.domain()
+    }
+
+    /// An exit of a location, as a clause in which each location is a predicate.
+    pub(crate) fn rule(&self, from: usize, exit: usize) -> ConvexClause {
+        let (location, (step, to)) = (&self.locations[from], self.locations[from].exit(exit));
+        let holes = (0..location.shape.holes()).collect();
+        ConvexClause {
+            head: Some(Application { predicate: to, args: step.args.clone() }),
+            body: vec![Application { predicate: from, args: holes }],
+            guard: step.constraint.clone(),
+            sorts: vec![self.domain().into(); step.width as usize],
+            source: None,
+        }
     }
 
     /// Whether there is one initial state at most.

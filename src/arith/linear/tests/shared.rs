@@ -1,4 +1,4 @@
-//! What the engines share, against enumeration: widening, inner shadows, loops, and interruption.
+//! What the engines share, against enumeration: widening, inner shadows and interruption.
 
 use crate::arith::linear::testing::{grid, random_polyhedron, row};
 use crate::arith::linear::*;
@@ -37,20 +37,6 @@ fn an_integer_point_of_the_inner_shadow_extends_to_one_of_the_set() {
         }
     }
     assert!(inside > 500, "{inside}");
-}
-
-#[test]
-fn a_set_holds_throughout_a_loop_if_it_does_in_each_turn() {
-    let rng = &mut Rng::with_seed(23);
-    for _ in 0..100 {
-        let (set, stride) = (random_polyhedron(rng, 2), [0; 2].map(|_| Rat::from(rng.i64(-1..=1))));
-        let (closure, turns) = (set.throughout(&stride, 2), rng.i64(1..5));
-        for point in grid(2, 3, 1) {
-            let at = |k: i64| [0, 1].map(|i| &point[i] + &(&stride[i] * &Rat::from(k)));
-            let expected = (0..turns).all(|k| set.contains_point(&at(k)));
-            assert_eq!(closure.contains_point(&[&point[..], &[turns.into()]].concat()), expected);
-        }
-    }
 }
 
 #[test]

@@ -3,39 +3,19 @@
 //! If each turn adds a constant stride to all the variables of a cycle, its guard is convex along
 //! that line, and so holds in every turn if it holds in the first and the last.
 
+use super::clause::ConvexClause;
 use crate::arith::linear::{Constraint, Expr, Form, Point, Polyhedron, Relation, Var, coordinate};
 use crate::arith::number::{Int, Rat};
 use crate::base::budget::{Budget, Stop};
 use crate::horn::Application;
-use crate::horn::convex::{ConvexClause, chain};
 use crate::logic::Sort;
 
-/// A cycle that cannot turn this often is left to plain steps.
-const WORTHWHILE_TURNS: i64 = 4;
 /// Loops within loops pile up variables. A cycle may have so many besides its arguments.
 const LOCAL_LIMIT: usize = 120;
 
-/// What the search may do in one go.
-pub(super) struct Move {
-    pub(super) rule: ConvexClause,
-    /// `None` for a rule of the system.
-    pub(super) repeat: Option<Repeat>,
-}
-
-/// How a move goes round a cycle of earlier moves.
-pub(super) struct Repeat {
-    /// Each move of the cycle, with the variables that hold its values in the first turn.
-    pub(super) parts: Vec<(usize, Vec<Var>)>,
-    /// What a turn adds to each of those variables.
-    pub(super) stride: Point,
-    /// The variable for the number of turns, an integer that may be zero.
-    pub(super) counter: Var,
-}
-
-/// Moves that lead from a predicate back to it.
-pub(super) struct Cycle {
+/// A rule that leads from a predicate back to it.
+pub(crate) struct Cycle {
     once: ConvexClause,
-    parts: Vec<(usize, Vec<Var>)>,
     /// Two turns that shift the arguments alike.
     twice: ConvexClause,
     /// The variables of the second turn.
@@ -44,14 +24,9 @@ pub(super) struct Cycle {
 
 impl Cycle {
     /// `None` if no two turns in a row are the same translation.
-    pub(super) fn new(
-        path: &[usize],
-        moves: &[Move],
-        budget: &Budget,
-    ) -> Result<Option<Cycle>, Stop> {
-        let (once, names) = chain(path.iter().map(|index| &moves[*index].rule), budget)?;
+    pub(crate) fn new(once: ConvexClause) -> Option<Cycle> {
         if once.sorts.len() > 2 * once.outputs().len() + LOCAL_LIMIT {
-            return Ok(None);
+            return None;
         }
         let mut twice = once.clone();
         let second = twice.append(&once);
@@ -60,12 +35,11 @@ impl Cycle {
             let bend = Form::new(terms.map(|(var, c)| (var, Int::from(c))), Int::ZERO);
             twice.guard.add(Constraint::new(bend, Relation::Eq));
         }
-        let parts = path.iter().copied().zip(names).collect();
-        Ok(twice.guard.is_satisfiable().then_some(Cycle { once, parts, twice, second }))
+        twice.guard.is_satisfiable().then_some(Cycle { once, twice, second })
     }
 
     /// A stride that shifts the arguments from some point of `start`, and as little else as it can.
-    pub(super) fn stride(
+    pub(crate) fn stride(
         &self,
         start: &Polyhedron,
         budget: &Budget,
@@ -113,35 +87,34 @@ impl Cycle {
         Ok(turns)
     }
 
-    /// Any number of turns with a stride that [`Cycle::stride`] gave.
-    pub(super) fn repeated(&self, stride: Point) -> Move {
+    /// Any number of turns with a stride that [`Cycle::stride`] gave, and the variable for that
+    /// number. It is an integer, and may be zero.
+    pub(crate) fn repeated(&self, stride: &[Rat]) -> (ConvexClause, Var) {
         let mut rule = ConvexClause { source: None, ..self.once.clone() };
         let counter = rule.fresh(Sort::Int);
-        let after = |var: Var, turns: &Expr| Expr::after(var, &stride, turns);
-        let count = Expr::var(counter);
-        rule.guard = rule.guard.throughout(&stride, counter);
+        let (count, one) = (Expr::var(counter), Expr::from(1));
+        let after = |var: Var, turns: &Expr| &Expr::var(var) + &turns.scaled(&stride[var as usize]);
+        let is_approached = |row: &&Constraint| {
+            let slope = row.form().slope(stride);
+            slope.is_positive() || row.is_equation() && slope.is_negative()
+        };
+        let last = &count - &one;
+        let at_last = |row: &Constraint| row.substituted(|var| after(var, &last));
+        rule.guard.extend(self.once.guard.constraints().filter(is_approached).map(at_last));
         rule.guard.add(Constraint::compare(&Expr::from(0), Relation::Le, &count));
         let mut args = Vec::new();
         for (var, output) in (0..).zip(self.once.outputs()) {
-            let shifted = after(var, &Expr::from(1));
-            rule.guard.add(Constraint::compare(&Expr::var(*output), Relation::Eq, &shifted));
+            rule.guard.add(Constraint::compare(
+                &Expr::var(*output),
+                Relation::Eq,
+                &after(var, &one),
+            ));
             let is_still = stride[var as usize].is_zero();
             let end = if is_still { var } else { rule.fresh(rule.sorts[var as usize]) };
             rule.guard.add(Constraint::compare(&Expr::var(end), Relation::Eq, &after(var, &count)));
             args.push(end);
         }
         rule.head = rule.target().map(|predicate| Application { predicate, args });
-        Move { rule, repeat: Some(Repeat { parts: self.parts.clone(), stride, counter }) }
-    }
-}
-
-impl Move {
-    /// Whether it is a cycle that can turn a good many times from `start`.
-    pub(super) fn is_worthwhile(&self, start: &Polyhedron) -> bool {
-        self.repeat.as_ref().is_some_and(|repeat| {
-            let (least, count) = (Expr::from(WORTHWHILE_TURNS), Expr::var(repeat.counter));
-            let many = Constraint::compare(&least, Relation::Le, &count);
-            self.rule.guard.with(start.constraints().cloned().chain([many])).is_satisfiable()
-        })
+        (rule, counter)
     }
 }
