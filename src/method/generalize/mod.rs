@@ -17,7 +17,7 @@ pub use firing::Firing;
 pub(crate) use measure::Measure;
 pub use operator::Operator;
 pub(crate) use operator::{Ground, Judgement};
-pub(crate) use pattern::{Pattern, common};
+pub(crate) use pattern::Pattern;
 pub(crate) use statics::Statics;
 
 use std::fmt;

@@ -1,5 +1,6 @@
 //! A term up to the names of its variables.
 
+use super::terms::common;
 use crate::arith::linear::Var;
 use crate::language::program::{Shape, Term};
 use rustc_hash::FxHashMap;
@@ -70,20 +71,4 @@ impl Pattern {
         }
         values.into_iter().map(|value| value.cloned()).collect()
     }
-}
-
-/// What two terms have in common, with a variable for each pair of parts that differ.
-pub(crate) fn common(a: &Term, b: &Term, differences: &mut Vec<(Term, Term)>) -> Term {
-    if a.is_ground() && a == b {
-        return a.clone();
-    }
-    if a.functor().is_some() && a.functor() == b.functor() {
-        let mut others = b.args().iter();
-        return a.map_args(|arg| common(arg, others.next().unwrap_or(arg), differences));
-    }
-    let known = differences.iter().position(|(left, right)| left == a && right == b);
-    Term::Var(known.unwrap_or_else(|| {
-        differences.push((a.clone(), b.clone()));
-        differences.len() - 1
-    }) as Var)
 }

@@ -69,40 +69,41 @@ pub(crate) fn msg(
     term: &Term,
     is_numeric: &impl Fn(Var) -> bool,
 ) -> (Shape, Vec<Term>) {
-    let mut state = Msg { is_numeric, holes: Vec::new(), differences: Vec::new() };
-    let common = state.common(ancestor.pattern(), term);
-    let args = state.holes.into_iter().chain(state.differences.into_iter().map(|pair| pair.1));
-    (Shape::of(&common, &|_| false).0, args.collect())
+    let (mut holes, mut differences) = (Vec::new(), Vec::new());
+    let mut hole = |pattern: &Term, term: &Term| {
+        let is_number = matches!(term, Term::Number(_)) || term.as_var().is_some_and(is_numeric);
+        let is_hole = is_number && matches!(pattern, Term::Number(_));
+        holes.extend(is_hole.then(|| term.clone()));
+        is_hole.then_some(Term::Number(Rat::ZERO))
+    };
+    let common = anti_unify(ancestor.pattern(), term, &mut hole, &mut differences);
+    holes.extend(differences.into_iter().map(|pair| pair.1));
+    (Shape::of(&common, &|_| false).0, holes)
 }
 
-struct Msg<'a, F> {
-    is_numeric: &'a F,
-    holes: Vec<Term>,
-    /// The pairs of terms that each new variable stands for.
-    differences: Vec<(Term, Term)>,
+/// What two terms have in common, with a variable for each pair of parts that differ.
+pub(crate) fn common(a: &Term, b: &Term, differences: &mut Vec<(Term, Term)>) -> Term {
+    anti_unify(a, b, &mut |a, b| (a.is_ground() && a == b).then(|| a.clone()), differences)
 }
 
-impl<F: Fn(Var) -> bool> Msg<'_, F> {
-    fn common(&mut self, pattern: &Term, term: &Term) -> Term {
-        let is_number =
-            matches!(term, Term::Number(_)) || term.as_var().is_some_and(self.is_numeric);
-        if is_number && matches!(pattern, Term::Number(_)) {
-            self.holes.push(term.clone());
-            return Term::Number(Rat::ZERO);
-        }
-        if term.functor().is_some() && term.functor() == pattern.functor() {
-            let mut patterns = pattern.args().iter();
-            return term.map_args(|arg| self.common(patterns.next().unwrap_or(arg), arg));
-        }
-        let pair = (pattern.clone(), term.clone());
-        let index = self
-            .differences
-            .iter()
-            .position(|seen| *seen == pair)
-            .unwrap_or(self.differences.len());
-        if index == self.differences.len() {
-            self.differences.push(pair);
-        }
-        Term::Var(index as Var)
+/// `shared` may say at once what two parts have in common.
+fn anti_unify(
+    a: &Term,
+    b: &Term,
+    shared: &mut impl FnMut(&Term, &Term) -> Option<Term>,
+    differences: &mut Vec<(Term, Term)>,
+) -> Term {
+    if let Some(term) = shared(a, b) {
+        return term;
     }
+    if a.functor().is_some() && a.functor() == b.functor() {
+        let mut others = b.args().iter();
+        return a
+            .map_args(|arg| anti_unify(arg, others.next().unwrap_or(arg), shared, differences));
+    }
+    let known = differences.iter().position(|(left, right)| left == a && right == b);
+    Term::Var(known.unwrap_or_else(|| {
+        differences.push((a.clone(), b.clone()));
+        differences.len() - 1
+    }) as Var)
 }

@@ -5,7 +5,7 @@ use crate::arith::linear::{Constraint, Expr, Polyhedron, Relation, Var};
 use crate::base::budget::Budget;
 use crate::language::program::{Literal, LiteralKind, Origin, Program, Term};
 use crate::language::rules::{Mode, Premise, Rule, Rules, Waiting};
-use crate::method::generalize::common;
+use crate::method::generalize::terms::common;
 use crate::method::unfold::{Draft, Goal, GoalKind};
 
 /// `head :- before, (condition -> then ; otherwise)`, as four rules with the same head and the
