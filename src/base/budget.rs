@@ -172,6 +172,11 @@ impl Budget {
         }
     }
 
+    /// The work that it still allows.
+    pub(crate) fn left(&self) -> u64 {
+        self.work_limit.saturating_sub(work_done())
+    }
+
     pub(crate) fn limits(&self) -> &Limits {
         &self.watch.limits
     }

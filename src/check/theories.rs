@@ -8,7 +8,7 @@ use super::stages::Stage;
 use super::way::Way;
 use crate::arith::number::Int;
 use crate::base::budget::{Budget, Stop};
-use crate::base::turns::Pace;
+use crate::base::turns::{Pace, take_turns};
 use crate::horn::Horn;
 use crate::language::program::Halt;
 use crate::pipeline::Transformed;
@@ -21,6 +21,8 @@ use std::sync::Arc;
 
 /// An abstraction begins anew in each turn, so the turns grow fast. The first is some 30 ms.
 const PACE: Pace = Pace { first: 1_000_000, percent: 300, longest: u64::MAX, limit: u64::MAX };
+/// The turn of the last player, who need not begin anew.
+const ALONE: u64 = u64::MAX / 4;
 /// The unrolling goes on where it stopped, and so gets this part of a turn.
 const UNROLLING_SHARE: u64 = 3;
 /// The points of products that an abstraction may learn from its spurious refutations.
@@ -133,29 +135,27 @@ impl<'a> Contest<'a> {
     }
 
     fn run(mut self) -> Result<Settled, Vec<Attempt>> {
-        let (mut players, mut attempts, mut given) = (self.players(), Vec::new(), 0);
-        while !players.is_empty() {
-            let work = if players.len() == 1 { u64::MAX / 4 } else { PACE.turn_after(given) };
-            for mut player in std::mem::take(&mut players) {
-                let stop = match self
-                    .budget
-                    .limits()
-                    .check()
-                    .and_then(|()| self.play(&mut player, work))
-                {
-                    Ok(settled) => return Ok(settled),
-                    Err(stop) => stop,
-                };
-                match (stop, &player) {
-                    (Stop::Work, _) => players.push(player),
-                    (NOTHING_NEW, _) => {}
-                    (_, Player::Level(Level { made: None, .. })) if !attempts.is_empty() => {}
-                    _ => attempts.push(attempt(&player.name(), stop)),
-                }
+        let mut seats = Vec::from_iter(self.players().into_iter().map(|p| (p, Stop::Work)));
+        let (budget, mut open) = (self.budget.clone(), seats.len());
+        let end = take_turns(&mut seats, PACE, &budget, |(player, stop), turn| {
+            match self.play(player, if open == 1 { ALONE } else { turn.left() }) {
+                Ok(settled) => return Ok(Some(settled)),
+                Err(Stop::Work) => return Err(Stop::Work),
+                Err(end) => (*stop, open) = (end, open - 1),
             }
-            given = given.saturating_add(work);
-        }
-        Err(attempts)
+            Ok(None)
+        });
+        let limit = match end {
+            Ok(Some(settled)) => return Ok(settled),
+            end => end.err().unwrap_or(Stop::Work),
+        };
+        let has_begun =
+            |player: &Player| !matches!(player, Player::Level(Level { made: None, .. }));
+        let seats = seats.iter().enumerate().filter(|(at, seat)| *at == 0 || has_begun(&seat.0));
+        let stopped = |(player, stop): &(Player, Stop)| {
+            attempt(&player.name(), if *stop == Stop::Work { limit } else { *stop })
+        };
+        Err(seats.map(|(_, seat)| stopped(seat)).collect())
     }
 
     /// [`Stop::Work`] asks for another turn.
