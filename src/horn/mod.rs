@@ -21,6 +21,6 @@ pub(crate) use answer::{Answer, Inference, Interpretation, Refutation, Turn};
 pub(crate) use from_program::from_program;
 pub(crate) use system::{Application, Horn, HornClause, Predicate};
 pub(crate) use to_program::to_program;
-pub(crate) use transform::{CASES, CONTROL, INLINED, INTEGERS, REVERSED, SLICED};
+pub(crate) use transform::{CASES, CONTROL, INLINED, INTEGERS, REVERSED, SLICED, control_graph};
 pub(crate) use validate::validate;
 pub(crate) use whole::integral;

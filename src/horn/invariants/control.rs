@@ -1,4 +1,7 @@
 //! Finding the arguments that take a few constant values, and so stand for control.
+//!
+//! The analysis tells their values apart as it goes, and only where they are known. Splitting the
+//! clauses first, as `CONTROL` does, gives up on large protocols, and they take five times as long.
 
 use crate::arith::linear::{Constraint, Polyhedron, Var};
 use crate::arith::number::Rat;

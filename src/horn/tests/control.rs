@@ -1,7 +1,8 @@
 use super::least_model;
 use super::transform::{applied, is_safe_after};
+use crate::base::budget::Budget;
 use crate::formats::smtlib::tests::horn;
-use crate::horn::{CONTROL, Horn};
+use crate::horn::{CONTROL, Horn, control_graph};
 use fastrand::Rng;
 
 /// One predicate `p(c, b, x)` with a fact, a step to `p(d, e, y)` and a query.
@@ -30,6 +31,21 @@ fn control_is_what_stays_among_constants() {
         let names: Vec<_> =
             predicates.iter().map(|p| format!("{}/{}", p.name, p.sorts.len())).collect();
         assert_eq!(names.join(" "), expected, "{step}");
+    }
+}
+
+#[test]
+fn arithmetic_may_make_a_few_values_of_control() {
+    for (step, expected) in [
+        ("(and (= d (- 1 c)) e (= y (+ x 1)))", 2),
+        ("(and (< c 2) (= d (+ c 1)) e (> y x))", 3),
+        ("(and (< c 9) (= d (+ c 1)) e (> y x))", 1),
+    ] {
+        let horn = system("(and (= d 0) e (= y 0))", step, "(< x 0)");
+        let locations = |is_computed| {
+            control_graph(&horn, is_computed, &Budget::unlimited()).unwrap().unwrap().nodes.len()
+        };
+        assert_eq!([locations(true), locations(false)], [expected, 1], "{step}");
     }
 }
 

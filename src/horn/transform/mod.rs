@@ -13,7 +13,7 @@ mod slice;
 mod tidy;
 
 pub(crate) use cases::CASES;
-pub(crate) use control::CONTROL;
+pub(crate) use control::{CONTROL, control_graph};
 pub(crate) use inline::INLINED;
 pub(crate) use integers::INTEGERS;
 pub(crate) use reverse::REVERSED;

@@ -1,93 +1,66 @@
 //! Numbers that take a few values only, such as flags and turns, made part of the location.
-//!
-//! A convex set cannot say that a bit is 1 just when another is 0 and a counter is positive.
 
 use super::graph::{Kripke, Location};
-use crate::arith::linear::{Constraint, Polyhedron, Var};
+use super::states::States;
+use crate::arith::linear::Constraint;
 use crate::arith::number::Rat;
 use crate::base::budget::{Budget, Stop};
-use rustc_hash::{FxHashMap, FxHashSet};
-
-/// A number with more values than this at one location is a counter there.
-const MAX_VALUES: usize = 4;
-/// How many locations each may become, on average.
-const MAX_COPIES: usize = 32;
-
-/// A location of the whole graph, and the value of each hole that is known.
-type Part = (usize, Vec<Option<Rat>>);
-
-struct Splitter<'a> {
-    whole: &'a Kripke,
-    counters: FxHashSet<(usize, Var)>,
-    seen: FxHashMap<(usize, Var), Vec<Rat>>,
-    parts: Vec<Part>,
-    numbers: FxHashMap<Part, usize>,
-}
+use crate::horn::convex::ConvexClause;
+use crate::horn::{Application, Horn, HornClause, Predicate, control_graph};
+use crate::logic::{Formula, Sort};
+use rustc_hash::FxHashSet;
 
 impl Kripke {
     /// `None` if no location splits, or too many do.
     pub(crate) fn split_on_control(&self, budget: &Budget) -> Result<Option<Kripke>, Stop> {
-        let mut counters = FxHashSet::default();
-        loop {
-            let (known, (seen, parts, numbers)) = (counters.len(), Default::default());
-            let mut splitter = Splitter { whole: self, counters, seen, parts, numbers };
-            let split = splitter.explore(budget)?;
-            if splitter.counters.len() == known {
-                let origins = FxHashSet::from_iter(splitter.parts.iter().map(|part| part.0));
-                return Ok(split.filter(|split| split.locations.len() > origins.len()));
-            }
-            counters = splitter.counters;
-        }
-    }
-}
-
-impl Splitter<'_> {
-    fn explore(&mut self, budget: &Budget) -> Result<Option<Kripke>, Stop> {
-        let (whole, mut locations) = (self.whole, Vec::new());
-        let initial = whole.initial.iter();
-        let initial =
-            initial.map(|(at, s)| (self.number(*at, &s.constraint, &s.args), s.clone())).collect();
-        while let Some((at, known)) = self.parts.get(locations.len()) {
-            if locations.len() > MAX_COPIES * whole.locations.len() {
-                return Ok(None);
-            }
-            let fixed = (0..)
-                .zip(known)
-                .filter_map(|(hole, value)| Some(Constraint::assign(hole, value.as_ref()?)));
-            let (values, origin) = (Polyhedron::from_iter(fixed), &whole.locations[*at]);
-            let mut exits = Vec::new();
-            for &(index, to) in &origin.exits {
-                budget.poll()?;
-                let step = &origin.moves[index];
-                let both = step.constraint.meet(&values);
-                exits.extend(
-                    both.is_satisfiable().then(|| (index, self.number(to, &both, &step.args))),
-                );
-            }
-            locations.push(Location {
-                shape: origin.shape.clone(),
-                values,
-                moves: origin.moves.clone(),
-                exits,
-            });
-        }
-        Ok(Some(Kripke { program: whole.program.clone(), locations, initial }))
-    }
-
-    /// The part of a location that holds the values of `args` in a set.
-    fn number(&mut self, at: usize, set: &Polyhedron, args: &[Var]) -> usize {
-        let value = |(hole, arg): (Var, &Var)| {
-            let value =
-                set.solved(*arg).as_number().filter(|_| !self.counters.contains(&(at, hole)))?;
-            let seen = self.seen.entry((at, hole)).or_default();
-            seen.extend((!seen.contains(&value)).then(|| value.clone()));
-            self.counters.extend((seen.len() > MAX_VALUES).then_some((at, hole)));
-            Some(value)
+        let exits = |(from, at): (usize, &Location)| (0..at.exits.len()).map(move |n| (from, n));
+        let exits = Vec::from_iter(self.locations.iter().enumerate().flat_map(exits));
+        let Some(graph) = control_graph(&self.as_horn(&exits), true, budget)? else {
+            return Ok(None);
         };
-        let part = (at, (0..).zip(args).map(value).collect());
-        *self.numbers.entry(part).or_insert_with_key(|part| {
-            self.parts.push(part.clone());
-            self.parts.len() - 1
-        })
+        let mut locations = Vec::from_iter(graph.nodes.iter().map(|(at, all)| self.part(*at, all)));
+        let mut initial = Vec::new();
+        for (edge, to) in graph.edges.iter().filter_map(|edge| Some((edge, edge.head?))) {
+            match exits.get(edge.clause) {
+                Some(&(from, exit)) => {
+                    locations[edge.body[0]].exits.push((self.locations[from].exits[exit].0, to));
+                }
+                None => initial.push((to, self.initial[edge.clause - exits.len()].1.clone())),
+            }
+        }
+        let origins = FxHashSet::from_iter(graph.nodes.iter().map(|node| node.0));
+        let is_finer = locations.len() > origins.len();
+        Ok(is_finer.then(|| Kripke { program: self.program.clone(), locations, initial }))
+    }
+
+    /// The clauses that derive the reachable states: one for each exit, then the initial ones.
+    fn as_horn(&self, exits: &[(usize, usize)]) -> Horn {
+        let sorts = |count| vec![Sort::from(self.domain()); count as usize];
+        let start = |(predicate, states): &(usize, States)| ConvexClause {
+            head: Some(Application { predicate: *predicate, args: states.args.clone() }),
+            guard: states.constraint.clone(),
+            sorts: sorts(states.width),
+            ..ConvexClause::default()
+        };
+        let clause = |ConvexClause { head, body, guard, sorts, .. }| {
+            let constraint = Formula::from(&guard);
+            HornClause { sorts, head, body, constraint, span: None, names: Vec::new() }
+        };
+        let predicate =
+            |at: &Location| Predicate { name: String::new(), sorts: sorts(at.shape.holes()) };
+        let steps = exits.iter().map(|(from, exit)| self.rule(*from, *exit));
+        Horn {
+            predicates: self.locations.iter().map(predicate).collect(),
+            clauses: steps.chain(self.initial.iter().map(start)).map(clause).collect(),
+        }
+    }
+
+    /// The states of a location whose holes have these values, with no exits yet.
+    fn part(&self, at: usize, values: &[Option<Rat>]) -> Location {
+        let Location { shape, moves, .. } = &self.locations[at];
+        let values = (0..).zip(values);
+        let values = values.filter_map(|(hole, is)| Some(Constraint::assign(hole, is.as_ref()?)));
+        let (shape, moves) = (shape.clone(), moves.clone());
+        Location { shape, values: values.collect(), moves, exits: Vec::new() }
     }
 }

@@ -1,22 +1,31 @@
-//! The arguments that may be control: their values are only copied, and compared with constants.
+//! The arguments that may be control.
 
 use crate::arith::linear::{Constraint, Var};
 use crate::horn::Horn;
 use crate::logic::{Node, Sort};
 use petgraph::unionfind::UnionFind;
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    /// Its values are only copied, and compared with constants.
+    Copied,
+    /// Arithmetic touches it, so it is control only if it takes very few values.
+    Computed,
+    Data,
+}
+
 pub(super) struct Candidates {
     /// For each argument of each predicate.
-    pub(super) args: Vec<Vec<bool>>,
-    /// For each variable of each clause.
+    pub(super) args: Vec<Vec<Role>>,
+    /// For each variable of each clause, whether its value is of interest.
     pub(super) vars: Vec<Vec<bool>>,
 }
 
 impl Candidates {
-    pub(super) fn of(horn: &Horn) -> Candidates {
-        // Arguments and variables are numbered in one row, after the class of all that is data.
-        const DATA: usize = 0;
-        let mut count = DATA + 1;
+    pub(super) fn of(horn: &Horn, is_computed: bool) -> Candidates {
+        // Arguments and variables are numbered in one row, after the class of all that is computed.
+        const COMPUTED: usize = 0;
+        let mut count = COMPUTED + 1;
         let mut numbers = |sorts: &[Sort]| {
             count += sorts.len();
             count - sorts.len()..count
@@ -39,29 +48,33 @@ impl Candidates {
                     {
                         classes.union(number(*a), number(*b));
                     }
-                    _ => part.vars().for_each(|var| _ = classes.union(DATA, number(var))),
+                    _ => part.vars().for_each(|var| _ = classes.union(COMPUTED, number(var))),
                 }
             }
         }
-        let [args, vars] = [args, vars].map(|rows| {
-            let rows = rows.into_iter();
-            rows.map(|row| row.map(|number| !classes.equiv(DATA, number)).collect()).collect()
-        });
-        Candidates { args, vars }
+        let computed = if is_computed { Role::Computed } else { Role::Data };
+        let role = |number| if classes.equiv(COMPUTED, number) { computed } else { Role::Copied };
+        Candidates {
+            args: args.into_iter().map(|row| row.map(role).collect()).collect(),
+            vars: vars
+                .into_iter()
+                .map(|row| row.map(|n| role(n) != Role::Data).collect())
+                .collect(),
+        }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        !self.args.iter().flatten().any(|is_control| *is_control)
+    pub(super) fn count(&self) -> usize {
+        self.args.iter().flatten().filter(|role| **role != Role::Data).count()
     }
 
-    pub(super) fn remove(&mut self, predicate: usize, args: &[usize]) {
-        args.iter().for_each(|arg| self.args[predicate][*arg] = false);
-    }
-
-    /// Removes the arguments of sort `Bool`. `false` if there were none.
-    pub(super) fn remove_flags(&mut self, horn: &Horn) -> bool {
-        let sorts = horn.predicates.iter().flat_map(|predicate| &predicate.sorts);
-        let flags = self.args.iter_mut().flatten().zip(sorts).filter(|arg| *arg.1 == Sort::Bool);
-        flags.fold(false, |had_any, (is_control, _)| std::mem::take(is_control) || had_any)
+    /// Gives up the computed arguments, or else those of sort `Bool`. `false` if there were none.
+    pub(super) fn reduce(&mut self, horn: &Horn) -> bool {
+        let mut remove = |is_meant: fn(Role, Sort) -> bool| {
+            let (before, sorts) = (self.count(), horn.predicates.iter().flat_map(|p| &p.sorts));
+            let args = self.args.iter_mut().flatten().zip(sorts);
+            args.filter(|arg| is_meant(*arg.0, *arg.1)).for_each(|arg| *arg.0 = Role::Data);
+            self.count() < before
+        };
+        remove(|role, _| role == Role::Computed) || remove(|_, sort| sort == Sort::Bool)
     }
 }
